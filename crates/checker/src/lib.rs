@@ -1,0 +1,1 @@
+//! Judges a whole configuration against the typed model.

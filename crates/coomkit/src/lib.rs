@@ -1,0 +1,1 @@
+//! An exact, interactive product configurator for the COOM language.

@@ -1,0 +1,1 @@
+//! Solves ground models on splr.

@@ -1,0 +1,1 @@
+//! Instantiates a typed model into objects and table constraints.

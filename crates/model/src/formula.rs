@@ -1,0 +1,159 @@
+//! Formulas, which have values, and conditions, which have truth. `docs/semantics.md` defines both.
+//!
+//! Chains of one operator are lists, so the depth of a tree is bounded by the nesting limit of its reader.
+
+use smallvec::SmallVec;
+
+use crate::{EnumerationId, FeatureId, Function, Model, Type, Value};
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Path {
+    pub start: Start,
+    pub steps: SmallVec<[Step; 1]>,
+    /// A last step from a choice to one of its enumeration's attributes.
+    pub attribute: Option<(EnumerationId, u32)>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Start {
+    /// The instance that the rule is applied to.
+    This,
+    Root,
+    /// The slot of this feature that an enclosing `exists` has bound. The outermost binding has depth 0.
+    Bound {
+        depth: u32,
+        feature: FeatureId,
+    },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Step {
+    pub feature: FeatureId,
+    pub index: Index,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Index {
+    /// No index was written.
+    All,
+    At(Position),
+    /// Both ends are included.
+    Range(Position, Position),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Position {
+    FromFirst(u32),
+    /// `last - n`, counted among the slots that exist.
+    FromLast(u32),
+}
+
+impl Path {
+    /// Whether it can lead to more than one slot.
+    pub fn is_plural(&self, model: &Model) -> bool {
+        self.steps
+            .iter()
+            .any(|step| !matches!(step.index, Index::At(_)) && model[step.feature].cardinality.is_collection())
+    }
+
+    /// The feature of the slots that it leads to; `None` for `this` and `root` alone.
+    pub fn feature(&self) -> Option<FeatureId> {
+        match (self.steps.last(), self.start) {
+            (Some(step), _) => Some(step.feature),
+            (None, Start::Bound { feature, .. }) => Some(feature),
+            (None, _) => None,
+        }
+    }
+
+    /// The type of what it reads; `None` for `this` and `root` alone.
+    pub fn kind<'m>(&self, model: &'m Model) -> Option<&'m Type> {
+        match self.attribute {
+            Some((enumeration, attribute)) => Some(&model[enumeration].attributes[attribute as usize].kind),
+            None => self.feature().map(|feature| &model[feature].kind),
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Formula {
+    Constant(Value),
+    /// Leads to parts only as an argument of `count`.
+    Path(Path),
+    /// The name of an option as a text, where a choice meets a symbol, a text or another enumeration.
+    Name(EnumerationId, Box<Formula>),
+    /// A chain of `+` and `-`. A negation is a chain of one term.
+    Sum(Vec<(Sign, Formula)>),
+    /// A chain of `*` and `/`, from the left: the first factor, then each `Multiply` or `Divide` with its operand.
+    Product(Box<Formula>, Vec<(Function, Formula)>),
+    /// Has as many arguments as the function's arity, and is never `Multiply` or `Divide`.
+    Call(Function, Vec<Formula>),
+    /// An argument is a path or, with no plural path outside an aggregate in it, any formula.
+    /// `Sum` takes numbers; `Min` and `Max` take numbers, or options of one enumeration.
+    Aggregate(Aggregate, Vec<Formula>),
+}
+
+impl Formula {
+    /// The digits that it brings to a comparison. Only a bare path and `round` have any.
+    pub fn digits(&self, model: &Model) -> Option<u32> {
+        match self {
+            Self::Path(path) => match path.kind(model) {
+                Some(Type::Number(number)) => number.digits,
+                _ => None,
+            },
+            Self::Call(Function::Round(digits), _) => Some(*digits),
+            _ => None,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Sign {
+    Plus,
+    Minus,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Aggregate {
+    Count,
+    Sum,
+    Min,
+    Max,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Comparison {
+    Equal,
+    NotEqual,
+    Less,
+    LessOrEqual,
+    Greater,
+    GreaterOrEqual,
+}
+
+impl Comparison {
+    pub fn accepts(self, ordering: std::cmp::Ordering) -> bool {
+        match self {
+            Self::Equal => ordering.is_eq(),
+            Self::NotEqual => ordering.is_ne(),
+            Self::Less => ordering.is_lt(),
+            Self::LessOrEqual => ordering.is_le(),
+            Self::Greater => ordering.is_gt(),
+            Self::GreaterOrEqual => ordering.is_ge(),
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Condition {
+    Constant(bool),
+    /// Both sides have one type, which is no part; texts have no order. In the standard dialect, at most one plural
+    /// path stands outside the aggregates of the two sides.
+    Compare(Comparison, Formula, Formula),
+    /// A path alone: some slot of it exists and holds anything but false or a blank text.
+    Holds(Path),
+    /// Some slot of the path that exists equals the formula, which has no plural path outside an aggregate.
+    Contains(Path, Formula),
+    Not(Box<Condition>),
+    And(Vec<Condition>),
+    Or(Vec<Condition>),
+}
