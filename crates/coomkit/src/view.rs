@@ -1,0 +1,140 @@
+//! What a user sees of a configuration.
+
+use serde::Serialize;
+
+use crate::Scalar;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
+#[serde(rename_all = "lowercase")]
+pub enum Status {
+    Possible,
+    Impossible,
+    /// A limit was reached.
+    Unknown,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
+pub struct View {
+    pub status: Status,
+    /// In the order of the model, each part before what it contains.
+    pub fields: Vec<Field>,
+    /// The `message` statements whose conditions hold.
+    pub messages: Vec<Message>,
+}
+
+/// How the view differs from the one that the previous changes led to.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
+pub struct Changes {
+    pub status: Status,
+    /// The places of `fields` in the view. Missing where the list itself has changed, and `fields` is all of it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "typescript", ts(optional))]
+    pub places: Option<Vec<u32>>,
+    pub fields: Vec<Field>,
+    pub messages: Vec<Message>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
+#[serde(rename_all = "lowercase")]
+pub enum Kind {
+    Part,
+    Choice,
+    Boolean,
+    Number,
+    Text,
+}
+
+/// Whether a slot is in all, some or none of the valid configurations that extend the decisions.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
+#[serde(rename_all = "lowercase")]
+pub enum Presence {
+    Required,
+    Optional,
+    Excluded,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
+#[serde(rename_all = "lowercase")]
+pub enum Origin {
+    User,
+    /// No valid configuration has another value.
+    Forced,
+    Default,
+    /// It follows from defaults, or only completes the configuration.
+    Completed,
+}
+
+/// One slot of the product.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS), ts(optional_fields))]
+#[serde(rename_all = "camelCase")]
+pub struct Field {
+    /// With an index only where a feature can have several slots: `carrier.bag[1].material`.
+    pub path: String,
+    /// The name of its feature.
+    pub name: String,
+    /// The path of the part that contains it; missing at the top.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub parent: Option<String>,
+    /// Its index, where the feature can have several slots.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub index: Option<u32>,
+    pub kind: Kind,
+    /// Whether the cardinality lets its part do without it, so that it can be added and excluded.
+    pub removable: bool,
+    pub presence: Presence,
+    /// All values of a choice or a Boolean, as declared.
+    pub options: Vec<Scalar>,
+    /// The options that it has in some valid configuration. For a decided field: what it can be switched to.
+    pub available: Vec<Scalar>,
+    /// The least value of a number, in the same sense. Missing where there is none.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub min: Option<Scalar>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub max: Option<Scalar>,
+    /// The digits after the point of a number's grid.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub digits: Option<u32>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub unit: Option<String>,
+    /// False where `available`, `presence` or the bounds may be too wide.
+    pub exact: bool,
+    /// The value that it has wherever it exists. Of a part that is known to exist or not: true or false.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub value: Option<Scalar>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub origin: Option<Origin>,
+    /// Whether a decision of the user's stands on this very path, which `unset` would withdraw.
+    pub decided: bool,
+    pub hidden: bool,
+    pub readonly: bool,
+    /// The options that `hide` takes out of the display.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub hidden_options: Option<Vec<Scalar>>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
+#[serde(rename_all = "lowercase")]
+pub enum MessageLevel {
+    Debug,
+    Info,
+    Warn,
+    Error,
+    Explain,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
+pub struct Message {
+    pub level: MessageLevel,
+    pub text: String,
+    /// The part that it is about; empty for the product.
+    pub path: String,
+}
