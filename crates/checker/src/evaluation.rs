@@ -1,0 +1,63 @@
+//! The questions that can be put to one configuration.
+
+use std::cell::RefCell;
+
+use coomkit_model::{Condition, Configuration, Dialect, Entry, Formula, InstanceId, Model, Rule, RuleId};
+
+use crate::path::Readings;
+use crate::table::Sieves;
+use crate::{Outcome, Truths};
+
+/// Evaluates formulas and rules in one configuration, and keeps what many instances would otherwise compute again.
+///
+/// The tree and the types must be sound: with a `Malformed` or `WrongType` violation, its methods may panic.
+pub struct Evaluation<'a> {
+    pub(crate) model: &'a Model,
+    pub(crate) configuration: &'a Configuration,
+    pub(crate) readings: RefCell<Readings>,
+    pub(crate) sieves: RefCell<Sieves>,
+}
+
+/// Where paths start.
+#[derive(Clone, Copy)]
+pub(crate) struct Scope<'s> {
+    pub(crate) this: InstanceId,
+    /// What the enclosing `exists` blocks have bound, the outermost first.
+    pub(crate) bound: &'s [&'s Entry],
+}
+
+impl From<InstanceId> for Scope<'_> {
+    fn from(this: InstanceId) -> Self {
+        Self { this, bound: &[] }
+    }
+}
+
+impl<'a> Evaluation<'a> {
+    pub fn new(model: &'a Model, configuration: &'a Configuration) -> Self {
+        Self { model, configuration, readings: RefCell::default(), sieves: RefCell::default() }
+    }
+
+    /// The outcome of a formula that has no plural path outside an aggregate.
+    pub fn value(&self, instance: InstanceId, formula: &Formula) -> Outcome {
+        self.outcome(instance.into(), formula)
+    }
+
+    /// The truth of a condition; in the suite dialect, each that some combination of slots gives it.
+    pub fn truths(&self, instance: InstanceId, condition: &Condition) -> Truths {
+        self.condition(instance.into(), condition)
+    }
+
+    /// Whether the conditions that a rule stands under hold for an instance of its context.
+    pub fn is_active(&self, instance: InstanceId, rule: &Rule) -> bool {
+        self.activates(instance.into(), rule)
+    }
+
+    /// Whether a rule makes the configuration invalid at an instance of its context. A soft one never does.
+    pub fn violates(&self, instance: InstanceId, rule: RuleId) -> bool {
+        self.breaks(instance.into(), &self.model[rule])
+    }
+
+    pub(crate) fn is_suite(&self) -> bool {
+        self.model.dialect == Dialect::Suite
+    }
+}

@@ -1,0 +1,137 @@
+//! The slots that a path leads to, and what they hold.
+
+use std::cell::OnceCell;
+use std::ops::Range;
+use std::rc::Rc;
+
+use coomkit_model::{Entry, FeatureId, Index, InstanceId, Number, Path, Position, Start, Step, Value};
+use rustc_hash::FxHashMap;
+use smallvec::{SmallVec, smallvec};
+
+use crate::evaluation::Scope;
+use crate::outcome::Outcomes;
+use crate::{Evaluation, Outcome};
+
+/// How many paths to one feature are remembered, which keeps the search among them short.
+const REMEMBERED: usize = 16;
+
+/// Readings of plural paths from the root, which the rules of every instance may repeat.
+pub(crate) type Readings = FxHashMap<FeatureId, Vec<(Path, Rc<Reading>)>>;
+
+/// The slots that a path leads to. Absent ones are all alike, so one flag stands for any number of them.
+pub(crate) struct Reach {
+    pub(crate) entries: SmallVec<[Entry; 2]>,
+    pub(crate) has_absent: bool,
+}
+
+/// What the slots of a path hold. A part reads as true.
+pub(crate) struct Reading {
+    /// One for each slot that exists.
+    slots: SmallVec<[Outcome; 2]>,
+    /// Of the slots that exist.
+    pub(crate) distinct: Outcomes,
+    has_absent: bool,
+    with_absent: OnceCell<Outcomes>,
+    sum: OnceCell<Number>,
+}
+
+impl Reading {
+    pub(crate) fn count(&self) -> usize {
+        self.slots.len()
+    }
+
+    pub(crate) fn sum(&self) -> &Number {
+        self.sum
+            .get_or_init(|| self.slots.iter().filter_map(Outcome::number).fold(Number::ZERO, |sum, term| &sum + term))
+    }
+
+    /// The distinct outcomes of all slots, whether they exist or not.
+    fn of_all_slots(&self) -> &Outcomes {
+        if !self.has_absent {
+            return &self.distinct;
+        }
+        self.with_absent.get_or_init(|| self.distinct.iter().cloned().chain([Outcome::Absent]).collect())
+    }
+}
+
+impl Evaluation<'_> {
+    pub(crate) fn reach(&self, scope: Scope, start: Start, steps: &[Step]) -> Reach {
+        let first = match start {
+            Start::This => Entry::Part(scope.this),
+            Start::Root => Entry::Part(InstanceId::ROOT),
+            Start::Bound { depth, .. } => scope.bound[depth as usize].clone(),
+        };
+        let mut reach = Reach { entries: smallvec![first], has_absent: false };
+        for step in steps {
+            for owner in std::mem::take(&mut reach.entries) {
+                let Entry::Part(owner) = owner else { continue };
+                let entries = self.configuration.entries(self.model, owner, step.feature);
+                let taken = taken(step.index, entries.len(), self.model[step.feature].cardinality.max);
+                reach.has_absent |= taken.is_empty() || taken.end > entries.len() as i64;
+                let existing = taken.start as usize..taken.end.clamp(0, entries.len() as i64) as usize;
+                reach.entries.extend(entries.get(existing).unwrap_or_default().iter().cloned());
+            }
+        }
+        reach
+    }
+
+    pub(crate) fn read(&self, scope: Scope, path: &Path) -> Rc<Reading> {
+        let is_from_root = path.start == Start::Root || (path.start == Start::This && scope.this == InstanceId::ROOT);
+        let key = path.feature().filter(|_| is_from_root && path.is_plural(self.model));
+        if let Some(feature) = key
+            && let Some(known) = self.readings.borrow().get(&feature)
+            && let Some((_, reading)) = known.iter().find(|(other, _)| other == path)
+        {
+            return reading.clone();
+        }
+        let Reach { entries, has_absent } = self.reach(scope, path.start, &path.steps);
+        let slots: SmallVec<_> = entries.iter().map(|entry| self.content(path, entry)).collect();
+        let distinct = slots.iter().cloned().collect();
+        let reading =
+            Rc::new(Reading { slots, distinct, has_absent, with_absent: OnceCell::new(), sum: OnceCell::new() });
+        if let Some(feature) = key {
+            let mut readings = self.readings.borrow_mut();
+            let known = readings.entry(feature).or_default();
+            if known.len() == REMEMBERED {
+                known.remove(0);
+            }
+            known.push((path.clone(), reading.clone()));
+        }
+        reading
+    }
+
+    /// The outcomes of a path outside an aggregate. In the standard dialect a plural one has none for absent slots.
+    pub(crate) fn path(&self, scope: Scope, path: &Path) -> Outcomes {
+        if !path.is_plural(self.model) {
+            let reach = self.reach(scope, path.start, &path.steps);
+            return Outcomes::One(reach.entries.first().map_or(Outcome::Absent, |entry| self.content(path, entry)));
+        }
+        let reading = self.read(scope, path);
+        if self.is_suite() { reading.of_all_slots().clone() } else { reading.distinct.clone() }
+    }
+
+    fn content(&self, path: &Path, entry: &Entry) -> Outcome {
+        match (entry, path.attribute) {
+            (Entry::Value(Value::Option(option)), Some((enumeration, attribute))) => {
+                Outcome::Value(self.model[enumeration].attributes[attribute as usize].values[*option as usize].clone())
+            }
+            (Entry::Value(value), _) => Outcome::Value(value.clone()),
+            (Entry::Part(_), _) => Outcome::Value(Value::Boolean(true)),
+            (Entry::Open, _) => Outcome::Open,
+        }
+    }
+}
+
+/// The indices that a step takes of those that the cardinality allows. The start is never negative.
+fn taken(index: Index, existing: usize, max: Option<u32>) -> Range<i64> {
+    let place = |position| match position {
+        Position::FromFirst(offset) => i64::from(offset),
+        Position::FromLast(offset) => existing as i64 - 1 - i64::from(offset),
+    };
+    let (start, end) = match index {
+        Index::All => (0, i64::MAX),
+        Index::At(position) => (place(position), place(position) + 1),
+        Index::Range(first, last) => (place(first), place(last) + 1),
+    };
+    start.max(0)..end.min(max.map_or(i64::MAX, i64::from))
+}
