@@ -1,1 +1,25 @@
 //! Instantiates a typed model into objects and table constraints.
+//!
+//! The result follows "Formalizing ASP-based Product Configuration" (Rühling, Schaub and Wanko): a tree of parts and
+//! attributes, the value *undefined*, table constraints and group cardinalities. [`Ground`] holds the tree, and its
+//! [`Network`] the variables and tables.
+
+mod build;
+mod clock;
+mod ground;
+mod instantiate;
+mod interval;
+mod network;
+mod setting;
+
+pub use clock::Clock;
+pub use ground::{
+    Content, DefaultValue, Form, Ground, Group, GroupId, Notice, Objective, Presentation, Reading, Role, Slot, SlotId,
+};
+pub use instantiate::{Limit, MAX_DEPTH, MAX_OBJECTS, ground};
+pub use interval::Interval;
+pub use network::{
+    Atom, Cause, Computation, Constraint, Domain, Expression, Network, Origin, Relation, RelationId, SetId, ValueSet,
+    Variable, VariableId,
+};
+pub use setting::{Extent, Setting, Window};

@@ -65,6 +65,11 @@ impl Path {
         }
     }
 
+    /// The digits of the grid, if it reads a number that has one.
+    pub fn digits(&self, model: &Model) -> Option<u32> {
+        if let Some(Type::Number(number)) = self.kind(model) { number.digits } else { None }
+    }
+
     /// The type of what it reads; `None` for `this` and `root` alone.
     pub fn kind<'m>(&self, model: &'m Model) -> Option<&'m Type> {
         match self.attribute {
@@ -93,13 +98,23 @@ pub enum Formula {
 }
 
 impl Formula {
+    /// The formulas directly inside it.
+    pub fn operands(&self) -> impl Iterator<Item = &Self> {
+        let (first, signed, factors, arguments): (Option<&Self>, &[_], &[_], &[_]) = match self {
+            Self::Constant(_) | Self::Path(_) => (None, &[], &[], &[]),
+            Self::Name(_, option) => (Some(option), &[], &[], &[]),
+            Self::Sum(terms) => (None, terms, &[], &[]),
+            Self::Product(first, rest) => (Some(first), &[], rest, &[]),
+            Self::Call(_, arguments) | Self::Aggregate(_, arguments) => (None, &[], &[], arguments),
+        };
+        let listed = signed.iter().map(|(_, term)| term).chain(factors.iter().map(|(_, factor)| factor));
+        first.into_iter().chain(listed).chain(arguments)
+    }
+
     /// The digits that it brings to a comparison. Only a bare path and `round` have any.
     pub fn digits(&self, model: &Model) -> Option<u32> {
         match self {
-            Self::Path(path) => match path.kind(model) {
-                Some(Type::Number(number)) => number.digits,
-                _ => None,
-            },
+            Self::Path(path) => path.digits(model),
             Self::Call(Function::Round(digits), _) => Some(*digits),
             _ => None,
         }
@@ -156,4 +171,19 @@ pub enum Condition {
     Not(Box<Condition>),
     And(Vec<Condition>),
     Or(Vec<Condition>),
+}
+
+impl Condition {
+    /// Visits the formulas that it compares.
+    pub fn for_each_formula<'c>(&'c self, visit: &mut impl FnMut(&'c Formula)) {
+        match self {
+            Self::Constant(_) | Self::Holds(_) => {}
+            Self::Compare(_, left, right) => [left, right].into_iter().for_each(visit),
+            Self::Contains(_, value) => visit(value),
+            Self::Not(inner) => inner.for_each_formula(visit),
+            Self::And(operands) | Self::Or(operands) => {
+                operands.iter().for_each(|operand| operand.for_each_formula(visit))
+            }
+        }
+    }
 }

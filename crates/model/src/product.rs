@@ -79,6 +79,17 @@ pub enum Type {
     Text,
 }
 
+impl Type {
+    /// Whether a slot of it can exist and hold nothing.
+    pub fn may_be_open(&self) -> bool {
+        match self {
+            Self::Number(number) => !number.is_ranged(),
+            Self::Text => true,
+            Self::Part(_) | Self::Choice(_) | Self::Boolean => false,
+        }
+    }
+}
+
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct NumberType {
     /// Digits after the point, or `None` for `num.*`, which has no grid.

@@ -1,0 +1,220 @@
+//! The ground model: the tree of slots, and how each is read from the network's variables.
+
+use std::ops::Range;
+use std::rc::Rc;
+
+use coomkit_model::{Address, AddressStep, FeatureId, Model, Number, RuleId, Type, Value, id};
+
+use crate::{Atom, Expression, Interval, Network, VariableId};
+
+id!(pub SlotId);
+id!(pub GroupId);
+
+impl SlotId {
+    pub const ROOT: Self = Self(0);
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Ground {
+    pub network: Network,
+    /// The root first. The slots of a group are adjacent, and come after their owner.
+    pub slots: Vec<Slot>,
+    pub groups: Vec<Group>,
+    /// A text is the number of its place in this list.
+    pub texts: Vec<Rc<str>>,
+    /// The highest priority first, then in source order.
+    pub defaults: Vec<DefaultValue>,
+    /// The most important first.
+    pub objectives: Vec<Objective>,
+    pub presentations: Vec<Presentation>,
+    pub notices: Vec<Notice>,
+    /// The slots that are read by a rule which may wait for an open value.
+    pub waiting: Vec<SlotId>,
+}
+
+/// An object of the formal model: a part, or an attribute. An optional attribute stands for a part with one attribute.
+#[derive(Clone, Debug)]
+pub struct Slot {
+    /// `None` for the root.
+    pub group: Option<GroupId>,
+    pub presence: Atom,
+    pub content: Content,
+}
+
+#[derive(Clone, Debug)]
+pub enum Content {
+    /// Its groups start here, one for each feature of its structure.
+    Part(GroupId),
+    Value(Reading),
+}
+
+/// The slots of one feature in one part: a group cardinality of the formal model.
+///
+/// Those that the feature's cardinality demands share the owner's presence; each further one implies the one before.
+#[derive(Clone, Debug)]
+pub struct Group {
+    pub owner: SlotId,
+    pub feature: FeatureId,
+    pub slots: Range<u32>,
+    /// That slots exist beyond the instantiated ones. The rules then ask only what holds whatever those contain, so
+    /// a solution with it is no configuration, but what has no solution even with it is impossible at every size.
+    pub overflow: Atom,
+}
+
+/// How a value is read from a solution.
+#[derive(Clone, Debug)]
+pub struct Reading {
+    /// That it exists and is not open.
+    pub has_value: Atom,
+    pub form: Form,
+    pub role: Role,
+}
+
+#[derive(Clone, Debug)]
+pub enum Form {
+    Constant(Number),
+    /// The index of an option, or of false and true.
+    Listed(VariableId),
+    /// `offset + step * variable`, where `step` is positive.
+    Scaled {
+        variable: VariableId,
+        step: Number,
+        offset: Number,
+    },
+    Expression(Rc<Expression>),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Role {
+    /// Its variable takes every value that the slot can have.
+    Searched,
+    /// It would be open, and is searched in a window.
+    Windowed,
+    /// An input gives it, or rules derive it. Where neither does, it is open, and can be set within these bounds.
+    Derived(Box<Interval>),
+}
+
+/// A `default` statement, for one slot.
+#[derive(Clone, Debug)]
+pub struct DefaultValue {
+    pub rule: RuleId,
+    /// The part that the rule is applied to.
+    pub instance: SlotId,
+    pub target: SlotId,
+    /// Its conditions hold, and its formula has a value.
+    pub active: Atom,
+    /// The target exists and has that value.
+    pub holds: Atom,
+    /// The formula, where the target is derived or open and so takes it as an input.
+    pub input: Option<Form>,
+}
+
+/// A cost to minimise: the sum of the objectives of one priority.
+#[derive(Clone, Debug)]
+pub struct Objective {
+    pub cost: Form,
+    /// Orders solutions as the cost does; to nine decimals, where that has no grid.
+    pub variable: VariableId,
+    /// False where the cost can leave the range of the variable.
+    pub is_exact: bool,
+}
+
+/// A `hide`, `readonly` or `readwrite` statement, for one slot.
+#[derive(Clone, Debug)]
+pub struct Presentation {
+    pub rule: RuleId,
+    pub target: SlotId,
+    pub active: Atom,
+}
+
+/// A `message` statement, for one part.
+#[derive(Clone, Debug)]
+pub struct Notice {
+    pub rule: RuleId,
+    pub instance: SlotId,
+    pub active: Atom,
+}
+
+impl Form {
+    pub fn evaluate(&self, value_of: &dyn Fn(VariableId) -> i64) -> Number {
+        match self {
+            Self::Constant(number) => number.clone(),
+            Self::Listed(variable) => value_of(*variable).into(),
+            Self::Scaled { variable, step, offset } => offset + &(step * &value_of(*variable).into()),
+            Self::Expression(expression) => expression.evaluate(value_of),
+        }
+    }
+
+    pub fn variables(&self) -> Vec<VariableId> {
+        match self {
+            Self::Constant(_) => Vec::new(),
+            Self::Listed(variable) | Self::Scaled { variable, .. } => vec![*variable],
+            Self::Expression(expression) => expression.variables(),
+        }
+    }
+}
+
+impl Group {
+    pub fn members(&self) -> impl DoubleEndedIterator<Item = SlotId> + ExactSizeIterator + use<> {
+        self.slots.clone().map(SlotId)
+    }
+
+    pub fn member(&self, index: u32) -> Option<SlotId> {
+        self.members().nth(index as usize)
+    }
+}
+
+impl Ground {
+    pub fn slot(&self, id: SlotId) -> &Slot {
+        &self.slots[id.index()]
+    }
+
+    /// The group that a slot is in, and its index there.
+    pub fn place(&self, id: SlotId) -> Option<(&Group, u32)> {
+        let group = &self.groups[self.slot(id).group?.index()];
+        Some((group, id.0 - group.slots.start))
+    }
+
+    pub fn reading(&self, id: SlotId) -> Option<&Reading> {
+        match &self.slot(id).content {
+            Content::Part(_) => None,
+            Content::Value(reading) => Some(reading),
+        }
+    }
+
+    /// The groups of a part, in the order of its features.
+    pub fn groups_of(&self, part: SlotId) -> &[Group] {
+        let Content::Part(first) = self.slot(part).content else { return &[] };
+        let rest = &self.groups[first.index().min(self.groups.len())..];
+        &rest[..rest.iter().take_while(|group| group.owner == part).count()]
+    }
+
+    /// The slot at an address, if it is instantiated.
+    pub fn find(&self, model: &Model, address: &Address) -> Option<SlotId> {
+        address.0.iter().try_fold(SlotId::ROOT, |part, step| {
+            let Content::Part(first) = self.slot(part).content else { return None };
+            self.groups[first.index() + model[step.feature].position as usize].member(step.index)
+        })
+    }
+
+    pub fn address(&self, mut id: SlotId) -> Address {
+        let mut address = Address::default();
+        while let Some((group, index)) = self.place(id) {
+            address.0.push(AddressStep { feature: group.feature, index });
+            id = group.owner;
+        }
+        address.0.reverse();
+        address
+    }
+
+    /// The value of a type that a number stands for.
+    pub fn decode(&self, kind: &Type, number: Number) -> Value {
+        let index = number.to_i64().unwrap_or(0);
+        match kind {
+            Type::Number(_) => Value::Number(number),
+            Type::Choice(_) => Value::Option(index as u32),
+            Type::Text => Value::Text(self.texts[index as usize].clone()),
+            Type::Boolean | Type::Part(_) => Value::Boolean(index == 1),
+        }
+    }
+}

@@ -1,0 +1,140 @@
+//! `count`, `sum`, `min` and `max`.
+
+use std::collections::BTreeMap;
+
+use coomkit_model::{Aggregate, EnumerationId, FeatureId, Formula, Index, Number, Path, Type, Value};
+
+use super::formula::Term;
+use super::{Grounder, MAX_OBJECTS, Outcome, Scope};
+use crate::Domain;
+use crate::build::{Bit, Linear, Shape};
+
+/// What the slots past the instantiated ones add to an aggregate is bounded by this many steps, or by what the
+/// greatest number of objects could add, if that is more.
+const LEAST_SLACK: i64 = 1 << 32;
+const MOST_SLACK: i64 = 1 << 48;
+
+/// The part of a count or a sum that lies past the instantiated slots of one collection.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(super) struct Remainder {
+    overflow: Bit,
+    features: Vec<FeatureId>,
+    attribute: Option<(EnumerationId, u32)>,
+    is_count: bool,
+}
+
+impl Grounder<'_> {
+    pub(super) fn aggregate(&mut self, aggregate: Aggregate, arguments: &[Formula], scope: &Scope) -> Outcome<Term> {
+        let is_count = aggregate == Aggregate::Count;
+        let (mut values, mut slacks, mut faults, mut open) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+        for argument in arguments {
+            let mut terms = Vec::new();
+            if let Formula::Path(path) = argument {
+                let reach = self.reach(path, scope);
+                for &(slot, exists) in &reach.slots {
+                    terms.push((exists, if is_count { Term::of(Shape::ZERO) } else { self.read_through(path, slot)? }));
+                }
+                for &(overflow, depth) in &reach.overflows {
+                    let adds_up = is_count || aggregate == Aggregate::Sum;
+                    match adds_up.then(|| self.slack(path, depth, overflow, is_count)).flatten() {
+                        Some(slack) => slacks.push(slack),
+                        None => open.push(overflow),
+                    }
+                }
+            } else {
+                let term = self.term(argument, scope)?;
+                faults.push(term.fault);
+                terms.push((!term.absent, term));
+            }
+            for (exists, term) in terms {
+                open.push(self.builder.all([exists, term.open, (!is_count).into()]));
+                values.push((exists, if is_count { Shape::Constant(Number::ONE) } else { term.shape }));
+            }
+        }
+        let (fault, open) = (self.builder.any(faults), self.builder.any(open));
+        Ok(match aggregate {
+            Aggregate::Count | Aggregate::Sum => Term { fault, open, ..Term::of(self.total(values, slacks)) },
+            Aggregate::Min | Aggregate::Max => {
+                let absent = !self.builder.any(values.iter().map(|&(exists, _)| exists).chain([open]));
+                Term { shape: self.extreme(&values, aggregate == Aggregate::Max), fault, absent, open }
+            }
+        })
+    }
+
+    /// Adds the values that exist to some terms.
+    fn total(&mut self, values: Vec<(Bit, Shape)>, mut terms: Vec<Shape>) -> Shape {
+        let mut constants = BTreeMap::<Number, Vec<Bit>>::new();
+        for (exists, shape) in values {
+            match shape {
+                Shape::Constant(number) => constants.entry(number).or_default().push(exists),
+                _ => terms.push(self.builder.or_else(&shape, exists, &Number::ZERO)),
+            }
+        }
+        // Slots fill without gaps, so those of one collection already spell their count in unary.
+        for (number, bits) in constants {
+            let follows = |a: &Bit, b: &Bit| a == b || *a == Bit::TRUE || self.predecessors.get(b) == Some(a);
+            let chains: Vec<_> = bits.chunk_by(follows).collect();
+            terms.extend(chains.into_iter().map(|chain| self.builder.count(chain).times(&number).into()));
+        }
+        self.builder.sum(terms)
+    }
+
+    /// The greatest or the least of the values that exist, if any does.
+    pub(super) fn extreme(&mut self, values: &[(Bit, Shape)], greatest: bool) -> Shape {
+        if values.is_empty() {
+            return Shape::ZERO;
+        }
+        let sign = Number::from(if greatest { 1 } else { -1 });
+        let values: Vec<_> = values.iter().map(|(exists, shape)| (*exists, self.builder.scale(shape, &sign))).collect();
+        let lowest = values.iter().map(|(_, shape)| self.builder.interval(shape).low).min().flatten();
+        let filled: Vec<_> = match lowest {
+            Some(lowest) => {
+                values.iter().map(|(exists, shape)| self.builder.or_else(shape, *exists, &lowest.floor())).collect()
+            }
+            None => {
+                let any = self.first_of(&values);
+                values.iter().map(|(exists, shape)| self.builder.select(*exists, shape, &any)).collect()
+            }
+        };
+        let max = self.builder.max(&filled);
+        self.builder.scale(&max, &sign)
+    }
+
+    /// A free term for what a path adds past the instantiated slots, unless that could be negative or unbounded.
+    fn slack(&mut self, path: &Path, depth: usize, overflow: Bit, is_count: bool) -> Option<Shape> {
+        let rest = &path.steps[depth..];
+        let takes_all = rest.iter().all(|step| step.index == Index::All);
+        let features = rest.iter().map(|step| step.feature).collect();
+        let remainder = Remainder { overflow, features, attribute: path.attribute, is_count };
+        if let Some(known) = self.slacks.get(&remainder).filter(|_| takes_all) {
+            return Some(known.clone());
+        }
+        let (step, least, greatest) =
+            if is_count { (Number::ONE, Number::ONE, Number::ONE) } else { self.addends(path)? };
+        if least.is_negative() {
+            return None;
+        }
+        let copies = rest[1..].iter().map(|step| Number::from(i64::from(self.model[step.feature].cardinality.min)));
+        let least = if takes_all { copies.fold(least, |least, copies| &least * &copies) } else { Number::ZERO };
+        let most = (&greatest * &Number::from(MAX_OBJECTS as i64)).divide(&step)?.ceil().to_i64()?.max(LEAST_SLACK);
+        let least = least.divide(&step)?.floor().to_i64().filter(|&least| least <= most && most <= MOST_SLACK)?;
+        let slack = Shape::from(Linear::scaled(self.builder.variable(Domain::Range(least, most), overflow), step));
+        if takes_all {
+            self.slacks.insert(remainder, slack.clone());
+        }
+        Some(slack)
+    }
+
+    /// The grid, the least and the greatest of the numbers that a path can read.
+    fn addends(&self, path: &Path) -> Option<(Number, Number, Number)> {
+        if let Some((enumeration, attribute)) = path.attribute {
+            let values = self.model[enumeration].attributes[attribute as usize].values.iter();
+            let numbers =
+                values.filter_map(|value| if let Value::Number(number) = value { Some(number) } else { None });
+            let step = numbers.clone().fold(Number::ZERO, |step, number| step.gcd(number));
+            return Some((step, numbers.clone().min()?.clone(), numbers.max()?.clone()));
+        }
+        let Some(Type::Number(number)) = path.kind(self.model) else { return None };
+        Some((Number::power_of_ten(-(number.digits? as i32)), number.min.clone()?, number.max.clone()?))
+    }
+}

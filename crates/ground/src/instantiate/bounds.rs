@@ -1,0 +1,359 @@
+//! The bounds that rules imply for numbers without a range, by narrowing intervals forward and backward through the
+//! formulas (Benhamou et al., "Revising hull and box consistency"). Only rules without conditions take part.
+
+use coomkit_model::{
+    Aggregate, Cell, Comparison, Condition, Dialect, Formula, Function, Number, Path, RuleId, Sign, Statement, Table,
+    Type,
+};
+use rustc_hash::FxHashMap;
+
+use super::{Grounder, Outcome, Scope, State};
+use crate::build::Bit;
+use crate::{Interval, SlotId};
+
+/// Rounds that only tighten finite bounds. They gain little, since the solver finds the exact ones.
+const TIGHTENING_ROUNDS: usize = 2;
+
+/// The numbers that a rule confines, each with an interval.
+type Confined = Vec<(SlotId, Interval)>;
+
+/// What must exist for a rule to ask anything.
+#[derive(Clone, Default)]
+struct Needs<'m> {
+    bits: Vec<Bit>,
+    plurals: Vec<&'m Path>,
+}
+
+impl<'m> Grounder<'m> {
+    pub(super) fn infer_bounds(&mut self) -> Outcome {
+        let mut rules = Vec::from_iter((0..self.model.rules.len()).map(RuleId::new));
+        rules.retain(|&id| self.may_confine(id));
+        let mut idle_rounds = 0;
+        while idle_rounds < TIGHTENING_ROUNDS {
+            idle_rounds += 1;
+            for &id in &rules {
+                self.for_each_instance(id, |grounder, scope| {
+                    for (slot, interval) in grounder.confined_by(&grounder.rule(id).statement, scope) {
+                        let Some(bounds) = grounder.derivations.bounds.get_mut(&slot) else { continue };
+                        // Rules that contradict each other need no bounds to be found out.
+                        let narrowed = bounds.intersect(&interval);
+                        let narrowed =
+                            narrowed.or_else(|| bounds.low.clone().or(bounds.high.clone()).map(Interval::point));
+                        let finite = |bounds: &Interval| (bounds.low.is_some(), bounds.high.is_some());
+                        let narrowed = narrowed.unwrap_or_default();
+                        if finite(bounds) != finite(&narrowed) {
+                            idle_rounds = 0;
+                        }
+                        *bounds = narrowed;
+                    }
+                    Ok(())
+                })?;
+            }
+            rules.reverse();
+        }
+        Ok(())
+    }
+
+    fn may_confine(&self, id: RuleId) -> bool {
+        let rule = &self.model[id];
+        let mut reads_one = false;
+        let mut visit = |formula: &Formula| reads_one |= self.reads_unranged(formula);
+        match &rule.statement {
+            Statement::Require(condition) => condition.for_each_formula(&mut visit),
+            Statement::Imply { target, value } => [&Formula::Path(target.clone()), value].into_iter().for_each(visit),
+            Statement::Table(table) => table.columns.iter().for_each(visit),
+            _ => {}
+        }
+        reads_one && rule.conditions.is_empty()
+    }
+
+    fn reads_unranged(&self, formula: &Formula) -> bool {
+        match formula {
+            Formula::Path(path) => path.attribute.is_none() && path.kind(self.model).is_some_and(Type::may_be_open),
+            _ => formula.operands().any(|operand| self.reads_unranged(operand)),
+        }
+    }
+
+    fn confined_by(&mut self, statement: &'m Statement, scope: &Scope) -> Confined {
+        let mut needs = Needs { bits: vec![self.presence(scope.this)], plurals: Vec::new() };
+        let is_suite = self.model.dialect == Dialect::Suite;
+        let mut confined = Confined::new();
+        match statement {
+            Statement::Require(condition) => {
+                if is_suite {
+                    condition.for_each_formula(&mut |formula| self.collect_needs(formula, scope, &mut needs));
+                }
+                confined = self.confined_in(condition, scope, &needs);
+            }
+            Statement::Imply { target, value } => {
+                let (target, digits) = (Formula::Path(target.clone()), target.digits(self.model));
+                self.collect_needs(value, scope, &mut needs);
+                let stored = self.estimate(value, scope).map(|end| end.on_grid(digits));
+                self.narrow(&target, &stored, scope, &needs, &mut confined);
+                if let Formula::Path(path) = &target
+                    && let [(_, exists)] = self.reach(path, scope).slots[..]
+                {
+                    needs.bits.push(exists);
+                    let held = unrounded(&self.estimate(&target, scope), digits);
+                    self.narrow(value, &held, scope, &needs, &mut confined);
+                }
+            }
+            Statement::Table(table) => {
+                if is_suite {
+                    table.columns.iter().for_each(|column| self.collect_needs(column, scope, &mut needs));
+                }
+                self.confine_columns(table, scope, &needs, &mut confined);
+            }
+            _ => {}
+        }
+        confined
+    }
+
+    fn confined_in(&mut self, condition: &'m Condition, scope: &Scope, needs: &Needs<'m>) -> Confined {
+        match condition {
+            Condition::Compare(comparison, left, right) => {
+                let (mut needs, mut confined) = (needs.clone(), Confined::new());
+                let digits = [left, right].iter().filter_map(|side| side.digits(self.model)).min();
+                self.collect_needs(left, scope, &mut needs);
+                self.collect_needs(right, scope, &mut needs);
+                for (side, other, is_left) in [(left, right, true), (right, left, false)] {
+                    let other = self.estimate(other, scope).map(|end| end.on_grid(digits));
+                    let allowed = admitted(*comparison, other, is_left);
+                    let allowed = unrounded(&allowed, digits.filter(|_| side.digits(self.model) != digits));
+                    self.narrow(side, &allowed, scope, &needs, &mut confined);
+                }
+                confined
+            }
+            Condition::And(operands) => {
+                operands.iter().flat_map(|operand| self.confined_in(operand, scope, needs)).collect()
+            }
+            Condition::Or(operands) => {
+                let branches = operands.iter().map(|operand| {
+                    let mut branch = FxHashMap::<SlotId, Interval>::default();
+                    for (slot, interval) in self.confined_in(operand, scope, needs) {
+                        let known = branch.entry(slot).or_default();
+                        *known = known.intersect(&interval).unwrap_or(interval);
+                    }
+                    branch
+                });
+                let common = branches.reduce(|ours, theirs| {
+                    ours.into_iter().filter_map(|(slot, own)| Some((slot, own.hull(theirs.get(&slot)?)))).collect()
+                });
+                common.unwrap_or_default().into_iter().collect()
+            }
+            _ => Confined::new(),
+        }
+    }
+
+    /// A column lies within what its `allow` rows admit, if the table's entries are constants.
+    fn confine_columns(&mut self, table: &'m Table, scope: &Scope, needs: &Needs<'m>, confined: &mut Confined) {
+        let is_constant = |cell: &Cell| match cell {
+            Cell::Entries(entries) => entries.iter().all(|(_, entry)| matches!(entry, Formula::Constant(_))),
+            Cell::Any | Cell::Option(_) => true,
+        };
+        if !table.cells.iter().all(is_constant) {
+            return;
+        }
+        for (at, column) in table.columns.iter().enumerate() {
+            let digits = column.digits(self.model);
+            let mut intervals = Vec::new();
+            for row in (0..table.rows.len()).filter(|&row| table.rows[row].allows) {
+                match &table.cells_of(row)[at] {
+                    Cell::Entries(entries) => intervals.extend(entries.iter().map(|(comparison, entry)| {
+                        admitted(*comparison, self.estimate(entry, scope).map(|end| end.on_grid(digits)), true)
+                    })),
+                    Cell::Any | Cell::Option(_) => intervals.push(Interval::ALL),
+                }
+            }
+            let mut needs = needs.clone();
+            self.collect_needs(column, scope, &mut needs);
+            self.narrow(
+                column,
+                &intervals.into_iter().reduce(|a, b| a.hull(&b)).unwrap_or_default(),
+                scope,
+                &needs,
+                confined,
+            );
+        }
+    }
+
+    fn collect_needs(&mut self, formula: &'m Formula, scope: &Scope, needs: &mut Needs<'m>) {
+        match formula {
+            Formula::Path(path) if path.is_plural(self.model) => needs.plurals.push(path),
+            Formula::Path(path) => {
+                let slots = self.reach(path, scope).slots;
+                needs.bits.push(if let [(_, exists)] = slots[..] { exists } else { Bit::FALSE });
+            }
+            Formula::Aggregate(Aggregate::Count | Aggregate::Sum, _) => {}
+            Formula::Aggregate(_, arguments) => {
+                let addends = self.addends_of(arguments, scope);
+                needs.bits.push(addends.iter().map(|(exists, _)| *exists).min().unwrap_or(Bit::FALSE));
+            }
+            _ => formula.operands().for_each(|operand| self.collect_needs(operand, scope, needs)),
+        }
+    }
+
+    fn slot_estimate(&mut self, path: &Path, slot: SlotId) -> Interval {
+        if matches!(self.nodes[slot.index()].state, State::Pending) {
+            return self.derivations.bounds.get(&slot).cloned().unwrap_or_default();
+        }
+        self.read_through(path, slot).map_or(Interval::ALL, |term| self.builder.interval(&term.shape))
+    }
+
+    /// What an aggregate ranges over: where each is sure to exist, and its interval.
+    fn addends_of(&mut self, arguments: &[Formula], scope: &Scope) -> Vec<(Bit, Interval)> {
+        let mut addends = Vec::new();
+        for argument in arguments {
+            let Formula::Path(path) = argument else {
+                addends.push((matches!(argument, Formula::Constant(_)).into(), self.estimate(argument, scope)));
+                continue;
+            };
+            let reach = self.reach(path, scope);
+            addends.extend(reach.slots.iter().map(|&(slot, exists)| (exists, self.slot_estimate(path, slot))));
+            addends.extend(reach.overflows.iter().map(|_| (Bit::FALSE, Interval::ALL)));
+        }
+        addends
+    }
+
+    /// Holds every value that a formula can have.
+    fn estimate(&mut self, formula: &Formula, scope: &Scope) -> Interval {
+        let image = |function, arguments: &[Interval]| Interval::image(function, arguments).values.unwrap_or_default();
+        let hull = |addends: Vec<(Bit, Interval)>| addends.into_iter().map(|(_, at)| at).reduce(|a, b| a.hull(&b));
+        match formula {
+            Formula::Constant(value) => Interval::point(self.encode(value)),
+            Formula::Name(..) => Interval::ALL,
+            Formula::Path(_) => hull(self.addends_of(std::slice::from_ref(formula), scope)).unwrap_or_default(),
+            Formula::Sum(terms) => total(terms.iter().map(|(sign, term)| self.signed_estimate(*sign, term, scope))),
+            Formula::Product(first, rest) => {
+                let first = self.estimate(first, scope);
+                rest.iter()
+                    .fold(first, |left, (function, right)| image(*function, &[left, self.estimate(right, scope)]))
+            }
+            Formula::Call(function, arguments) => {
+                image(*function, &arguments.iter().map(|argument| self.estimate(argument, scope)).collect::<Vec<_>>())
+            }
+            Formula::Aggregate(Aggregate::Count, arguments) => {
+                let addends = self.addends_of(arguments, scope);
+                let overflows = arguments.iter().any(|argument| match argument {
+                    Formula::Path(path) => !self.reach(path, scope).overflows.is_empty(),
+                    _ => false,
+                });
+                Interval { low: Some(Number::ZERO), high: (!overflows).then(|| (addends.len() as i64).into()) }
+            }
+            Formula::Aggregate(Aggregate::Sum, arguments) => {
+                total(self.addends_of(arguments, scope).into_iter().map(or_zero))
+            }
+            Formula::Aggregate(_, arguments) => hull(self.addends_of(arguments, scope)).unwrap_or_default(),
+        }
+    }
+
+    /// In the suite dialect a term may be absent and count as 0.
+    fn signed_estimate(&mut self, sign: Sign, term: &Formula, scope: &Scope) -> Interval {
+        let mut interval = self.estimate(term, scope);
+        if self.model.dialect == Dialect::Suite && self.may_be_absent(term, scope) {
+            interval = interval.hull(&Interval::point(Number::ZERO));
+        }
+        if sign == Sign::Minus { interval.negated() } else { interval }
+    }
+
+    fn may_be_absent(&mut self, formula: &Formula, scope: &Scope) -> bool {
+        match formula {
+            Formula::Path(path) => !matches!(self.reach(path, scope).slots[..], [(_, Bit::TRUE)]),
+            Formula::Aggregate(aggregate, _) => matches!(aggregate, Aggregate::Min | Aggregate::Max),
+            _ => formula.operands().any(|operand| self.may_be_absent(operand, scope)),
+        }
+    }
+
+    /// Passes the interval that a formula must lie in down to the numbers that it reads.
+    fn narrow(&mut self, formula: &Formula, allowed: &Interval, scope: &Scope, needs: &Needs<'_>, out: &mut Confined) {
+        if *allowed == Interval::ALL || !self.reads_unranged(formula) {
+            return;
+        }
+        match formula {
+            Formula::Path(path) if needs.plurals.iter().all(|plural| *plural == path) => {
+                for (slot, exists) in self.reach(path, scope).slots {
+                    self.confine((slot, exists), allowed.clone(), needs, out);
+                }
+            }
+            Formula::Sum(terms) => {
+                let intervals: Vec<_> =
+                    terms.iter().map(|(sign, term)| self.signed_estimate(*sign, term, scope)).collect();
+                for ((sign, term), share) in terms.iter().zip(shares(allowed, &intervals)) {
+                    self.narrow(term, &if *sign == Sign::Minus { share.negated() } else { share }, scope, needs, out);
+                }
+            }
+            Formula::Product(first, rest) => {
+                let factors: Vec<_> =
+                    [(Function::Multiply, &**first)].into_iter().chain(rest.iter().map(|(f, x)| (*f, x))).collect();
+                let mut unknown = factors.iter().enumerate().filter(|(_, (_, factor))| self.reads_unranged(factor));
+                let (Some((at, (Function::Multiply, factor))), None) = (unknown.next(), unknown.next()) else { return };
+                let mut others = Interval::point(Number::ONE);
+                for (_, (function, other)) in factors.iter().enumerate().filter(|&(place, _)| place != at) {
+                    let other = self.estimate(other, scope);
+                    others = others.times(&if *function == Function::Divide { other.reciprocal() } else { other });
+                }
+                if !others.contains(&Number::ZERO) {
+                    self.narrow(factor, &allowed.times(&others.reciprocal()), scope, needs, out);
+                }
+            }
+            Formula::Aggregate(Aggregate::Sum, arguments) if needs.plurals.is_empty() => {
+                let addends: Vec<_> = self.addends_of(arguments, scope).into_iter().map(or_zero).collect();
+                let mut shares = shares(allowed, &addends).into_iter();
+                for argument in arguments {
+                    let Formula::Path(path) = argument else {
+                        shares.next();
+                        continue;
+                    };
+                    let reach = self.reach(path, scope);
+                    let places = reach.slots.iter().map(Some).chain(reach.overflows.iter().map(|_| None));
+                    for (place, share) in places.zip(&mut shares) {
+                        place.into_iter().for_each(|&place| self.confine(place, share.clone(), needs, out));
+                    }
+                }
+            }
+            _ => {}
+        }
+    }
+
+    fn confine(&self, (slot, exists): (SlotId, Bit), interval: Interval, needs: &Needs<'_>, out: &mut Confined) {
+        let is_sure = needs.bits.iter().chain([&exists]).all(|&bit| self.is_implied(bit, slot));
+        if is_sure && self.derivations.bounds.contains_key(&slot) {
+            out.push((slot, interval));
+        }
+    }
+}
+
+/// What one side of a comparison may be, given the other.
+fn admitted(comparison: Comparison, other: Interval, is_left: bool) -> Interval {
+    match (comparison, is_left) {
+        (Comparison::Equal, _) => other,
+        (Comparison::NotEqual, _) => Interval::ALL,
+        (Comparison::Less | Comparison::LessOrEqual, true)
+        | (Comparison::Greater | Comparison::GreaterOrEqual, false) => Interval { low: None, ..other },
+        _ => Interval { high: None, ..other },
+    }
+}
+
+/// The numbers that round into an interval.
+fn unrounded(interval: &Interval, digits: Option<u32>) -> Interval {
+    let half = digits.map_or(Number::ZERO, |digits| &Number::from(5) * &Number::power_of_ten(-(digits as i32) - 1));
+    interval.plus(&Interval { low: Some(-&half), high: Some(half) })
+}
+
+fn or_zero((exists, interval): (Bit, Interval)) -> Interval {
+    if exists == Bit::TRUE { interval } else { interval.hull(&Interval::point(Number::ZERO)) }
+}
+
+fn total(terms: impl Iterator<Item = Interval>) -> Interval {
+    terms.fold(Interval::point(Number::ZERO), |sum, term| sum.plus(&term))
+}
+
+/// For each term, what is left for it of the interval that their sum must lie in.
+fn shares(allowed: &Interval, terms: &[Interval]) -> Vec<Interval> {
+    let less = |left: &mut Interval, term: &Interval| Some(std::mem::replace(left, left.plus(&term.negated())));
+    let mut shares: Vec<_> = terms.iter().scan(allowed.clone(), less).collect();
+    for (share, later) in shares.iter_mut().rev().zip(terms.iter().rev().scan(Interval::point(Number::ZERO), less)) {
+        *share = share.plus(&later);
+    }
+    shares
+}

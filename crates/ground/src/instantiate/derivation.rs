@@ -1,0 +1,229 @@
+//! Values for texts and for numbers without a range.
+//!
+//! In this order: the user's input; a search within the bounds that the rules imply; the formula of a rule that
+//! writes the slot. A slot reads as open while it is being derived, so no value justifies itself.
+
+use coomkit_model::{Comparison, Condition, Dialect, Formula, Number, Path, RuleId, Statement, Type};
+use rustc_hash::FxHashMap;
+
+use super::factoring::count_plurals;
+use super::{Grounder, Outcome, Scope, State};
+use crate::build::{Bit, Shape};
+use crate::{Cause, Content, Interval, Origin, Role, SlotId, Window};
+
+/// How many values may wait on each other in a row.
+const MAX_CHAIN: usize = 400;
+
+/// A rule that gives a slot the value of a formula: an `imply`, or a `require` of an equality.
+#[derive(Clone, Copy)]
+struct Writer<'m> {
+    rule: RuleId,
+    instance: SlotId,
+    target: &'m Path,
+    value: &'m Formula,
+    taken: Bit,
+}
+
+#[derive(Default)]
+pub(super) struct Derivations<'m> {
+    writers: FxHashMap<SlotId, Vec<Writer<'m>>>,
+    /// What the rules leave possible, for each number that has no value yet.
+    pub(super) bounds: FxHashMap<SlotId, Interval>,
+    depth: usize,
+    /// Values that were found while a slot they read was still being derived. They hold until that one is done.
+    provisional: Vec<SlotId>,
+    has_met_cycle: bool,
+}
+
+impl<'m> Grounder<'m> {
+    pub(super) fn derive_values(&mut self) -> Outcome {
+        let mut pending = Vec::from_iter((0..self.nodes.len()).map(SlotId::new));
+        pending.retain(|slot| matches!(self.nodes[slot.index()].state, State::Pending));
+        if pending.is_empty() {
+            return Ok(());
+        }
+        for &slot in &pending {
+            self.take_input(slot);
+        }
+        self.infer_bounds()?;
+        for &slot in &pending {
+            self.search_within_bounds(slot);
+        }
+        for id in (0..self.model.rules.len()).map(RuleId::new) {
+            self.find_writers(id)?;
+        }
+        for &slot in &pending {
+            self.read(slot)?;
+            self.keep_in_range(slot);
+            self.check_limits()?;
+        }
+        if pending.iter().any(|slot| !matches!(self.nodes[slot.index()].state, State::Valued(_, Bit::FALSE))) {
+            self.trace.slots = Some(Vec::new());
+        }
+        Ok(())
+    }
+
+    fn set_role(&mut self, slot: SlotId, role: Role) {
+        if let Content::Value(reading) = &mut self.ground.slots[slot.index()].content {
+            reading.role = role;
+        }
+    }
+
+    fn declared_range(&self, slot: SlotId) -> Option<(Interval, Option<u32>)> {
+        let Type::Number(number) = &self.model[self.feature_of(slot)?].kind else { return None };
+        Some((Interval { low: number.min.clone(), high: number.max.clone() }, number.digits))
+    }
+
+    fn take_input(&mut self, slot: SlotId) {
+        let inputs = &self.setting.inputs;
+        let mut input = if inputs.is_empty() { None } else { inputs.get(&self.ground.address(slot)) };
+        if let Some(feature) = self.feature_of(slot).filter(|&feature| self.model[feature].is_static) {
+            input =
+                input.or_else(|| inputs.iter().find(|(at, _)| at.feature() == Some(feature)).map(|(_, value)| value));
+        }
+        let range = self.declared_range(slot).map(|(range, _)| range);
+        self.set_role(slot, Role::Derived(Box::new(range.clone().unwrap_or_default())));
+        match (input, range) {
+            (Some(value), _) => {
+                self.nodes[slot.index()].state = State::Valued(Shape::Constant(self.encode(value)), Bit::FALSE)
+            }
+            (None, Some(range)) => drop(self.derivations.bounds.insert(slot, range)),
+            (None, None) => {}
+        }
+    }
+
+    fn search_within_bounds(&mut self, slot: SlotId) {
+        let (Some(bounds), Some(feature)) = (self.derivations.bounds.get(&slot).cloned(), self.feature_of(slot)) else {
+            return;
+        };
+        self.builder.origin = Origin { cause: Cause::Range(feature), slot };
+        let digits = self.declared_range(slot).and_then(|(_, digits)| digits);
+        match digits.and_then(|digits| self.ranged(&bounds, digits, self.presence(slot))) {
+            Some(shape) => {
+                self.nodes[slot.index()].state = State::Valued(shape, Bit::FALSE);
+                self.set_role(slot, Role::Searched);
+            }
+            None => self.set_role(slot, Role::Derived(Box::new(bounds))),
+        }
+    }
+
+    fn keep_in_range(&mut self, slot: SlotId) {
+        let (Some((range, _)), Some(feature)) = (self.declared_range(slot), self.feature_of(slot)) else { return };
+        let State::Valued(shape, open) = self.nodes[slot.index()].state.clone() else { return };
+        self.builder.origin = Origin { cause: Cause::Range(feature), slot };
+        for (outside, end) in [(Comparison::Less, range.low), (Comparison::Greater, range.high)] {
+            if let Some(end) = end {
+                let is_outside = self.builder.test(outside, &shape, &Shape::Constant(end));
+                self.builder.forbid(&[self.presence(slot), !open, is_outside]);
+            }
+        }
+    }
+
+    fn find_writers(&mut self, rule: RuleId) -> Outcome {
+        let model = self.model;
+        let mut writes: Vec<(&Path, &Formula)> = Vec::new();
+        match &model[rule].statement {
+            Statement::Imply { target, value } => writes.push((target, value)),
+            Statement::Require(condition) => {
+                let conjuncts = match condition {
+                    Condition::And(conjuncts) if model.dialect == Dialect::Standard => conjuncts,
+                    _ => std::slice::from_ref(condition),
+                };
+                for conjunct in conjuncts {
+                    let Condition::Compare(Comparison::Equal, left, right) = conjunct else { continue };
+                    for (side, value) in [(left, right), (right, left)] {
+                        // An equality that is decided on a coarser grid than the slot's leaves it several values.
+                        let is_fine = value
+                            .digits(model)
+                            .is_none_or(|theirs| side.digits(model).is_some_and(|own| own <= theirs));
+                        if let Formula::Path(target) = side
+                            && is_fine
+                            && count_plurals(model, value) == 0
+                        {
+                            writes.push((target, value));
+                        }
+                    }
+                }
+            }
+            _ => {}
+        }
+        writes.retain(|(target, _)| target.attribute.is_none() && target.kind(model).is_some_and(Type::may_be_open));
+        if writes.is_empty() {
+            return Ok(());
+        }
+        self.for_each_instance(rule, |grounder, scope| {
+            for &(target, value) in &writes {
+                for (slot, taken) in grounder.reach(target, scope).slots {
+                    let writer = Writer { rule, instance: scope.this, target, value, taken };
+                    grounder.derivations.writers.entry(slot).or_default().push(writer);
+                }
+            }
+            Ok(())
+        })
+    }
+
+    /// The value of a slot that has none yet, and where it stays open.
+    pub(super) fn derive(&mut self, slot: SlotId) -> Outcome<(Shape, Bit)> {
+        if matches!(self.nodes[slot.index()].state, State::Deriving) {
+            self.derivations.has_met_cycle = true;
+            return Ok((Shape::ZERO, Bit::TRUE));
+        }
+        if self.derivations.depth >= MAX_CHAIN {
+            let message = format!("more than {MAX_CHAIN} values without a range are derived from each other in a row");
+            return Err(
+                self.too_large(&message, "Give some of them a range, or declare them in the order of their use.")
+            );
+        }
+        self.nodes[slot.index()].state = State::Deriving;
+        self.derivations.depth += 1;
+        let origin = self.builder.origin;
+        let writers = self.derivations.writers.get(&slot).cloned().unwrap_or_default();
+        let mut cases = Vec::new();
+        for writer in &writers {
+            self.builder.origin = Origin { cause: Cause::Rule(writer.rule), slot: writer.instance };
+            let scope = Scope::of(writer.instance);
+            let conditions = self.conditions(self.rule(writer.rule), &scope)?;
+            let value = self.stored(writer.target, writer.value, &scope)?;
+            // Where the formula faults, the rule is violated and the value does not matter.
+            let needs = [self.presence(writer.instance), writer.taken, conditions, !value.absent, !value.open];
+            let needs: Vec<_> = needs.into_iter().filter(|&bit| !self.is_implied(bit, slot)).collect();
+            cases.push((self.builder.all(needs), value.shape));
+            self.check_limits()?;
+        }
+        cases.retain(|&(writes, _)| writes != Bit::FALSE);
+        let mut value = (self.first_of(&cases), !self.builder.any(cases.iter().map(|&(writes, _)| writes)));
+        self.builder.origin = origin;
+        self.derivations.depth -= 1;
+
+        let is_implied =
+            writers.iter().any(|writer| matches!(self.model[writer.rule].statement, Statement::Imply { .. }));
+        let is_free = value.1 != Bit::FALSE && (!is_implied || (cases.is_empty() && self.derivations.has_met_cycle));
+        match self.setting.window.filter(|_| is_free).and_then(|window| self.windowed(slot, window)) {
+            Some(shape) => value = (shape, Bit::FALSE),
+            None if self.derivations.has_met_cycle && self.derivations.depth > 0 => {
+                self.derivations.provisional.push(slot)
+            }
+            None => {}
+        }
+        self.nodes[slot.index()].state = State::Valued(value.0.clone(), value.1);
+        if self.derivations.depth == 0 {
+            self.derivations.has_met_cycle = false;
+            for slot in self.derivations.provisional.drain(..) {
+                self.nodes[slot.index()].state = State::Pending;
+            }
+        }
+        Ok(value)
+    }
+
+    fn windowed(&mut self, slot: SlotId, window: Window) -> Option<Shape> {
+        let digits = self.declared_range(slot)?.1.unwrap_or(window.digits);
+        let bounds = self.derivations.bounds.get(&slot)?;
+        let centre = Interval::point(Number::ZERO).greater(&Interval { low: bounds.low.clone(), high: None }).low?;
+        let centre = bounds.high.clone().map_or(centre.clone(), |high| centre.min(high));
+        let reach = &Number::from(window.steps) * &Number::power_of_ten(-(digits as i32));
+        let range = Interval { low: Some(&centre - &reach), high: Some(&centre + &reach) }.intersect(bounds)?;
+        let shape = self.ranged(&range, digits, self.presence(slot))?;
+        self.set_role(slot, Role::Windowed);
+        Some(shape)
+    }
+}

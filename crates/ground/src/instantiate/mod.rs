@@ -1,0 +1,220 @@
+//! Walks the typed model: first the tree of slots, then the values that rules imply, then each rule for each instance.
+
+mod aggregate;
+mod bounds;
+mod condition;
+mod derivation;
+mod factoring;
+mod formula;
+mod reach;
+mod soft;
+mod statement;
+mod table;
+mod tree;
+
+use std::rc::Rc;
+
+use coomkit_model::{Diagnostic, EnumerationId, FeatureId, Model, Number, Rule, RuleId, Span, Value};
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use self::formula::Term;
+use crate::build::{Bit, Builder, Shape};
+use crate::{Cause, Clock, Ground, Origin, Setting, SlotId};
+
+/// The most slots that a ground model may have.
+pub const MAX_OBJECTS: usize = 2_000_000;
+
+/// How deep parts may be nested.
+pub const MAX_DEPTH: usize = 200;
+
+/// The most variables, tables and subformulas that a ground model may have.
+const MAX_SIZE: usize = 12_000_000;
+
+/// Why a model could not be ground.
+#[derive(Clone, Debug)]
+pub enum Limit {
+    Time,
+    Size(Box<Diagnostic>),
+}
+
+type Outcome<T = ()> = Result<T, Limit>;
+
+pub fn ground(model: &Model, setting: &Setting, clock: &Clock) -> Result<Ground, Limit> {
+    let mut grounder = Grounder {
+        model,
+        setting,
+        clock,
+        builder: Builder::new(),
+        ground: Ground::default(),
+        nodes: Vec::new(),
+        overflows: Vec::new(),
+        instances: vec![Vec::new(); model.structures.len()],
+        predecessors: FxHashMap::default(),
+        texts: FxHashMap::default(),
+        indices: Rc::new([]),
+        columns: FxHashMap::default(),
+        slacks: FxHashMap::default(),
+        derivations: derivation::Derivations::default(),
+        trace: Trace::default(),
+        costs: Vec::new(),
+    };
+    grounder.instantiate_tree()?;
+    grounder.derive_values()?;
+    grounder.share_statics();
+    for (id, rule) in model.rules.iter().enumerate() {
+        grounder.for_each_instance(RuleId::new(id), |grounder, scope| grounder.apply(RuleId::new(id), rule, scope))?;
+    }
+    grounder.finish_soft_rules();
+    grounder.finish_readings();
+    Ok(Ground { network: grounder.builder.finish(), ..grounder.ground })
+}
+
+struct Grounder<'m> {
+    model: &'m Model,
+    setting: &'m Setting,
+    clock: &'m Clock,
+    builder: Builder,
+    ground: Ground,
+    /// For each slot.
+    nodes: Vec<Node>,
+    /// For each group.
+    overflows: Vec<Bit>,
+    /// For each structure.
+    instances: Vec<Vec<SlotId>>,
+    /// For the presence of an optional slot, that of the slot before it, or of its owner.
+    predecessors: FxHashMap<Bit, Bit>,
+    texts: FxHashMap<Rc<str>, usize>,
+    /// 0, 1, 2 and so on, past the longest enumeration.
+    indices: Rc<[Number]>,
+    /// The values of an enumeration's attribute, or its names, and then 0 for *undefined*.
+    columns: FxHashMap<(EnumerationId, Option<u32>), Rc<[Number]>>,
+    slacks: FxHashMap<aggregate::Remainder, Shape>,
+    derivations: derivation::Derivations<'m>,
+    trace: Trace,
+    costs: Vec<soft::Cost>,
+}
+
+struct Node {
+    presence: Bit,
+    state: State,
+}
+
+#[derive(Clone)]
+enum State {
+    Part,
+    /// Its value, and where it is open although it exists.
+    Valued(Shape, Bit),
+    /// A text or a number without a range, before its value has been looked for.
+    Pending,
+    Deriving,
+}
+
+/// What the current rule has read.
+#[derive(Default)]
+struct Trace {
+    /// Kept only in a model that has open values.
+    slots: Option<Vec<SlotId>>,
+    may_wait: bool,
+    overflows: Vec<Bit>,
+}
+
+/// The instance that a rule is applied to, and the slots that `exists` has bound.
+#[derive(Clone)]
+struct Scope {
+    this: SlotId,
+    bound: SmallVec<[SlotId; 2]>,
+}
+
+impl Scope {
+    fn of(this: SlotId) -> Self {
+        Self { this, bound: SmallVec::new() }
+    }
+}
+
+impl<'m> Grounder<'m> {
+    fn rule(&self, id: RuleId) -> &'m Rule {
+        &self.model[id]
+    }
+
+    fn for_each_instance(&mut self, rule: RuleId, mut visit: impl FnMut(&mut Self, &Scope) -> Outcome) -> Outcome {
+        let context = self.model[rule].context.index();
+        for at in 0..self.instances[context].len() {
+            let this = self.instances[context][at];
+            self.builder.origin = Origin { cause: Cause::Rule(rule), slot: this };
+            visit(self, &Scope::of(this))?;
+            self.check_limits()?;
+        }
+        Ok(())
+    }
+
+    fn check_limits(&self) -> Outcome {
+        if self.builder.is_overgrown {
+            return Err(
+                self.too_large("this formula has too many non-linear terms", "Give its parts numbers of their own.")
+            );
+        }
+        if self.builder.size() > MAX_SIZE {
+            let message = format!("the rules expand to more than {MAX_SIZE} tables and terms");
+            return Err(self.too_large(&message, "Lower the cardinalities of the parts that this rule ranges over."));
+        }
+        if self.clock.step() { Err(Limit::Time) } else { Ok(()) }
+    }
+
+    /// A refusal that points at what is being ground.
+    fn too_large(&self, message: &str, hint: &str) -> Limit {
+        let span = match self.builder.origin.cause {
+            Cause::Rule(rule) => self.model[rule].span,
+            Cause::Range(feature) | Cause::Static(feature) => self.model[feature].span,
+            Cause::Tree => self.model.structures[0].span,
+        };
+        self.refuse(span, message, hint)
+    }
+
+    fn refuse(&self, span: Span, message: &str, hint: &str) -> Limit {
+        Limit::Size(Box::new(Diagnostic::error(&self.model.sources, span, message).hint(hint)))
+    }
+
+    fn presence(&self, slot: SlotId) -> Bit {
+        self.nodes[slot.index()].presence
+    }
+
+    fn feature_of(&self, slot: SlotId) -> Option<FeatureId> {
+        self.ground.place(slot).map(|(group, _)| group.feature)
+    }
+
+    /// Whether a bit is sure to hold wherever a slot exists, by the shape of the tree.
+    fn is_implied(&self, bit: Bit, slot: SlotId) -> bool {
+        let owners = std::iter::successors(Some(slot), |&slot| self.ground.place(slot).map(|(group, _)| group.owner));
+        owners.map(|owner| self.presence(owner)).any(|presence| presence == bit)
+    }
+
+    fn encode(&mut self, value: &Value) -> Number {
+        match value {
+            Value::Boolean(truth) => i64::from(*truth).into(),
+            Value::Option(option) => i64::from(*option).into(),
+            Value::Number(number) => number.clone(),
+            Value::Text(text) => {
+                let place = *self.texts.entry(text.clone()).or_insert(self.ground.texts.len());
+                if place == self.ground.texts.len() {
+                    self.ground.texts.push(text.clone());
+                }
+                (place as i64).into()
+            }
+        }
+    }
+
+    /// The value of a slot, for where it exists.
+    fn read(&mut self, slot: SlotId) -> Outcome<Term> {
+        let (shape, open) = match &self.nodes[slot.index()].state {
+            State::Part => (Shape::Constant(Number::ONE), Bit::FALSE),
+            State::Valued(shape, open) => (shape.clone(), *open),
+            State::Pending | State::Deriving => self.derive(slot)?,
+        };
+        if let Some(slots) = &mut self.trace.slots {
+            slots.push(slot);
+            self.trace.may_wait |= open != Bit::FALSE;
+        }
+        Ok(Term { open, ..Term::of(shape) })
+    }
+}

@@ -1,0 +1,102 @@
+//! The slots that a path leads to.
+
+use coomkit_model::{Index, Path, Position, Start, Step};
+use smallvec::{SmallVec, smallvec};
+
+use super::{Grounder, Scope};
+use crate::build::Bit;
+use crate::{Content, SlotId};
+
+pub(super) struct Reach {
+    /// Each with where it exists and the path takes it.
+    pub(super) slots: SmallVec<[(SlotId, Bit); 1]>,
+    /// Any of these says that the path leads to an absent slot too.
+    pub(super) gaps: SmallVec<[Bit; 2]>,
+    /// Where it may go on past the instantiated slots, and at which step.
+    pub(super) overflows: Vec<(Bit, usize)>,
+}
+
+impl Grounder<'_> {
+    pub(super) fn reach(&mut self, path: &Path, scope: &Scope) -> Reach {
+        self.reach_by(path.start, &path.steps, scope)
+    }
+
+    pub(super) fn reach_by(&mut self, start: Start, steps: &[Step], scope: &Scope) -> Reach {
+        let start = match start {
+            Start::This => scope.this,
+            Start::Root => SlotId::ROOT,
+            Start::Bound { depth, .. } => scope.bound[depth as usize],
+        };
+        let mut reach = Reach { slots: smallvec![(start, Bit::TRUE)], gaps: SmallVec::new(), overflows: Vec::new() };
+        for (depth, step) in steps.iter().enumerate() {
+            for (owner, taken) in std::mem::take(&mut reach.slots) {
+                // The start exists wherever the result is asked for, so a slot that shares its presence does too.
+                let taken = (taken != self.presence(owner)).then_some(taken);
+                self.step(owner, taken, self.presence(start), (depth, *step), &mut reach);
+            }
+        }
+        self.trace.overflows.extend(reach.overflows.iter().map(|&(overflow, _)| overflow));
+        reach
+    }
+
+    /// `taken` is where the path takes the owner, if that says more than its presence. `given` is known to hold.
+    fn step(&mut self, owner: SlotId, taken: Option<Bit>, given: Bit, (depth, step): (usize, Step), reach: &mut Reach) {
+        let Content::Part(first) = self.ground.slot(owner).content else { return };
+        let feature = &self.model[step.feature];
+        let group = first.index() + feature.position as usize;
+        let (slots, overflow) = (self.ground.groups[group].slots.clone(), self.overflows[group]);
+        let size = slots.len() as u64;
+        let nodes = &self.nodes;
+        let exists = |index: u64| match nodes.get(slots.start as usize + index.min(size) as usize) {
+            Some(node) if index < size && node.presence == given => Bit::TRUE,
+            Some(node) if index < size => node.presence,
+            _ => Bit::FALSE,
+        };
+        let within = taken.unwrap_or(Bit::TRUE);
+        let owner_exists = taken.unwrap_or(nodes[owner.index()].presence);
+        let greatest = feature.cardinality.max.map_or(u64::MAX, |max| u64::from(max).saturating_sub(1));
+        let (from, to) = match step.index {
+            Index::All => (Position::FromFirst(0), None),
+            Index::At(position) => (position, Some(position)),
+            Index::Range(from, to) => (from, Some(to)),
+        };
+        let last = match to {
+            None => Some(greatest),
+            Some(Position::FromFirst(index)) => Some(greatest.min(index.into())),
+            Some(Position::FromLast(_)) => None,
+        };
+        let is_relative = last.is_none() || matches!(from, Position::FromLast(_));
+        let lowest = if let Position::FromFirst(index) = from { u64::from(index) } else { 0 };
+
+        let before = reach.slots.len();
+        for index in lowest..last.map_or(size, |last| last.saturating_add(1).min(size)) {
+            let mut bit = self.builder.and(within, exists(index));
+            if is_relative {
+                let behind = |back: u32| index + u64::from(back);
+                let after_start =
+                    if let Position::FromLast(back) = from { !exists(behind(back) + 1) } else { Bit::TRUE };
+                let before_end = if let Some(Position::FromLast(back)) = to { exists(behind(back)) } else { Bit::TRUE };
+                bit = self.builder.all([bit, after_start, before_end, !overflow]);
+            }
+            reach.slots.push((SlotId::new(slots.start as usize + index as usize), bit));
+        }
+        let may_overflow = is_relative || last.is_some_and(|last| last >= size.max(lowest));
+        let overflow = if may_overflow { self.builder.and(within, overflow) } else { Bit::FALSE };
+        if overflow != Bit::FALSE {
+            reach.overflows.push((overflow, depth));
+        }
+        let is_full = match last {
+            Some(last) if last < lowest => Bit::FALSE,
+            Some(last) => exists(last),
+            None => Bit::TRUE,
+        };
+        let taken = reach.slots[before..].iter().map(|&(_, bit)| bit);
+        let is_taken = if is_relative { self.builder.any(taken) } else { Bit::TRUE };
+        let is_whole = self.builder.and(is_full, is_taken);
+        if is_whole != Bit::TRUE && is_whole != owner_exists {
+            // An unbounded collection has an absent slot however far it goes on.
+            let unknown = if last == Some(u64::MAX) { Bit::FALSE } else { overflow };
+            reach.gaps.push(self.builder.all([owner_exists, !is_whole, !unknown]));
+        }
+    }
+}

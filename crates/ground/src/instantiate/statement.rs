@@ -1,0 +1,117 @@
+//! The statements that restrict, each for one instance.
+
+use coomkit_model::{Comparison, Formula, Index, Path, Position, Rule, RuleId, Statement};
+
+use super::formula::Term;
+use super::{Grounder, Outcome, Scope};
+use crate::SlotId;
+use crate::build::Bit;
+
+impl Grounder<'_> {
+    pub(super) fn apply(&mut self, id: RuleId, rule: &Rule, scope: &Scope) -> Outcome {
+        self.trace.overflows.clear();
+        self.trace.may_wait = false;
+        let conditions = self.conditions(rule, scope)?;
+        let active = self.builder.and(self.presence(scope.this), conditions);
+        let mut restricts = true;
+        match &rule.statement {
+            Statement::Table(table) => self.enforce_table(table, scope, active)?,
+            Statement::Imply { target, value } => self.imply(target, value, scope, active)?,
+            Statement::Require(_) | Statement::Exists { .. } => {
+                let violated = self.statement_violated(&rule.statement, scope)?;
+                self.builder.forbid(&[active, violated]);
+            }
+            _ => {
+                restricts = false;
+                self.note_soft_rule(id, scope, conditions)?;
+            }
+        }
+        if let Some(slots) = &mut self.trace.slots {
+            self.ground.waiting.extend(slots.drain(..).filter(|_| restricts && self.trace.may_wait));
+        }
+        Ok(())
+    }
+
+    /// Where all conditions of a rule hold, given that its instance exists.
+    pub(super) fn conditions(&mut self, rule: &Rule, scope: &Scope) -> Outcome<Bit> {
+        let mut all = Bit::TRUE;
+        for condition in &rule.conditions {
+            let satisfied = self.satisfied(condition, scope)?;
+            all = self.builder.and(all, satisfied);
+        }
+        Ok(all)
+    }
+
+    fn statement_violated(&mut self, statement: &Statement, scope: &Scope) -> Outcome<Bit> {
+        match statement {
+            Statement::Require(condition) => self.violated(condition, scope),
+            Statement::Table(table) => self.table_violated(table, scope),
+            Statement::Exists { path, rules } => {
+                let reach = self.reach(path, scope);
+                let mut witnesses = Vec::from_iter(reach.overflows.iter().map(|&(overflow, _)| overflow));
+                for &(slot, exists) in &reach.slots {
+                    let mut scope = scope.clone();
+                    scope.bound.push(slot);
+                    let mut demands = vec![exists];
+                    for rule in rules {
+                        let active = self.conditions(rule, &scope)?;
+                        let violated = self.statement_violated(&rule.statement, &scope)?;
+                        demands.push(!self.builder.and(active, violated));
+                    }
+                    witnesses.push(self.builder.all(demands));
+                    self.check_limits()?;
+                }
+                Ok(!self.builder.any(witnesses))
+            }
+            _ => Ok(Bit::FALSE),
+        }
+    }
+
+    fn imply(&mut self, target: &Path, value: &Formula, scope: &Scope, active: Bit) -> Outcome {
+        let value = self.stored(target, value, scope)?;
+        self.builder.forbid(&[active, value.fault]);
+        let writes = self.builder.all(value.needs().into_iter().chain([active]));
+        for (slot, exists) in self.reach(target, scope).slots {
+            let held = self.read(slot)?;
+            let (_, differs) = self.builder.compare(Comparison::Equal, &held.shape, &value.shape);
+            self.builder.forbid(&[writes, exists, !held.open, differs]);
+        }
+        for (owned, slot, overflow) in self.created(target, scope) {
+            self.builder.forbid(&[writes, owned, !slot.map_or(overflow, |slot| self.presence(slot))]);
+        }
+        Ok(())
+    }
+
+    /// A formula's value, rounded to the grid of the slots that it is stored in.
+    pub(super) fn stored(&mut self, target: &Path, value: &Formula, scope: &Scope) -> Outcome<Term> {
+        let term = self.term(value, scope)?;
+        Ok(Term { shape: self.builder.round(&term.shape, target.digits(self.model)), ..term })
+    }
+
+    /// The slot that writing to a path brings into being, for each part that may own it: where that part is taken,
+    /// the slot if it is instantiated, and else where it may lie beyond.
+    pub(super) fn created(&mut self, target: &Path, scope: &Scope) -> Vec<(Bit, Option<SlotId>, Bit)> {
+        let Some((last, way)) = target.steps.split_last().filter(|_| !target.is_plural(self.model)) else {
+            return Vec::new();
+        };
+        let index = match last.index {
+            Index::All => 0,
+            Index::At(Position::FromFirst(index))
+            | Index::Range(Position::FromFirst(index), Position::FromFirst(_)) => index,
+            _ => return Vec::new(),
+        };
+        let feature = &self.model[last.feature];
+        let may_exist = feature.cardinality.max.is_none_or(|max| index < max);
+        let owners = self.reach_by(target.start, way, scope).slots.into_iter();
+        let slots = owners.filter_map(|(owner, taken)| {
+            let crate::Content::Part(first) = self.ground.slot(owner).content else { return None };
+            let group = first.index() + feature.position as usize;
+            Some((
+                taken,
+                self.ground.groups[group].member(index),
+                if may_exist { self.overflows[group] } else { Bit::FALSE },
+            ))
+        });
+        slots.collect()
+    }
+}
