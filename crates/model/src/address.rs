@@ -2,6 +2,7 @@
 
 use std::fmt::Write;
 
+use coomkit_syntax::quote;
 use smallvec::SmallVec;
 
 use crate::{FeatureId, Model};
@@ -22,7 +23,8 @@ impl Address {
         self.0.last().map(|step| step.feature)
     }
 
-    /// The short spelling, with an index only where a feature can have several slots.
+    /// The short spelling, with an index only where a feature can have several slots, and quotes only round a name
+    /// that would otherwise read as something else.
     pub fn spell(&self, model: &Model) -> String {
         let mut text = String::new();
         for step in &self.0 {
@@ -30,11 +32,19 @@ impl Address {
             if !text.is_empty() {
                 text.push('.');
             }
-            text.push_str(&feature.name);
+            if needs_quotes(&feature.name) {
+                text.push_str(&quote(&feature.name));
+            } else {
+                text.push_str(&feature.name);
+            }
             if feature.cardinality.is_collection() {
                 let _ = write!(text, "[{}]", step.index);
             }
         }
         text
     }
+}
+
+fn needs_quotes(name: &str) -> bool {
+    name.is_empty() || name.contains(['.', '[']) || name.starts_with(['"', '\''])
 }

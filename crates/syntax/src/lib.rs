@@ -1,7 +1,25 @@
 //! COOM text to a tree with spans.
+//!
+//! Bytes are [decoded](decode), cut into [tokens], and [parsed](parse_model) into an [`ast`] that holds no text of its
+//! own, only spans. One grammar covers both dialects.
 
+pub mod ast;
+mod decode;
 mod diagnostic;
+mod lexer;
+pub mod limits;
+mod nesting;
+mod parser;
+mod quoting;
 mod source;
+mod spelling;
+mod token;
 
+pub use decode::decode;
 pub use diagnostic::{Diagnostic, Severity};
+pub use lexer::tokens;
+pub use parser::{Parsed, parse_input, parse_model};
+pub use quoting::{excerpt, quote, split_quoted, unquote};
 pub use source::{FileId, Place, Source, Sources, Span};
+pub use spelling::nearest;
+pub use token::{Gap, Keyword, Token, TokenKind};

@@ -1,0 +1,148 @@
+//! Functions and aggregates.
+
+use coomkit_syntax::ast::{Call, Expression, ExpressionKind};
+use coomkit_syntax::nearest;
+
+use super::formula::{Kind, Term};
+use super::literal::grid_digits;
+use super::reader::Reader;
+use super::report::{Outcome, Problem, problem};
+use crate::{Aggregate, Formula, Function, Span, Value};
+
+const AGGREGATES: [(&str, Aggregate); 4] =
+    [("count", Aggregate::Count), ("sum", Aggregate::Sum), ("min", Aggregate::Min), ("max", Aggregate::Max)];
+
+const FUNCTIONS: [(&str, Function); 18] = [
+    ("round", Function::Round(0)),
+    ("floor", Function::Floor),
+    ("ceil", Function::Ceil),
+    ("abs", Function::Abs),
+    ("mod", Function::Mod),
+    ("pow", Function::Power),
+    ("sqrt", Function::Sqrt),
+    ("ln", Function::Ln),
+    ("log", Function::Log),
+    ("sin", Function::Sin),
+    ("cos", Function::Cos),
+    ("tan", Function::Tan),
+    ("asin", Function::Asin),
+    ("acos", Function::Acos),
+    ("atan", Function::Atan),
+    ("sinh", Function::Sinh),
+    ("cosh", Function::Cosh),
+    ("tanh", Function::Tanh),
+];
+
+impl Reader<'_, '_> {
+    pub(super) fn call(&mut self, call: &Call, expected: Option<Kind>, span: Span) -> Outcome<Term> {
+        let name = self.report.sources.text(call.function);
+        let aggregate = AGGREGATES.iter().find(|(known, _)| *known == name).map(|&(_, aggregate)| aggregate);
+        let function = FUNCTIONS.iter().find(|(known, _)| *known == name).map(|&(_, function)| function);
+        let formula = match (aggregate, function, &call.arguments[..]) {
+            (Some(aggregate), _, [_, ..]) => return self.aggregate(aggregate, &call.arguments, expected, span),
+            (_, Some(Function::Round(_)), [value, digits]) => {
+                let digits = self.digits(digits)?;
+                self.applied(Function::Round(digits), std::slice::from_ref(value))
+            }
+            (_, Some(function), arguments) if arguments.len() == function.arity() => self.applied(function, arguments),
+            _ => Err(self.miscalled(call, function, aggregate.is_some())),
+        };
+        formula.map(|formula| Term { formula, kind: Kind::Number, span })
+    }
+
+    pub(super) fn applied(&mut self, function: Function, written: &[Expression]) -> Outcome<Formula> {
+        let mut arguments = Vec::with_capacity(written.len());
+        for argument in written {
+            arguments.push(self.numeric(argument)?);
+        }
+        Ok(Formula::Call(function, arguments))
+    }
+
+    /// The second argument of `round`: a count, or a number whose grid is meant.
+    fn digits(&mut self, written: &Expression) -> Outcome<u32> {
+        let digits = match self.numeric(written)? {
+            Formula::Constant(Value::Number(count)) => count.to_i64().and_then(|count| u32::try_from(count).ok()),
+            Formula::Path(path) => path.digits(self.model),
+            _ => None,
+        };
+        let hint = "write a whole number from 0 to 18, or a number feature to round to its grid";
+        let digits = digits.ok_or_else(|| problem(written.span, "`round` needs a fixed number of digits", hint))?;
+        grid_digits(digits as usize, written.span)
+    }
+
+    fn aggregate(
+        &mut self,
+        aggregate: Aggregate,
+        written: &[Expression],
+        expected: Option<Kind>,
+        span: Span,
+    ) -> Outcome<Term> {
+        let is_extreme = matches!(aggregate, Aggregate::Min | Aggregate::Max);
+        let mut expected = if is_extreme { expected } else { None };
+        // A name may be an option whose enumeration only a later argument shows, so one that fails gets a second try.
+        let mut attempts = Vec::with_capacity(written.len());
+        for argument in written {
+            attempts.push(match self.term(argument, expected) {
+                Ok(term) => {
+                    expected = Some(term.kind).filter(|_| is_extreme);
+                    Some(term)
+                }
+                Err(_) if is_extreme && matches!(argument.kind, ExpressionKind::Name) => None,
+                Err(problem) => return Err(problem),
+            });
+        }
+        let kind = expected.filter(|kind| matches!(kind, Kind::Choice(_))).unwrap_or(Kind::Number);
+        let mut arguments = Vec::with_capacity(written.len());
+        for (attempt, argument) in attempts.into_iter().zip(written) {
+            let term = attempt.map_or_else(|| self.term(argument, Some(kind)), Ok)?;
+            self.check_argument(&term, (aggregate != Aggregate::Count).then_some(kind))?;
+            arguments.push(term.formula);
+        }
+        Ok(Term { formula: Formula::Aggregate(aggregate, arguments), kind, span })
+    }
+
+    fn check_argument(&self, term: &Term, needed: Option<Kind>) -> Outcome<()> {
+        match (&term.formula, needed) {
+            (_, Some(kind)) if term.kind != kind => Err(self.mismatch(term, kind)),
+            (Formula::Path(path), _) if path.feature().is_none() => {
+                Err(problem(term.span, "there is always exactly one of this", "count one of its features"))
+            }
+            (Formula::Path(_), _) => Ok(()),
+            (formula, _) => self.single(formula, term.span).map_err(|mut problem| {
+                let hint = "derive the formula in the part's own behavior with `imply`, and aggregate that feature";
+                problem.flaw.mistake.hints = vec![hint.into()];
+                problem
+            }),
+        }
+    }
+
+    #[cold]
+    fn miscalled(&self, call: &Call, function: Option<Function>, is_aggregate: bool) -> Problem {
+        let (name, shown) = (self.report.sources.text(call.function), self.report.show(call.function));
+        let arguments = match function {
+            Some(Function::Round(_)) => "x, digits",
+            Some(Function::Log) => "x, base",
+            Some(function) if function.arity() == 2 => "x, y",
+            Some(_) => "x",
+            None if is_aggregate => "path",
+            None if name == "delta" => {
+                return problem(
+                    call.function,
+                    "`delta` is not supported",
+                    "it has no defined meaning; try `abs(a - b)`",
+                );
+            }
+            None => {
+                let known = || AGGREGATES.iter().map(|(name, _)| *name).chain(FUNCTIONS.iter().map(|(name, _)| *name));
+                let hint = match nearest(name, known()) {
+                    Some(near) => format!("did you mean `{near}`?"),
+                    None if name == "not" => "write `!` for \"not\"".into(),
+                    None => format!("the functions are {}", known().collect::<Vec<_>>().join(", ")),
+                };
+                return problem(call.function, format!("there is no function {shown}"), hint);
+            }
+        };
+        let message = format!("{shown} does not take {} argument(s)", call.arguments.len());
+        problem(call.function, message, format!("write `{name}({arguments})`"))
+    }
+}

@@ -1,0 +1,174 @@
+//! Conditions, and the rules for what may be compared with what.
+
+use coomkit_syntax::ast::{Expression, ExpressionKind, Operator};
+
+use super::formula::{Kind, Term, plural_paths};
+use super::reader::Reader;
+use super::report::{Outcome, problem};
+use crate::{Comparison, Condition, Dialect, Formula, Span, Value};
+
+/// How the two sides of a comparison come to have one type.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Agreement {
+    AsTheyAre,
+    /// Options are replaced by their names.
+    ByName,
+}
+
+pub(super) fn comparison(operator: Operator) -> Option<Comparison> {
+    Some(match operator {
+        Operator::Equal => Comparison::Equal,
+        Operator::NotEqual => Comparison::NotEqual,
+        Operator::Less => Comparison::Less,
+        Operator::LessOrEqual => Comparison::LessOrEqual,
+        Operator::Greater => Comparison::Greater,
+        Operator::GreaterOrEqual => Comparison::GreaterOrEqual,
+        _ => return None,
+    })
+}
+
+impl Reader<'_, '_> {
+    pub(super) fn condition(&mut self, expression: &Expression) -> Outcome<Condition> {
+        self.expanded(expression, |reader, core| match &core.kind {
+            ExpressionKind::Prefix(Operator::Not, inner) => Ok(Condition::Not(Box::new(reader.condition(inner)?))),
+            ExpressionKind::Chain(operands) => match operands[0].0 {
+                Operator::And => reader.conditions(operands).map(Condition::And),
+                Operator::Or => reader.conditions(operands).map(Condition::Or),
+                Operator::Plus | Operator::Minus | Operator::Multiply | Operator::Divide => reader.truth(core),
+                _ => reader.comparisons(operands),
+            },
+            _ => reader.truth(core),
+        })
+    }
+
+    fn conditions(&mut self, written: &[(Operator, Expression)]) -> Outcome<Vec<Condition>> {
+        let mut operands = Vec::with_capacity(written.len());
+        for (_, operand) in written {
+            operands.push(self.condition(operand)?);
+        }
+        Ok(operands)
+    }
+
+    /// A formula in the place of a condition.
+    #[inline(never)]
+    fn truth(&mut self, expression: &Expression) -> Outcome<Condition> {
+        let term = self.term(expression, Some(Kind::Boolean))?;
+        match term.formula {
+            Formula::Constant(Value::Boolean(truth)) => Ok(Condition::Constant(truth)),
+            Formula::Path(path) if path.feature().is_none() => Ok(Condition::Constant(true)),
+            Formula::Path(path) => Ok(Condition::Holds(path)),
+            _ => {
+                let (shown, kind) = (self.report.show(term.span), term.kind.describe(self.model));
+                let message = format!("{shown} is {kind}, but a condition is needed");
+                Err(problem(term.span, message, "compare it with something, as in `count(bags) > 0`"))
+            }
+        }
+    }
+
+    /// `a < b <= c` is `a < b && b <= c`.
+    #[inline(never)]
+    fn comparisons(&mut self, chain: &[(Operator, Expression)]) -> Outcome<Condition> {
+        let mut link = |pair: &[(Operator, Expression)]| match comparison(pair[1].0) {
+            Some(comparison) => {
+                let (left, right) = self.sides(&pair[0].1, &pair[1].1)?;
+                self.compare(comparison, left, right)
+            }
+            None => self.contains(&pair[0].1, &pair[1].1),
+        };
+        if chain.len() == 2 {
+            link(chain)
+        } else {
+            chain.windows(2).map(link).collect::<Outcome<_>>().map(Condition::And)
+        }
+    }
+
+    /// Each side may be a name that only the type of the other explains. The left one has the first say.
+    fn sides(&mut self, left: &Expression, right: &Expression) -> Outcome<(Term, Term)> {
+        let is_name = |side: &Expression| matches!(side.kind, ExpressionKind::Name | ExpressionKind::Group(_));
+        let first = self.term(left, None);
+        let is_settled = |term: &Term| !is_name(left) || !matches!(term.formula, Formula::Constant(_));
+        let first = match first {
+            Ok(first) if is_settled(&first) => match self.term(right, Some(first.kind))? {
+                second if second.kind != first.kind && is_name(left) => {
+                    let again = self.term(left, Some(second.kind)).unwrap_or(first);
+                    return Ok((again, second));
+                }
+                second => return Ok((first, second)),
+            },
+            unsettled => unsettled,
+        };
+        match self.term(right, None) {
+            Ok(second) if !matches!(second.formula, Formula::Constant(_)) || first.is_err() => {
+                let is_guide = !is_name(right) || !matches!(second.formula, Formula::Constant(_));
+                Ok((if is_guide { self.term(left, Some(second.kind))? } else { first? }, second))
+            }
+            _ => {
+                let first = first?;
+                let second = self.term(right, Some(first.kind))?;
+                Ok((self.term(left, Some(second.kind)).unwrap_or(first), second))
+            }
+        }
+    }
+
+    pub(super) fn compare(&self, comparison: Comparison, mut left: Term, mut right: Term) -> Outcome<Condition> {
+        if self.agreement(comparison, &left, &right)? == Agreement::ByName {
+            (left, right) = (left.by_name(self.model), right.by_name(self.model));
+        }
+        let plurals = plural_paths(&left.formula, self.model) + plural_paths(&right.formula, self.model);
+        self.check_plurals(
+            plurals,
+            if left.span.end <= right.span.start { left.span.to(right.span) } else { right.span },
+        )?;
+        Ok(Condition::Compare(comparison, left.formula, right.formula))
+    }
+
+    pub(super) fn check_plurals(&self, plurals: usize, span: Span) -> Outcome<()> {
+        if plurals < 2 || self.model.dialect == Dialect::Suite {
+            return Ok(());
+        }
+        let hint = "give all but one an index, use an aggregate, or move the rule into the part's own behavior";
+        Err(problem(span, "a comparison may have only one path with several slots", hint))
+    }
+
+    pub(super) fn agreement(&self, comparison: Comparison, left: &Term, right: &Term) -> Outcome<Agreement> {
+        let is_named = |kind: Kind| kind.is_text() || matches!(kind, Kind::Choice(_));
+        if let Some(part) = [left, right].into_iter().find(|side| side.kind == Kind::Part) {
+            let message = format!("{} is a part, and parts cannot be compared", self.report.show(part.span));
+            return Err(problem(part.span, message, "compare one of its features, or `count(…)` of it"));
+        }
+        if left.kind == right.kind && !left.kind.is_text() {
+            return Ok(Agreement::AsTheyAre);
+        }
+        if !is_named(left.kind) || !is_named(right.kind) {
+            return Err(self.mismatch(right, left.kind));
+        }
+        if !matches!(comparison, Comparison::Equal | Comparison::NotEqual) {
+            let are_options = !left.kind.is_text() && !right.kind.is_text();
+            let message =
+                if are_options { "options of different enumerations have no order" } else { "texts have no order" };
+            return Err(problem(right.span, message, "use `=` or `!=`, or compare numeric attributes"));
+        }
+        Ok(Agreement::ByName)
+    }
+
+    fn contains(&mut self, collection: &Expression, element: &Expression) -> Outcome<Condition> {
+        let path = self.path(collection)?;
+        let slots = Term::path(path.clone(), self.model, collection.span);
+        let element = self.term(element, Some(slots.kind))?;
+        Ok(Condition::Contains(path, self.fitted(&slots, element)?))
+    }
+
+    /// One value of the type of a path.
+    pub(super) fn fitted(&self, path: &Term, value: Term) -> Outcome<Formula> {
+        self.single(&value.formula, value.span)?;
+        match self.agreement(Comparison::Equal, path, &value)? {
+            Agreement::AsTheyAre => Ok(value.formula),
+            Agreement::ByName if path.kind.is_text() => Ok(value.by_name(self.model).formula),
+            Agreement::ByName => {
+                let mut problem = self.mismatch(&value, path.kind);
+                problem.flaw.mistake.hints = vec!["`require a = b` compares the two by name".into()];
+                Err(problem)
+            }
+        }
+    }
+}

@@ -1,0 +1,104 @@
+//! Warnings for a model of no stated dialect, at each rule that the suite would read differently.
+//!
+//! Only one truth value of a condition has an effect: true where it guards a rule, false where it is required. The
+//! dialects can disagree on that value in three ways. A plural path makes a comparison true if *all* slots pass, or if
+//! *any* does. One absent operand leaves `||` true and `&&` false, or else undefined. And an absent term makes a sum
+//! absent, or counts as 0.
+
+use super::formula::plural_paths;
+use super::report::{Report, problem};
+use crate::{Aggregate, Cell, Condition, Formula, Index, Model, Path, Position, Rule, Statement, Table};
+
+const PLURAL: &str = "a path in it has several slots";
+const LOGIC: &str = "an operand of `&&` or `||` in it may be absent";
+const SUM: &str = "a term of a sum in it may be absent";
+const COLUMN: &str = "a column of it may be absent";
+
+type Reason = Option<&'static str>;
+
+pub(super) fn warn(model: &Model, report: &mut Report<'_>) {
+    for rule in &model.rules {
+        if let Some(reason) = in_rule(model, rule) {
+            let message =
+                format!("this rule is read as standard COOM, and coomsuite would read it differently: {reason}");
+            let hint = "state the dialect, or end the file's name in `.model` (standard) or `.coom` (suite)";
+            report.warn(model, problem(rule.span, message, hint));
+        }
+    }
+}
+
+fn in_rule(model: &Model, rule: &Rule) -> Reason {
+    let in_guards = rule.conditions.iter().find_map(|condition| in_condition(model, condition, true));
+    in_guards.or_else(|| match &rule.statement {
+        Statement::Require(condition) | Statement::Prefer { condition, .. } => in_condition(model, condition, false),
+        Statement::Imply { value, .. } | Statement::Default { value, .. } | Statement::Optimize { value, .. } => {
+            in_formula(model, value)
+        }
+        Statement::Table(table) => in_table(model, table),
+        Statement::Exists { rules, .. } => rules.iter().find_map(|rule| in_rule(model, rule)),
+        Statement::Present { .. } | Statement::Message { .. } => None,
+    })
+}
+
+fn in_table(model: &Model, table: &Table) -> Reason {
+    let entries =
+        table.cells.iter().flat_map(|cell| if let Cell::Entries(entries) = cell { &entries[..] } else { &[] });
+    table.columns.iter().chain(entries.map(|(_, entry)| entry)).find_map(|formula| {
+        (plural_paths(formula, model) > 0)
+            .then_some(PLURAL)
+            .or_else(|| in_formula(model, formula))
+            .or_else(|| (table.columns.len() > 1 && may_be_absent(model, formula)).then_some(COLUMN))
+    })
+}
+
+fn in_condition(model: &Model, condition: &Condition, effective: bool) -> Reason {
+    match condition {
+        Condition::Constant(_) | Condition::Holds(_) => None,
+        Condition::Contains(_, element) => in_formula(model, element),
+        Condition::Not(inner) => in_condition(model, inner, !effective),
+        Condition::Compare(_, left, right) => [left, right].into_iter().find_map(|side| {
+            (effective && plural_paths(side, model) > 0).then_some(PLURAL).or_else(|| in_formula(model, side))
+        }),
+        Condition::And(operands) | Condition::Or(operands) => {
+            operands.iter().find_map(|operand| in_condition(model, operand, effective)).or_else(|| {
+                let mut has_gap = false;
+                if matches!(condition, Condition::Or(_)) == effective {
+                    condition.for_each_formula(&mut |formula| has_gap |= may_be_absent(model, formula));
+                }
+                has_gap.then_some(LOGIC)
+            })
+        }
+    }
+}
+
+fn in_formula(model: &Model, formula: &Formula) -> Reason {
+    match formula {
+        Formula::Sum(terms) if terms.len() > 1 && may_be_absent(model, formula) => Some(SUM),
+        _ => formula.operands().find_map(|operand| in_formula(model, operand)),
+    }
+}
+
+fn may_be_absent(model: &Model, formula: &Formula) -> bool {
+    match formula {
+        Formula::Path(path) => !exists(model, path, true),
+        Formula::Aggregate(Aggregate::Count | Aggregate::Sum, _) => false,
+        Formula::Aggregate(_, arguments) => arguments.iter().all(|argument| match argument {
+            Formula::Path(path) => !exists(model, path, false),
+            _ => may_be_absent(model, argument),
+        }),
+        _ => formula.operands().any(|operand| may_be_absent(model, operand)),
+    }
+}
+
+/// Whether the cardinalities alone make all slots of the path exist, or else at least one.
+fn exists(model: &Model, path: &Path, all: bool) -> bool {
+    path.steps.iter().all(|step| {
+        let cardinality = model[step.feature].cardinality;
+        let has = |(Position::FromFirst(index) | Position::FromLast(index)): Position| index < cardinality.min;
+        match step.index {
+            Index::All => cardinality.min > 0 && (!all || cardinality.max == Some(cardinality.min)),
+            Index::At(position) => has(position),
+            Index::Range(from, to) => has(from) && (!all || has(to)),
+        }
+    })
+}

@@ -1,0 +1,87 @@
+//! The type and the cardinality of a feature or an attribute.
+
+use coomkit_syntax::ast::{self, Grid, Literal, LiteralKind};
+
+use super::declaration::Types;
+use super::literal::grid_digits;
+use super::report::{Outcome, Report, problem};
+use crate::{Cardinality, Model, Number, NumberType, Span, Type};
+
+/// The type, or else the name of one that is not declared.
+pub(super) fn kind(
+    written: &ast::Type,
+    model: &Model,
+    types: &Types,
+    report: &mut Report<'_>,
+) -> Outcome<Result<Type, Span>> {
+    match *written {
+        ast::Type::Named(span) => {
+            let name = report.name(span);
+            Ok(types.get(&*name).cloned().or(matches!(&*name, "bool" | "Bool").then_some(Type::Boolean)).ok_or(span))
+        }
+        ast::Type::Number(ref number) => Ok(Ok(Type::Number(number_type(number, model, report)?))),
+        ast::Type::Text { length: Some(span), .. } => {
+            Err(problem(span, "string lengths are not supported", "remove the number; a text may have any length"))
+        }
+        ast::Type::Text { flag: Some(span), .. } if report.name(span) != "n" => {
+            Err(problem(span, "a string has no unit", "only `string/n` exists, for a text of several lines"))
+        }
+        // `/n` allows line breaks, as every text does.
+        ast::Type::Text { .. } => Ok(Ok(Type::Text)),
+    }
+}
+
+fn number_type(written: &ast::NumberType, model: &Model, report: &mut Report<'_>) -> Outcome<NumberType> {
+    let digits = match written.grid {
+        None => Some(0),
+        Some(Grid::Digits(hashes)) => Some(grid_digits((hashes.end - hashes.start) as usize, hashes)?),
+        Some(Grid::Exact) => None,
+        Some(Grid::Caret(span)) => {
+            return Err(problem(span, "`num^#` is not supported", "write `num.#` for one digit after the point"));
+        }
+    };
+    let unit = written.unit.map(|unit| report.name(unit).into());
+    let Some((low, high)) = written.range else { return Ok(NumberType { digits, min: None, max: None, unit }) };
+    let span = low.span.to(high.span);
+    let stated = (bound(low, true, report)?, bound(high, false, report)?);
+    let min = stated.0.as_ref().map(|min| onto_grid(min, digits, Number::ceil));
+    let max = stated.1.as_ref().map(|max| onto_grid(max, digits, Number::floor));
+    if min.as_ref().zip(max.as_ref()).is_some_and(|(min, max)| min > max) {
+        let hint = if stated.0 > stated.1 { "write the smaller bound first" } else { "add digits, as in `num.##`" };
+        return Err(problem(span, format!("the range {} holds no value", report.show(span)), hint));
+    }
+    if (&min, &max) != (&stated.0, &stated.1) {
+        let message = "the range has more digits than the number, so it is narrowed to the values within it";
+        report.warn(model, problem(span, message, "add digits to the type, as in `num.##`"));
+    }
+    Ok(NumberType { digits, min, max, unit })
+}
+
+fn bound(written: Literal, is_lower: bool, report: &Report<'_>) -> Outcome<Option<Number>> {
+    match written.kind {
+        LiteralKind::Star => Ok(None),
+        LiteralKind::Infinity if written.is_negative == is_lower => Ok(None),
+        _ => report.number(written).map(Some),
+    }
+}
+
+fn onto_grid(number: &Number, digits: Option<u32>, inwards: fn(&Number) -> Number) -> Number {
+    let Some(digits) = digits.filter(|_| !number.is_integer()).map(u32::cast_signed) else { return number.clone() };
+    &inwards(&(number * &Number::power_of_ten(digits))) * &Number::power_of_ten(-digits)
+}
+
+pub(super) fn cardinality(written: ast::Cardinality, report: &Report<'_>) -> Outcome<Cardinality> {
+    if written.min.kind != LiteralKind::Number {
+        return Err(problem(written.min.span, "a cardinality starts with a number", "write `0..*` for any number"));
+    }
+    let min = report.count(written.min)?;
+    let Some(upper) = written.max else { return Ok(Cardinality { min, max: Some(min) }) };
+    let is_bounded = upper.kind == LiteralKind::Number || upper.is_negative;
+    let max = is_bounded.then(|| report.count(upper)).transpose()?;
+    if max.is_some_and(|max| max < min) {
+        let span = written.min.span.to(upper.span);
+        let message = format!("the cardinality {} allows no number of slots", report.show(span));
+        return Err(problem(span, message, "write the smaller bound first"));
+    }
+    Ok(Cardinality { min, max })
+}

@@ -1,0 +1,92 @@
+//! The reader for COOM: syntax trees to the typed model.
+//!
+//! It works in three rounds (syntax, declarations, then behaviors and tests) and stops after one that has errors, since
+//! those of the next would mostly be their echoes.
+
+mod attribute;
+mod behavior;
+mod call;
+mod condition;
+mod containment;
+mod declaration;
+mod derivation;
+mod divergence;
+mod field;
+mod formula;
+mod literal;
+mod path;
+mod reader;
+mod report;
+mod request;
+mod statement;
+mod table;
+mod test_block;
+
+use coomkit_syntax::ast::Declaration;
+use coomkit_syntax::{limits, parse_model};
+pub use request::{Input, read_requests};
+
+use self::reader::Reader;
+use self::report::{Report, problem};
+use crate::{Diagnostic, Dialect, Model, Source, Sources, Span};
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct ReadOptions {
+    /// Without one, the names of the files decide.
+    pub dialect: Option<Dialect>,
+    /// Makes errors of the unknown names that the suite dialect only warns of.
+    pub strict: bool,
+}
+
+/// Reads all the files as one model. Gives it with the warnings, or else the errors and warnings, in source order.
+pub fn read(mut sources: Sources, options: &ReadOptions) -> Result<(Model, Vec<Diagnostic>), Vec<Diagnostic>> {
+    if sources.iter().next().is_none() {
+        sources.add(Source::new(String::new(), String::new()));
+    }
+    let stated = options.dialect.or_else(|| dialect_by_name(&sources));
+    let mut model = Model { dialect: stated.unwrap_or_default(), ..Model::default() };
+    let mut report = Report::new(&sources, model.dialect == Dialect::Suite && !options.strict);
+    let (declarations, tokens) = parse(&sources, &mut report);
+    if !report.has_errors() {
+        let (names, types) = declaration::declare(&declarations, &mut model, &mut report);
+        if !report.has_errors() {
+            let mut reader = Reader::new(&model, &names, &types, &mut report, tokens);
+            (model.rules, model.tests) = (reader.behaviors(&declarations), reader.tests(&declarations));
+        }
+    }
+    if stated.is_none() {
+        divergence::warn(&model, &mut report);
+    }
+    let warnings = report.finish()?;
+    Ok((Model { sources, ..model }, warnings))
+}
+
+/// A `.test` file decides only where no model's name does.
+fn dialect_by_name(sources: &Sources) -> Option<Dialect> {
+    let endings = [("coom", Dialect::Suite), ("model", Dialect::Standard), ("test", Dialect::Standard)];
+    let known = sources.iter().filter_map(|(_, source)| {
+        let (_, ending) = source.name.rsplit_once('.')?;
+        endings.into_iter().find(|(known, _)| ending.eq_ignore_ascii_case(known))
+    });
+    known.min_by_key(|&(ending, _)| ending == "test").map(|(_, dialect)| dialect)
+}
+
+/// The declarations of all files, and the number of their tokens.
+fn parse(sources: &Sources, report: &mut Report<'_>) -> (Vec<Declaration>, usize) {
+    let (mut declarations, mut bytes, mut tokens) = (Vec::new(), 0, 0);
+    for (file, source) in sources.iter() {
+        bytes += source.text.len();
+        if bytes <= limits::SOURCE_BYTES {
+            let parsed = parse_model(sources, file);
+            tokens += parsed.tokens;
+            declarations.extend(parsed.items);
+            parsed.errors.into_iter().for_each(|error| report.add(error));
+        }
+        if bytes > limits::SOURCE_BYTES || tokens > limits::TOKENS {
+            let message = format!("the model is past the limit of 64 MB, or of {} words and signs", limits::TOKENS);
+            report.error(&Model::default(), problem(Span { file, start: 0, end: 0 }, message, "read fewer files"));
+            break;
+        }
+    }
+    (declarations, tokens)
+}

@@ -1,0 +1,188 @@
+//! The state in which rules are read: the structure that they belong to, and the names that blocks bind.
+//!
+//! A `define` is expanded where it is used, with the names that are visible where it is written. Expansion is bounded in
+//! depth by the nesting limit, and in size by a budget that grows with the source.
+
+use std::borrow::Cow;
+
+use coomkit_syntax::ast::{Define, Expression, ExpressionKind};
+use coomkit_syntax::limits;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::declaration::Types;
+use super::report::{Outcome, Problem, Report, problem};
+use crate::{EnumerationId, Model, Names, Span, Start, StructureId, Value};
+
+/// The terms by which macros and other shorthand may outgrow twice the tokens of the source.
+const EXPANSION: usize = 1_000_000;
+
+pub(super) struct Reader<'a, 's> {
+    /// Has its declarations, and no rules yet.
+    pub(super) model: &'a Model,
+    pub(super) names: &'a Names,
+    pub(super) types: &'a Types,
+    pub(super) report: &'a mut Report<'s>,
+    pub(super) context: StructureId,
+    /// How many slots the enclosing `exists` statements bind.
+    pub(super) bound_slots: u32,
+    /// The levels of blocks, brackets and macros around what is being read.
+    pub(super) depth: usize,
+    pub(super) budget: usize,
+    scopes: Vec<FxHashMap<Cow<'s, str>, Binding<'a>>>,
+    /// The macros being expanded, each with the number of scopes that its body sees.
+    expanding: Vec<(Span, usize)>,
+    symbols: FxHashMap<(EnumerationId, u32), FxHashSet<&'a str>>,
+}
+
+struct Binding<'a> {
+    name: Span,
+    meaning: Meaning<'a>,
+    is_used: bool,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Meaning<'a> {
+    Macro { define: &'a Define, scopes: usize },
+    Slot(Start),
+}
+
+impl<'a, 's> Reader<'a, 's> {
+    pub(super) fn new(
+        model: &'a Model,
+        names: &'a Names,
+        types: &'a Types,
+        report: &'a mut Report<'s>,
+        tokens: usize,
+    ) -> Self {
+        Self {
+            model,
+            names,
+            types,
+            report,
+            context: StructureId::PRODUCT,
+            bound_slots: 0,
+            depth: 0,
+            budget: EXPANSION + 2 * tokens,
+            scopes: Vec::new(),
+            expanding: Vec::new(),
+            symbols: FxHashMap::default(),
+        }
+    }
+
+    /// Makes the macros of a block visible. The result is for [`Self::leave`].
+    pub(super) fn enter(&mut self, defines: impl Iterator<Item = &'a Define>) -> usize {
+        let outer = self.scopes.len();
+        for define in defines {
+            self.scopes.resize_with(outer + 1, FxHashMap::default);
+            let name = self.report.name(define.name);
+            let binding =
+                Binding { name: define.name, meaning: Meaning::Macro { define, scopes: outer + 1 }, is_used: false };
+            if let Some(first) = self.scopes[outer].insert(name.clone(), binding) {
+                self.report.error(self.model, self.report.duplicate("macro", &name, define.name, first.name));
+            }
+        }
+        outer
+    }
+
+    /// Gives a name to a slot. The result is for [`Self::leave`].
+    pub(super) fn bind(&mut self, name: Span, slot: Start) -> usize {
+        let binding = Binding { name, meaning: Meaning::Slot(slot), is_used: true };
+        self.scopes.push([(self.report.name(name), binding)].into_iter().collect());
+        self.scopes.len() - 1
+    }
+
+    pub(super) fn leave(&mut self, outer: usize) {
+        let bindings = self.scopes.drain(outer..).flat_map(FxHashMap::into_values);
+        // After an error, a use may not have been reached.
+        for binding in bindings.filter(|binding| !binding.is_used && !self.report.has_errors()).collect::<Vec<_>>() {
+            let message = format!("the macro {} is never used", self.report.show(binding.name));
+            self.report
+                .warn(self.model, problem(binding.name, message, "a `define` is visible in its own block alone"));
+        }
+    }
+
+    #[inline]
+    pub(super) fn meaning(&mut self, name: Span) -> Option<Meaning<'a>> {
+        if self.scopes.is_empty() {
+            return None;
+        }
+        let visible = self.expanding.last().map_or(self.scopes.len(), |&(_, scopes)| scopes);
+        let name = self.report.name(name);
+        let binding = self.scopes[..visible].iter_mut().rev().find_map(|scope| scope.get_mut(&*name))?;
+        binding.is_used = true;
+        Some(binding.meaning)
+    }
+
+    /// Reads what an expression comes to once its brackets are dropped and its macros expanded.
+    #[inline]
+    pub(super) fn expanded<T>(
+        &mut self,
+        expression: &Expression,
+        read: impl FnOnce(&mut Self, &Expression) -> Outcome<T>,
+    ) -> Outcome<T> {
+        let (depth, expanding) = (self.depth, self.expanding.len());
+        let outcome = match self.unwrap(expression) {
+            Ok(core) => read(self, core),
+            Err(problem) => Err(problem),
+        };
+        self.depth = depth;
+        self.expanding.truncate(expanding);
+        outcome
+    }
+
+    fn unwrap<'e>(&mut self, mut expression: &'e Expression) -> Outcome<&'e Expression>
+    where
+        'a: 'e,
+    {
+        loop {
+            self.spend(1, expression.span)?;
+            if self.depth > limits::NESTING && !self.expanding.is_empty() {
+                return Err(too_deep(self.expanding[0].0));
+            }
+            expression = match &expression.kind {
+                ExpressionKind::Group(inner) => inner,
+                ExpressionKind::Name => {
+                    let Some(Meaning::Macro { define, scopes }) = self.meaning(expression.span) else { break };
+                    if self.expanding.iter().any(|&(name, _)| name == define.name) {
+                        let message = format!("the macro {} is defined by itself", self.report.show(define.name));
+                        return Err(problem(define.name, message, "`this.name` reaches a feature that a macro hides"));
+                    }
+                    self.expanding.push((define.name, scopes));
+                    &define.body
+                }
+                ExpressionKind::Chain(_) => break,
+                _ => {
+                    self.depth += 1;
+                    break;
+                }
+            };
+            self.depth += 1;
+        }
+        Ok(expression)
+    }
+
+    /// Accounts for terms of the typed model. The budget, once overdrawn, stays at zero, and reading stops.
+    #[inline]
+    pub(super) fn spend(&mut self, terms: usize, span: Span) -> Outcome<()> {
+        self.budget = self.budget.saturating_sub(terms);
+        if self.budget == 0 { Err(too_large(self.expanding.first().map_or(span, |&(name, _)| name))) } else { Ok(()) }
+    }
+
+    /// Whether some option has this value for the attribute.
+    pub(super) fn is_symbol(&mut self, owner: EnumerationId, attribute: u32, name: &str) -> bool {
+        let values = &self.model[owner].attributes[attribute as usize].values;
+        let texts =
+            || values.iter().filter_map(|value| if let Value::Text(text) = value { Some(&**text) } else { None });
+        self.symbols.entry((owner, attribute)).or_insert_with(|| texts().collect()).contains(name)
+    }
+}
+
+pub(super) fn too_deep(span: Span) -> Problem {
+    let message = format!("this expands to more than {} levels of nesting", limits::NESTING);
+    problem(span, message, "derive an intermediate value with `imply`")
+}
+
+fn too_large(span: Span) -> Problem {
+    let message = format!("the rules expand to over {EXPANSION} terms more than is written");
+    problem(span, message, "derive a value that is used many times with `imply`, and use that")
+}

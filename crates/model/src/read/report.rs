@@ -1,0 +1,132 @@
+//! The diagnostics of one run: each once, and no more than the limit.
+
+use std::borrow::Cow;
+
+use coomkit_syntax::{excerpt, limits, unquote};
+use rustc_hash::FxHashSet;
+
+use crate::mistake::Flaw;
+use crate::{Diagnostic, Model, Severity, Sources, Span};
+
+pub(super) type Outcome<T> = Result<T, Problem>;
+
+#[derive(Debug)]
+pub(super) struct Problem {
+    pub(super) span: Span,
+    /// Boxed, so that results stay small on the way up a deep formula.
+    pub(super) flaw: Box<Flaw>,
+}
+
+impl Problem {
+    pub(super) fn is_unknown_name(&self) -> bool {
+        self.flaw.unknown.is_some()
+    }
+}
+
+impl Flaw {
+    pub(super) fn at(self, span: Span) -> Problem {
+        Problem { span, flaw: Box::new(self) }
+    }
+}
+
+#[cold]
+pub(super) fn problem(span: Span, message: impl Into<String>, hint: impl Into<String>) -> Problem {
+    Flaw::new(message, hint).at(span)
+}
+
+pub(super) struct Report<'s> {
+    pub(super) sources: &'s Sources,
+    /// Whether an unknown name is only a warning.
+    pub(super) is_lenient: bool,
+    errors: Vec<Diagnostic>,
+    warnings: Vec<Diagnostic>,
+    /// A macro shows its mistakes at each use.
+    seen: FxHashSet<(Span, String)>,
+}
+
+impl<'s> Report<'s> {
+    pub(super) fn new(sources: &'s Sources, is_lenient: bool) -> Self {
+        Self { sources, is_lenient, errors: Vec::new(), warnings: Vec::new(), seen: FxHashSet::default() }
+    }
+
+    #[inline]
+    pub(super) fn name(&self, name: Span) -> Cow<'s, str> {
+        unquote(self.sources.text(name))
+    }
+
+    /// Source text for a message.
+    pub(super) fn show(&self, span: Span) -> String {
+        excerpt(self.sources.text(span))
+    }
+
+    pub(super) fn duplicate(&self, what: &str, name: &str, span: Span, first: Span) -> Problem {
+        let source = self.sources.get(first.file);
+        let hint = format!("the first is at {}:{}; rename or remove one", source.name, source.place(first.start).line);
+        problem(span, format!("the {what} {} is declared twice", excerpt(name)), hint)
+    }
+
+    pub(super) fn has_errors(&self) -> bool {
+        !self.errors.is_empty()
+    }
+
+    fn list(&mut self, severity: Severity) -> &mut Vec<Diagnostic> {
+        if severity == Severity::Error { &mut self.errors } else { &mut self.warnings }
+    }
+
+    pub(super) fn is_full(&self, severity: Severity) -> bool {
+        (if severity == Severity::Error { &self.errors } else { &self.warnings }).len() >= limits::DIAGNOSTICS
+    }
+
+    pub(super) fn add(&mut self, mut diagnostic: Diagnostic) {
+        let list = self.list(diagnostic.severity);
+        if list.len() + 1 == limits::DIAGNOSTICS {
+            diagnostic
+                .hints
+                .push(format!("there may be more: only {} of this severity are shown", limits::DIAGNOSTICS));
+        }
+        if list.len() < limits::DIAGNOSTICS {
+            list.push(diagnostic);
+        }
+    }
+
+    fn record(&mut self, severity: Severity, model: &Model, Problem { span, flaw }: Problem) {
+        if !self.is_full(severity) && self.seen.insert((span, flaw.mistake.message.clone())) {
+            let mistake = flaw.explain(model);
+            self.add(Diagnostic {
+                hints: mistake.hints,
+                ..Diagnostic::new(severity, self.sources, span, mistake.message)
+            });
+        }
+    }
+
+    pub(super) fn error(&mut self, model: &Model, problem: Problem) {
+        self.record(Severity::Error, model, problem);
+    }
+
+    pub(super) fn warn(&mut self, model: &Model, problem: Problem) {
+        self.record(Severity::Warning, model, problem);
+    }
+
+    /// A warning that says what follows from the problem.
+    pub(super) fn warn_that(&mut self, model: &Model, mut problem: Problem, consequence: &str) {
+        problem.flaw.mistake.message += &format!(", so {consequence}");
+        self.warn(model, problem);
+    }
+
+    /// An error, unless it is an unknown name that the dialect puts up with.
+    pub(super) fn reject(&mut self, model: &Model, problem: Problem, consequence: &str) {
+        if self.is_lenient && problem.is_unknown_name() {
+            self.warn_that(model, problem, consequence);
+        } else {
+            self.error(model, problem);
+        }
+    }
+
+    pub(super) fn finish(self) -> Result<Vec<Diagnostic>, Vec<Diagnostic>> {
+        let (has_errors, mut all) = (self.has_errors(), self.errors);
+        let file = |diagnostic: &Diagnostic| self.sources.iter().position(|(_, source)| source.name == diagnostic.file);
+        all.extend(self.warnings);
+        all.sort_by_cached_key(|diagnostic| (file(diagnostic), diagnostic.line, diagnostic.column));
+        if has_errors { Err(all) } else { Ok(all) }
+    }
+}

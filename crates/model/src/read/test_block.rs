@@ -1,0 +1,113 @@
+//! `test` blocks. An unknown name in one is an error in both dialects, since a skipped step would pass.
+
+use coomkit_syntax::ast::{Declaration, Expression, TestLine, Verb};
+
+use super::formula::{Kind, Term};
+use super::reader::Reader;
+use super::report::{Outcome, problem};
+use crate::names::slot;
+use crate::{
+    Address, Formula, Function, Index, Number, Path, Position, Sign, Span, StructureId, Test, TestStep, TestVerb, Value,
+};
+
+impl<'a> Reader<'a, '_> {
+    pub(super) fn tests(&mut self, declarations: &'a [Declaration]) -> Vec<Test> {
+        self.context = StructureId::PRODUCT;
+        let test = |declaration: &'a Declaration| {
+            let Declaration::Test { name, lines, span } = declaration else { return None };
+            Some(Test { name: name.map(|name| self.report.name(name).into()), steps: self.steps(lines), span: *span })
+        };
+        declarations.iter().filter_map(test).collect()
+    }
+
+    fn steps(&mut self, lines: &'a [TestLine]) -> Vec<TestStep> {
+        let outer =
+            self.enter(lines.iter().filter_map(|line| if let TestLine::Define(one) = line { Some(one) } else { None }));
+        let mut steps = Vec::new();
+        for line in lines {
+            if let TestLine::Step { verb, path, value, span } = line
+                && self.goes_on()
+            {
+                match self.step(*verb, path, value.as_ref(), *span) {
+                    Ok(step) => steps.push(step),
+                    Err(problem) => self.report.error(self.model, problem),
+                }
+            }
+        }
+        self.leave(outer);
+        steps
+    }
+
+    fn step(&mut self, verb: Verb, written: &Expression, value: Option<&Expression>, span: Span) -> Outcome<TestStep> {
+        let (path, _) = self.slots(written)?;
+        let address = self.address(&path, written.span)?;
+        let value = match value {
+            Some(value) if matches!(verb, Verb::Withdraw | Verb::IsEmpty | Verb::IsReadonly) => {
+                return Err(problem(value.span, "this step takes no value", "remove the `=` and what follows it"));
+            }
+            Some(value) => Some(self.stated_value(path, written.span, value)?),
+            None => None,
+        };
+        let verb = match verb {
+            Verb::Set => TestVerb::Set,
+            Verb::Withdraw => TestVerb::Withdraw,
+            Verb::IsAvailable => TestVerb::IsAvailable,
+            Verb::IsBlocked => TestVerb::IsBlocked,
+            Verb::IsFixed => TestVerb::IsFixed,
+            Verb::IsShown => TestVerb::IsShown,
+            Verb::IsEmpty => TestVerb::IsEmpty,
+            Verb::IsHidden => TestVerb::IsHidden,
+            Verb::IsReadonly => TestVerb::IsReadonly,
+        };
+        Ok(TestStep { verb, address, value, span })
+    }
+
+    fn address(&self, path: &Path, span: Span) -> Outcome<Address> {
+        let steps = path.steps.iter().map(|step| match step.index {
+            Index::All => slot(self.model, step.feature, 0).map_err(|flaw| flaw.at(span)),
+            Index::At(Position::FromFirst(index)) => {
+                slot(self.model, step.feature, index).map_err(|flaw| flaw.at(span))
+            }
+            _ => Err(problem(span, "a test step names one fixed slot", "write an index such as `[0]`")),
+        });
+        steps.collect::<Outcome<_>>().map(Address)
+    }
+
+    fn stated_value(&mut self, path: Path, span: Span, written: &Expression) -> Outcome<Value> {
+        let digits = path.digits(self.model);
+        let slot = Term::path(path, self.model, span);
+        if slot.kind == Kind::Part {
+            let message = format!("{} is a part, which holds no value", self.report.show(span));
+            return Err(problem(written.span, message, "remove the `=` and what follows it"));
+        }
+        let term = self.term(written, Some(slot.kind))?;
+        let value = match self.fitted(&slot, term)? {
+            Formula::Constant(Value::Number(number)) => Some(Value::Number(number.on_grid(digits))),
+            Formula::Constant(value) => Some(value),
+            formula => evaluate(&formula).map(|number| Value::Number(number.on_grid(digits))),
+        };
+        let hint = "write an option, a Boolean, a text or a formula of numbers";
+        value.ok_or_else(|| problem(written.span, "a test step needs a constant value", hint))
+    }
+}
+
+/// The value of arithmetic on constants.
+fn evaluate(formula: &Formula) -> Option<Number> {
+    match formula {
+        Formula::Constant(Value::Number(number)) => Some(number.clone()),
+        Formula::Sum(terms) => terms.iter().try_fold(Number::ZERO, |sum, (sign, term)| {
+            let term = evaluate(term)?;
+            // Multiplying holds the sum to the size limit of all results.
+            let sum = if *sign == Sign::Plus { &sum + &term } else { &sum - &term };
+            Function::Multiply.apply(&[sum, Number::ONE]).ok()
+        }),
+        Formula::Product(first, factors) => (factors.iter())
+            .try_fold(evaluate(first)?, |product, (function, factor)| {
+                function.apply(&[product, evaluate(factor)?]).ok()
+            }),
+        Formula::Call(function, arguments) => {
+            function.apply(&arguments.iter().map(evaluate).collect::<Option<Vec<_>>>()?).ok()
+        }
+        _ => None,
+    }
+}

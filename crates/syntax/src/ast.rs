@@ -1,0 +1,275 @@
+//! The tree of a file, as it is written.
+//!
+//! Names and numbers are spans; [`unquote`](crate::unquote) gives what the text of a name stands for. Chains of one
+//! precedence are lists, so no tree is deeper than a small multiple of the nesting limit.
+
+use crate::Span;
+
+/// A word or a quotation, with its quotes.
+pub type Name = Span;
+
+#[derive(Clone, Debug)]
+pub enum Declaration {
+    Product { keyword: Span, features: Vec<Feature> },
+    Structure { name: Name, features: Vec<Feature> },
+    Enumeration { name: Name, members: Vec<Member> },
+    Behavior { name: Option<Name>, block: Vec<Statement> },
+    Test { name: Option<Name>, lines: Vec<TestLine>, span: Span },
+}
+
+#[derive(Clone, Debug)]
+pub struct Feature {
+    pub is_static: bool,
+    pub reference: Option<Span>,
+    pub cardinality: Option<Cardinality>,
+    pub field: Field,
+    pub priority: Option<Literal>,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Cardinality {
+    pub min: Literal,
+    pub max: Option<Literal>,
+}
+
+/// A type and a name. Where only one word is written, it is both.
+#[derive(Clone, Debug)]
+pub struct Field {
+    pub kind: Type,
+    pub name: Name,
+}
+
+#[derive(Clone, Debug)]
+pub enum Type {
+    Named(Name),
+    Number(Box<NumberType>),
+    /// `flag` is the `n` of `string/n`.
+    Text {
+        flag: Option<Name>,
+        length: Option<Span>,
+    },
+}
+
+#[derive(Clone, Debug)]
+pub struct NumberType {
+    pub grid: Option<Grid>,
+    pub unit: Option<Span>,
+    pub range: Option<(Literal, Literal)>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Grid {
+    /// The hashes of `.##`.
+    Digits(Span),
+    /// `.*`
+    Exact,
+    /// The hashes of `^##`.
+    Caret(Span),
+}
+
+#[derive(Clone, Debug)]
+pub enum Member {
+    Attribute(Field),
+    Option { name: Name, values: Vec<Literal> },
+}
+
+/// One token, perhaps after a minus sign.
+#[derive(Clone, Copy, Debug)]
+pub struct Literal {
+    pub kind: LiteralKind,
+    pub is_negative: bool,
+    /// Without the sign, and without the `x` of `2x`.
+    pub token: Span,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum LiteralKind {
+    Number,
+    Name,
+    Star,
+    Infinity,
+}
+
+/// A line of a behavior. Conditions and explanations stand beside the statement that they bind to.
+#[derive(Clone, Debug)]
+pub struct Statement {
+    pub kind: StatementKind,
+    /// Of a table or an `exists`, the header alone.
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub enum StatementKind {
+    Define(Define),
+    Explanation(Name),
+    Condition(Expression),
+    Block(Vec<Statement>),
+    Require(Expression),
+    Prefer { penalty: Option<Literal>, condition: Expression },
+    Imply { target: Expression, value: Expression },
+    Default { priority: Option<Literal>, target: Expression, value: Expression },
+    Optimize { maximizes: bool, priority: Option<Literal>, value: Expression },
+    Present { directive: Directive, priority: Option<Literal>, path: Expression, options: Vec<Name> },
+    Message { level: Option<Name>, text: Name },
+    Combinations { columns: Vec<Expression>, rows: Vec<Row> },
+    Derivation(Box<Derivation>),
+    Exists { bindings: Vec<(Name, Expression)>, block: Vec<Statement> },
+}
+
+#[derive(Clone, Debug)]
+pub struct Define {
+    pub name: Name,
+    pub body: Expression,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Directive {
+    Hide,
+    ReadOnly,
+    ReadWrite,
+}
+
+#[derive(Clone, Debug)]
+pub struct Row {
+    pub allows: bool,
+    pub cells: Vec<Cell>,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub enum Cell {
+    Any,
+    /// A name alone: the short form of the entry that most cells consist of.
+    Name(Name),
+    Entries(Box<[Entry]>),
+}
+
+#[derive(Clone, Debug)]
+pub struct Entry {
+    /// `Equal` where none is written.
+    pub operator: Operator,
+    pub value: Expression,
+}
+
+/// `require (targets) condition (columns)` or `default (targets) condition (columns)`, and its rows.
+#[derive(Clone, Debug)]
+pub struct Derivation {
+    pub is_default: bool,
+    pub priority: Option<Literal>,
+    pub targets: Vec<Expression>,
+    pub columns: Vec<Expression>,
+    pub rows: Vec<DerivationRow>,
+}
+
+#[derive(Clone, Debug)]
+pub struct DerivationRow {
+    pub values: Vec<Cell>,
+    pub cells: Vec<Cell>,
+    pub span: Span,
+}
+
+/// A formula or a condition; only their types tell them apart.
+#[derive(Clone, Debug)]
+pub struct Expression {
+    pub kind: ExpressionKind,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub enum ExpressionKind {
+    Number,
+    Infinity,
+    /// A path of one step with no index.
+    Name,
+    Path(Box<[Step]>),
+    Call(Box<Call>),
+    Group(Box<Expression>),
+    /// `!`, or a sign.
+    Prefix(Operator, Box<Expression>),
+    Power(Box<[Expression; 2]>),
+    /// Two or more operands, joined by operators of one precedence. The first repeats the operator of the second.
+    Chain(Vec<(Operator, Expression)>),
+}
+
+#[derive(Clone, Debug)]
+pub struct Call {
+    pub function: Name,
+    pub arguments: Vec<Expression>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Operator {
+    Or,
+    And,
+    Not,
+    Equal,
+    NotEqual,
+    Less,
+    LessOrEqual,
+    Greater,
+    GreaterOrEqual,
+    Contains,
+    Plus,
+    Minus,
+    Multiply,
+    Divide,
+    Power,
+}
+
+#[derive(Clone, Debug)]
+pub struct Step {
+    pub name: Name,
+    pub index: Option<Index>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Index {
+    pub from: Position,
+    pub to: Option<Position>,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Position {
+    FromFirst(Span),
+    /// `last`, or `last - n`.
+    FromLast(Option<Span>),
+}
+
+#[derive(Clone, Debug)]
+pub enum TestLine {
+    Define(Define),
+    Step { verb: Verb, path: Expression, value: Option<Expression>, span: Span },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Verb {
+    Set,
+    /// `remove` and `reset`.
+    Withdraw,
+    IsAvailable,
+    IsBlocked,
+    IsFixed,
+    IsShown,
+    IsEmpty,
+    IsHidden,
+    IsReadonly,
+}
+
+/// A line of a user input file.
+#[derive(Clone, Debug)]
+pub enum Request {
+    /// `set path = value`, or `add path` where there is no value.
+    Decide {
+        path: Vec<Step>,
+        value: Option<Literal>,
+        span: Span,
+    },
+    Block {
+        path: Vec<Step>,
+        requests: Vec<Request>,
+        span: Span,
+    },
+}

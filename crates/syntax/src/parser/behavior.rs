@@ -1,0 +1,148 @@
+//! The statements of a behavior.
+
+use chumsky::prelude::*;
+
+use super::Rule;
+use super::expression::{listed_formula, path};
+use super::failure::Expected;
+use super::recovery::{block, starts_declaration, starts_line};
+use super::table::{combinations, derivation};
+use super::terminal::{ahead, keyword, marker, missing, name, priority, same_line, span_of, terminator, token};
+use crate::ast::{Define, Directive, Expression, Statement, StatementKind};
+use crate::{Keyword, Token, TokenKind};
+
+pub(super) fn statements<'t>(expression: Rule<'t, Expression>) -> Rule<'t, Vec<Statement>> {
+    recursive(|statements| block(statement(statements.boxed(), expression), starts_statement)).boxed()
+}
+
+pub(super) fn starts_statement(token: &Token) -> bool {
+    use Keyword::*;
+    let TokenKind::Keyword(word) = token.kind else { return false };
+    let is_rule = matches!(word, Require | Imply | Default | Prefer | Minimize | Maximize | Combinations | Exists);
+    let is_other = matches!(word, Define | Explanation | Condition | Hide | Readonly | Readwrite | Message);
+    starts_line(token) && (is_rule || is_other || starts_declaration(token))
+}
+
+fn statement<'t>(statements: Rule<'t, Vec<Statement>>, expression: Rule<'t, Expression>) -> Rule<'t, Statement> {
+    let formula = listed_formula(expression.clone());
+    choice([
+        derivation(formula.clone()),
+        spanned(simple(&expression)).then_ignore(terminator()).boxed(),
+        spanned(preamble(expression)).then_ignore(ahead(opens_block).or(terminator())).boxed(),
+        combinations(formula),
+        exists(statements.clone()),
+        spanned(statements.map(StatementKind::Block).boxed()),
+        missing(Expected::STATEMENT).boxed(),
+    ])
+    .boxed()
+}
+
+fn spanned<'t>(kind: Rule<'t, StatementKind>) -> Rule<'t, Statement> {
+    kind.map_with(|kind, extra| Statement { kind, span: span_of(extra.slice()) }).boxed()
+}
+
+fn opens_block(rest: &[Token]) -> bool {
+    rest.first().is_some_and(|token| token.kind == TokenKind::OpenBrace)
+}
+
+/// What binds to the next statement or block.
+fn preamble<'t>(expression: Rule<'t, Expression>) -> Rule<'t, StatementKind> {
+    let condition = keyword(Keyword::Condition).ignore_then(expression).map(StatementKind::Condition);
+    let explanation = keyword(Keyword::Explanation).ignore_then(name()).map(StatementKind::Explanation);
+    condition.or(explanation).boxed()
+}
+
+fn simple<'t>(expression: &Rule<'t, Expression>) -> Rule<'t, StatementKind> {
+    choice([
+        keyword(Keyword::Require).ignore_then(expression.clone()).map(StatementKind::Require).boxed(),
+        imply(expression.clone()),
+        default(expression.clone()),
+        define(expression.clone()).map(StatementKind::Define).boxed(),
+        prefer(expression.clone()),
+        optimize(expression.clone()),
+        present(),
+        message(),
+    ])
+    .boxed()
+}
+
+pub(super) fn define<'t>(expression: Rule<'t, Expression>) -> Rule<'t, Define> {
+    keyword(Keyword::Define)
+        .ignore_then(name())
+        .then_ignore(token(TokenKind::Equal))
+        .then(expression)
+        .map(|(name, body)| Define { name, body })
+        .boxed()
+}
+
+fn assignment<'t>(expression: Rule<'t, Expression>) -> Rule<'t, (Expression, Expression)> {
+    path().then_ignore(token(TokenKind::Equal)).then(expression).boxed()
+}
+
+fn imply<'t>(expression: Rule<'t, Expression>) -> Rule<'t, StatementKind> {
+    keyword(Keyword::Imply)
+        .ignore_then(assignment(expression))
+        .map(|(target, value)| StatementKind::Imply { target, value })
+        .boxed()
+}
+
+fn default<'t>(expression: Rule<'t, Expression>) -> Rule<'t, StatementKind> {
+    keyword(Keyword::Default)
+        .ignore_then(priority())
+        .then(assignment(expression))
+        .map(|(priority, (target, value))| StatementKind::Default { priority, target, value })
+        .boxed()
+}
+
+fn prefer<'t>(expression: Rule<'t, Expression>) -> Rule<'t, StatementKind> {
+    keyword(Keyword::Prefer)
+        .ignore_then(priority())
+        .then(expression)
+        .map(|(penalty, condition)| StatementKind::Prefer { penalty, condition })
+        .boxed()
+}
+
+fn optimize<'t>(expression: Rule<'t, Expression>) -> Rule<'t, StatementKind> {
+    choice([keyword(Keyword::Minimize).to(false), keyword(Keyword::Maximize).to(true)])
+        .then(priority())
+        .then(expression)
+        .map(|((maximizes, priority), value)| StatementKind::Optimize { maximizes, priority, value })
+        .boxed()
+}
+
+fn present<'t>() -> Rule<'t, StatementKind> {
+    let directive = choice([
+        keyword(Keyword::Hide).to(Directive::Hide),
+        keyword(Keyword::Readonly).to(Directive::ReadOnly),
+        keyword(Keyword::Readwrite).to(Directive::ReadWrite),
+    ]);
+    let option = same_line().ignore_then(name()).then_ignore(marker(TokenKind::Comma).or_not());
+    directive
+        .then(priority())
+        .then(path())
+        .then(option.repeated().collect())
+        .map(|(((directive, priority), path), options)| StatementKind::Present { directive, priority, path, options })
+        .boxed()
+}
+
+fn message<'t>() -> Rule<'t, StatementKind> {
+    keyword(Keyword::Message)
+        .ignore_then(marker(TokenKind::Slash).ignore_then(name()).or_not())
+        .then(name())
+        .map(|(level, text)| StatementKind::Message { level, text })
+        .boxed()
+}
+
+fn exists<'t>(statements: Rule<'t, Vec<Statement>>) -> Rule<'t, Statement> {
+    let binding = name()
+        .then_ignore(token(TokenKind::Keyword(Keyword::In)))
+        .then(path())
+        .then_ignore(marker(TokenKind::Comma).or_not());
+    keyword(Keyword::Exists)
+        .ignore_then(binding.repeated().at_least(1).collect())
+        .map_with(|bindings, extra| (bindings, span_of(extra.slice())))
+        .boxed()
+        .then(statements)
+        .map(|((bindings, span), block)| Statement { kind: StatementKind::Exists { bindings, block }, span })
+        .boxed()
+}

@@ -1,0 +1,153 @@
+//! The top level of a model, and the bodies of structures and enumerations.
+
+use chumsky::prelude::*;
+
+use super::Rule;
+use super::behavior::statements;
+use super::expression::expression;
+use super::failure::Expected;
+use super::recovery::{block, lines, starts_declaration, starts_line};
+use super::script::test;
+use super::terminal::{
+    Terminal, ahead, bound, constant, keyword, list, marker, missing, name, priority, same_line, scan, span_of,
+    terminator, token,
+};
+use crate::ast::{Cardinality, Declaration, Feature, Field, Grid, Literal, Member, NumberType, Type};
+use crate::{Gap, Keyword, Span, Token, TokenKind};
+
+pub(super) fn file<'t>() -> Rule<'t, Vec<Declaration>> {
+    lines(|rest| !rest.is_empty(), declaration(), starts_declaration)
+}
+
+fn declaration<'t>() -> Rule<'t, Declaration> {
+    let (features, expression) = (block(feature(), starts_line), expression());
+    choice((
+        (keyword(Keyword::Product).then(features.clone()))
+            .map(|(keyword, features)| Declaration::Product { keyword, features }),
+        (keyword(Keyword::Structure).ignore_then(name()).then(features))
+            .map(|(name, features)| Declaration::Structure { name, features }),
+        (keyword(Keyword::Enumeration).ignore_then(name()).then(block(member(), starts_line)))
+            .map(|(name, members)| Declaration::Enumeration { name, members }),
+        (keyword(Keyword::Behavior).ignore_then(name().or_not()).then(statements(expression.clone())))
+            .map(|(name, block)| Declaration::Behavior { name, block }),
+        test(expression),
+        missing(Expected::DECLARATION),
+    ))
+    .boxed()
+}
+
+fn feature<'t>() -> Rule<'t, Feature> {
+    (modifier(Keyword::Static).then(modifier(Keyword::Reference)))
+        .then(cardinality().or_not())
+        .then(field())
+        .then(priority())
+        .map_with(|((((is_static, reference), cardinality), field), priority), extra| Feature {
+            is_static: is_static.is_some(),
+            reference,
+            cardinality,
+            field,
+            priority,
+            span: span_of(extra.slice()),
+        })
+        .then_ignore(terminator())
+        .boxed()
+}
+
+/// The keyword, if it is there and more follows on its line. Otherwise the word is a name.
+fn modifier<'t>(word: Keyword) -> impl Terminal<'t, Option<Span>> {
+    scan(Expected::NOTHING, move |rest| {
+        let ends =
+            |next: &Token| starts_line(next) || matches!(next.kind, TokenKind::Semicolon | TokenKind::CloseBrace);
+        Some(match rest {
+            [first, next, ..] if first.kind == TokenKind::Keyword(word) && !ends(next) => (1, Some(first.span)),
+            _ => (0, None),
+        })
+    })
+}
+
+fn cardinality<'t>() -> Rule<'t, Cardinality> {
+    bound(Expected::NOTHING)
+        .then(marker(TokenKind::DotDot).ignore_then(bound(Expected::NUMBER)).or_not())
+        .map(|(min, max)| Cardinality { min, max })
+        .boxed()
+}
+
+fn field<'t>() -> Rule<'t, Field> {
+    let built_in = number_type().or(text_type()).then(field_name()).map(|(kind, name)| Field { kind, name });
+    let is_named = |rest: &[Token]| {
+        !matches!(rest.first().map(|first| first.kind), Some(TokenKind::Keyword(Keyword::Num | Keyword::String)))
+    };
+    let named = (ahead(is_named).ignore_then(name()).then(field_name().or_not()))
+        .map(|(kind, name)| Field { kind: Type::Named(kind), name: name.unwrap_or(kind) });
+    built_in.or(named).boxed()
+}
+
+/// A name on the line of its type, which does not start an option's row.
+fn field_name<'t>() -> impl Terminal<'t, Span> {
+    scan(Expected::NAME, |rest| match rest {
+        [_, Token { kind: TokenKind::Equal, .. }, Token { kind: TokenKind::OpenParen, .. }, ..] => None,
+        [first, ..] if first.kind.is_name() && !starts_line(first) => Some((1, first.span)),
+        _ => None,
+    })
+}
+
+fn number_type<'t>() -> Rule<'t, Type> {
+    let range = bound(Expected::NOTHING).then_ignore(token(TokenKind::Minus)).then(bound(Expected::NUMBER));
+    keyword(Keyword::Num)
+        .ignore_then(grid().or_not())
+        .then(marker(TokenKind::Slash).ignore_then(unit()).or_not())
+        .then(same_line().ignore_then(range).or_not())
+        .map(|((grid, unit), range)| Type::Number(Box::new(NumberType { grid, unit, range })))
+        .boxed()
+}
+
+fn grid<'t>() -> Rule<'t, Grid> {
+    let digits = token(TokenKind::Hashes).map(Grid::Digits).or(marker(TokenKind::Star).to(Grid::Exact));
+    let caret = marker(TokenKind::Caret).ignore_then(token(TokenKind::Hashes)).map(Grid::Caret);
+    marker(TokenKind::Dot).ignore_then(digits).or(caret).boxed()
+}
+
+/// Anything up to the next space, such as `km/h`, `%` or `°C`.
+fn unit<'t>() -> impl Terminal<'t, Span> {
+    use TokenKind::*;
+    scan(Expected::UNIT, |rest| {
+        let fits = |(at, token): &(usize, &Token)| {
+            let is_sign = matches!(token.kind, OpenBrace | CloseBrace | Semicolon | UnclosedQuote | UnclosedComment);
+            !is_sign && if *at == 0 { token.gap != Gap::Line } else { token.gap == Gap::None && rest[0].kind != Quoted }
+        };
+        let length = rest.iter().enumerate().take_while(fits).count();
+        (length > 0).then(|| (length, span_of(&rest[..length])))
+    })
+}
+
+fn text_type<'t>() -> Rule<'t, Type> {
+    let flag = scan(Expected::NOTHING, |rest| match rest {
+        [slash, n, ..] if slash.kind == TokenKind::Slash && n.kind == TokenKind::Name => Some((2, Some(n.span))),
+        _ => Some((0, None)),
+    });
+    keyword(Keyword::String)
+        .ignore_then(flag)
+        .then(same_line().ignore_then(marker(TokenKind::Number)).or_not())
+        .map(|(flag, length)| Type::Text { flag, length })
+        .boxed()
+}
+
+fn member<'t>() -> Rule<'t, Member> {
+    let attribute = ahead(starts_attribute).then(keyword(Keyword::Attribute)).ignore_then(field());
+    let option = ahead(|rest| !starts_attribute(rest))
+        .ignore_then(name())
+        .then(values())
+        .map(|(name, values)| Member::Option { name, values });
+    attribute.map(Member::Attribute).or(option).then_ignore(marker(TokenKind::Comma).or_not()).boxed()
+}
+
+fn starts_attribute(rest: &[Token]) -> bool {
+    let [first, next, ..] = rest else { return false };
+    first.kind == TokenKind::Keyword(Keyword::Attribute) && next.kind.is_name() && !starts_line(next)
+}
+
+/// `= (1 "a")`, or nothing.
+fn values<'t>() -> Rule<'t, Vec<Literal>> {
+    let none = ahead(|rest| rest.first().is_none_or(|next| next.kind != TokenKind::Equal)).to(Vec::new());
+    none.or(marker(TokenKind::Equal).ignore_then(list(constant().boxed()))).boxed()
+}

@@ -1,0 +1,78 @@
+//! The grammar: one function a rule, over tokens.
+//!
+//! No rule that recurses is tried twice at one place, so parsing takes linear time. A statement that does not parse is
+//! reported and skipped, and the tree holds the rest.
+
+mod behavior;
+mod declaration;
+mod expression;
+mod failure;
+mod recovery;
+mod script;
+mod table;
+mod terminal;
+
+use chumsky::extra::{Full, SimpleState};
+use chumsky::{Boxed, Parser};
+
+use self::failure::Failure;
+use crate::ast::{Declaration, Request};
+use crate::nesting::Nesting;
+use crate::{Diagnostic, FileId, Sources, Token, TokenKind, limits, tokens};
+
+/// The state counts the recoveries so far.
+type Extra = Full<Failure, SimpleState<usize>, ()>;
+
+/// Rules are boxed, which keeps the types, the compile time and the wasm small.
+type Rule<'t, T> = Boxed<'t, 't, &'t [Token], T, Extra>;
+
+/// What could be read of a file, and what is wrong with the rest.
+#[derive(Clone, Debug)]
+pub struct Parsed<T> {
+    pub items: Vec<T>,
+    pub errors: Vec<Diagnostic>,
+    /// How many tokens the file has, without comments.
+    pub tokens: usize,
+}
+
+/// Parses a model, or a file of `test` blocks.
+pub fn parse_model(sources: &Sources, file: FileId) -> Parsed<Declaration> {
+    parse(sources, file, |_| declaration::file())
+}
+
+/// Parses a user input file.
+pub fn parse_input(sources: &Sources, file: FileId) -> Parsed<Request> {
+    parse(sources, file, |_| script::input())
+}
+
+fn parse<T>(sources: &Sources, file: FileId, grammar: for<'t> fn(&'t [Token]) -> Rule<'t, Vec<T>>) -> Parsed<T> {
+    let tokens = match admit(sources, file) {
+        Ok(tokens) => tokens,
+        Err(refusal) => return Parsed { items: Vec::new(), errors: vec![*refusal], tokens: 0 },
+    };
+    let (items, mut failures) = grammar(&tokens).parse_with_state(&tokens, &mut SimpleState(0)).into_output_errors();
+    failures.dedup_by_key(|failure| failure.at);
+    failures.truncate(limits::DIAGNOSTICS);
+    let errors = failures.iter().map(|failure| failure.describe(sources, file, &tokens)).collect();
+    Parsed { items: items.unwrap_or_default(), errors, tokens: tokens.len() }
+}
+
+/// The tokens for the parser, unless they are past a limit.
+fn admit(sources: &Sources, file: FileId) -> Result<Vec<Token>, Box<Diagnostic>> {
+    let text = &sources.get(file).text;
+    let mut admitted = Vec::with_capacity((text.len() / 3).min(limits::TOKENS / 8));
+    let mut nesting = Nesting::default();
+    for token in tokens(file, text).filter(|token| token.kind != TokenKind::Comment) {
+        let (message, hint) = if !nesting.admits(token.kind) {
+            let message = format!("this is nested more than {} levels deep", limits::NESTING);
+            (message, "a long chain such as `a + b + c` needs no brackets")
+        } else if admitted.len() == limits::TOKENS {
+            (format!("the file has more than {} words and signs", limits::TOKENS), "split the product into models")
+        } else {
+            admitted.push(token);
+            continue;
+        };
+        return Err(Box::new(Diagnostic::error(sources, token.span, message).hint(hint)));
+    }
+    Ok(admitted)
+}

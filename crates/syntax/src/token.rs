@@ -1,0 +1,222 @@
+//! The words and signs of the language.
+
+use logos::Logos;
+
+use crate::Span;
+use crate::lexer::{Lexing, block_comment, line_comment, quotation};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Token {
+    pub kind: TokenKind,
+    pub gap: Gap,
+    pub span: Span,
+}
+
+/// What stands between a token and the last one before it that is no comment.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Gap {
+    None,
+    Space,
+    /// A line break, or the start of the file.
+    Line,
+}
+
+#[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
+#[logos(extras = Lexing)]
+#[logos(skip r"[ \t\r\n\x0b\x0c\u{a0}\u{2000}-\u{200b}\u{202f}\u{205f}\u{2060}\u{3000}\u{feff}]+")]
+pub enum TokenKind {
+    /// Beyond ASCII, everything is a letter but the blocks of punctuation, arrows and mathematical signs.
+    #[regex(
+        r"(?x)
+        [_a-zA-Z$\u{a2}-\u{a5}ªµºÀ-ÖØ-öø-\u{1fff}\u{2070}-\u{218f}\u{2c00}-\u{2fff}\u{3001}-\u{fefe}\u{ff00}-\u{10ffff}]
+        [_a-zA-Z$\u{a2}-\u{a5}ªµºÀ-ÖØ-öø-\u{1fff}\u{2070}-\u{218f}\u{2c00}-\u{2fff}\u{3001}-\u{fefe}\u{ff00}-\u{10ffff}
+            0-9²³¹\u{200c}\u{200d}]*"
+    )]
+    Name,
+    /// No word is reserved: a keyword is a name wherever the grammar asks for one.
+    Keyword(Keyword),
+    #[regex(r#"["'“”„‘’‚]"#, quotation)]
+    Quoted,
+    #[regex(r"[0-9]+(\.[0-9]+)?([eE][+-]?[0-9]+)?")]
+    Number,
+    /// A cardinality such as `2x`.
+    #[regex("[0-9]+x")]
+    Times,
+    #[regex("#+")]
+    Hashes,
+    #[token("//", line_comment)]
+    #[token("/*", block_comment)]
+    Comment,
+    #[token("∞")]
+    Infinity,
+    #[token("-*-")]
+    Wildcard,
+    #[token("{")]
+    OpenBrace,
+    #[token("}")]
+    CloseBrace,
+    #[token("(")]
+    OpenParen,
+    #[token(")")]
+    CloseParen,
+    #[token("[")]
+    OpenBracket,
+    #[token("]")]
+    CloseBracket,
+    #[token(",")]
+    Comma,
+    #[token(";")]
+    Semicolon,
+    #[token(".")]
+    Dot,
+    #[token("..")]
+    DotDot,
+    #[token("+")]
+    Plus,
+    #[token("-")]
+    #[token("−")]
+    Minus,
+    #[token("*")]
+    Star,
+    #[token("/")]
+    Slash,
+    #[token("^")]
+    Caret,
+    #[token("!")]
+    Not,
+    #[token("&&")]
+    And,
+    #[token("||")]
+    Or,
+    #[token("=")]
+    #[token("==")]
+    Equal,
+    #[token("!=")]
+    #[token("≠")]
+    NotEqual,
+    #[token("<")]
+    Less,
+    #[token("<=")]
+    #[token("≤")]
+    LessOrEqual,
+    #[token(">")]
+    Greater,
+    #[token(">=")]
+    #[token("≥")]
+    GreaterOrEqual,
+    #[token("⊇")]
+    Superset,
+    /// A quotation that does not end on its line.
+    UnclosedQuote,
+    UnclosedComment,
+    /// A character with no meaning outside a unit.
+    Unknown,
+}
+
+impl TokenKind {
+    pub fn is_name(self) -> bool {
+        matches!(self, Self::Name | Self::Keyword(_) | Self::Quoted)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Keyword {
+    Product,
+    Structure,
+    Enumeration,
+    Behavior,
+    Test,
+    Attribute,
+    Static,
+    Reference,
+    Num,
+    String,
+    Define,
+    Explanation,
+    Condition,
+    Require,
+    Imply,
+    Default,
+    Prefer,
+    Minimize,
+    Maximize,
+    Combinations,
+    Allow,
+    Forbid,
+    Hide,
+    Readonly,
+    Readwrite,
+    Message,
+    Exists,
+    In,
+    Contains,
+    Last,
+    Set,
+    Add,
+    Blockinput,
+    Remove,
+    Reset,
+    IsAvailable,
+    IsBlocked,
+    IsFixed,
+    IsShown,
+    IsEmpty,
+    IsHidden,
+    IsReadonly,
+    /// The name of any built-in function.
+    Function,
+}
+
+impl Keyword {
+    pub fn of(word: &str) -> Option<Self> {
+        Some(match word {
+            "product" => Self::Product,
+            "structure" => Self::Structure,
+            "enumeration" => Self::Enumeration,
+            "behavior" => Self::Behavior,
+            "test" => Self::Test,
+            "attribute" => Self::Attribute,
+            "static" => Self::Static,
+            "reference" => Self::Reference,
+            "num" => Self::Num,
+            "string" => Self::String,
+            "define" => Self::Define,
+            "explanation" => Self::Explanation,
+            "condition" => Self::Condition,
+            "require" => Self::Require,
+            "imply" => Self::Imply,
+            "default" => Self::Default,
+            "prefer" => Self::Prefer,
+            "minimize" => Self::Minimize,
+            "maximize" => Self::Maximize,
+            "combinations" => Self::Combinations,
+            "allow" => Self::Allow,
+            "forbid" => Self::Forbid,
+            "hide" => Self::Hide,
+            "readonly" => Self::Readonly,
+            "readwrite" => Self::Readwrite,
+            "message" => Self::Message,
+            "exists" => Self::Exists,
+            "in" => Self::In,
+            "contains" => Self::Contains,
+            "last" => Self::Last,
+            "set" => Self::Set,
+            "add" => Self::Add,
+            "blockinput" => Self::Blockinput,
+            "remove" => Self::Remove,
+            "reset" => Self::Reset,
+            "isAvailable" => Self::IsAvailable,
+            "isBlocked" => Self::IsBlocked,
+            "isFixed" => Self::IsFixed,
+            "isShown" => Self::IsShown,
+            "isEmpty" => Self::IsEmpty,
+            "isHidden" => Self::IsHidden,
+            "isReadonly" => Self::IsReadonly,
+            "count" | "sum" | "min" | "max" | "pow" | "mod" | "log" | "ln" | "round" | "floor" | "ceil" | "abs"
+            | "sqrt" | "sin" | "cos" | "tan" | "asin" | "acos" | "atan" | "sinh" | "cosh" | "tanh" | "delta" => {
+                Self::Function
+            }
+            _ => return None,
+        })
+    }
+}
