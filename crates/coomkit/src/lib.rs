@@ -1,1 +1,38 @@
 //! An exact, interactive product configurator for the COOM language.
+//!
+//! ```
+//! use coomkit::{File, LoadOptions, Model};
+//!
+//! let text = "product { Size size; Bool stand }
+//!             enumeration Size { Small Large }
+//!             behavior { condition size = Large; require stand = True }";
+//! let model = Model::load(&[File { name: "screen.coom", bytes: text.as_bytes() }], &LoadOptions::default())?;
+//! let mut screen = model.configure();
+//! assert!(screen.set("stand", false)?.ok);
+//! assert_eq!(screen.field("size")?.available, ["Small".into()]);
+//! # Ok::<(), coomkit::Error>(())
+//! ```
+
+mod configurator;
+mod decision;
+mod error;
+mod history;
+mod model;
+mod outlook;
+mod output;
+mod scalar;
+mod solution;
+mod solve;
+mod space;
+mod testing;
+mod view;
+
+pub use configurator::{Completion, Configurator, Outcome, Search};
+pub use coomkit_model::{Diagnostic, Severity};
+pub use decision::{Action, Decision};
+pub use error::{Error, ErrorKind};
+pub use model::{Dialect, File, LoadOptions, Model};
+pub use scalar::Scalar;
+pub use solution::{Assignment, Solution};
+pub use testing::{TestFailure, TestReport};
+pub use view::{Changes, Field, Kind, Message, MessageLevel, Origin, Presence, Status, View};

@@ -18,6 +18,10 @@ pub enum Status {
 #[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 pub struct View {
     pub status: Status,
+    /// The limit that was reached, where the status is unknown.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "typescript", ts(optional))]
+    pub limit: Option<String>,
     /// In the order of the model, each part before what it contains.
     pub fields: Vec<Field>,
     /// The `message` statements whose conditions hold.
@@ -29,6 +33,9 @@ pub struct View {
 #[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 pub struct Changes {
     pub status: Status,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "typescript", ts(optional))]
+    pub limit: Option<String>,
     /// The places of `fields` in the view. Missing where the list itself has changed, and `fields` is all of it.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[cfg_attr(feature = "typescript", ts(optional))]
@@ -105,7 +112,7 @@ pub struct Field {
     pub unit: Option<String>,
     /// False where `available`, `presence` or the bounds may be too wide.
     pub exact: bool,
-    /// The value that it has wherever it exists. Of a part that is known to exist or not: true or false.
+    /// Missing while the slot may be absent or have several values. Of a part: whether it exists.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub value: Option<Scalar>,
     #[serde(skip_serializing_if = "Option::is_none")]

@@ -1,1 +1,17 @@
-//! Solves ground models on splr.
+//! Solves ground models on splr: single solutions, optima, and the exact set of values that remain possible.
+//!
+//! A network is split into independent components. Each is encoded as clauses, with integer propagators for the
+//! computed relations, and keeps its solver between calls, so that what one call learns serves the next.
+
+mod claim;
+mod component;
+mod encode;
+mod engine;
+mod optimum;
+mod partition;
+mod search;
+mod survey;
+
+pub use claim::Claim;
+pub use engine::{Answer, Budget, Engine, Solution};
+pub use survey::{Finding, Premise, Subject, SubjectId, Survey};

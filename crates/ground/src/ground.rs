@@ -20,6 +20,8 @@ pub struct Ground {
     /// The root first. The slots of a group are adjacent, and come after their owner.
     pub slots: Vec<Slot>,
     pub groups: Vec<Group>,
+    /// For each feature, whether its slots can contain another instance of its owner.
+    pub recursive: Vec<bool>,
     /// A text is the number of its place in this list.
     pub texts: Vec<Rc<str>>,
     /// The highest priority first, then in source order.
@@ -66,6 +68,8 @@ pub struct Group {
 pub struct Reading {
     /// That it exists and is not open.
     pub has_value: Atom,
+    /// That it exists and is open.
+    pub is_open: Atom,
     pub form: Form,
     pub role: Role,
 }
@@ -105,6 +109,8 @@ pub struct DefaultValue {
     pub active: Atom,
     /// The target exists and has that value.
     pub holds: Atom,
+    /// It holds, or is not active.
+    pub honoured: Atom,
     /// The formula, where the target is derived or open and so takes it as an input.
     pub input: Option<Form>,
 }

@@ -68,8 +68,17 @@ impl Grounder<'_> {
             let active = self.builder.all(value.needs().into_iter().chain([active, taken]));
             let is_searched = self.ground.reading(target).is_some_and(|reading| reading.role == Role::Searched);
             let input = (!is_searched).then(|| self.builder.form(&value.shape));
-            let (active, holds) = (self.builder.atom(active), self.builder.atom(holds));
-            self.ground.defaults.push(DefaultValue { rule, instance: scope.this, target, active, holds, input });
+            let [active, holds, honoured] =
+                [active, holds, self.builder.or(!active, holds)].map(|bit| self.builder.atom(bit));
+            self.ground.defaults.push(DefaultValue {
+                rule,
+                instance: scope.this,
+                target,
+                active,
+                holds,
+                honoured,
+                input,
+            });
         }
         Ok(())
     }

@@ -37,6 +37,7 @@ impl Grounder<'_> {
             pending[before..].reverse();
             self.check_limits()?;
         }
+        self.ground.recursive = recursive;
         Ok(())
     }
 
@@ -129,8 +130,12 @@ impl Grounder<'_> {
             } else {
                 self.builder.origin.cause = Cause::Range(id);
                 let state = self.attribute(&feature.kind, presence)?;
-                let reading =
-                    Reading { has_value: Atom::FALSE, form: Form::Constant(Number::ZERO), role: Role::Searched };
+                let reading = Reading {
+                    has_value: Atom::FALSE,
+                    is_open: Atom::FALSE,
+                    form: Form::Constant(Number::ZERO),
+                    role: Role::Searched,
+                };
                 self.push_slot(Some(group), presence, Content::Value(reading), state);
             }
         }
@@ -196,9 +201,9 @@ impl Grounder<'_> {
         for at in 0..self.nodes.len() {
             let Node { presence, state: State::Valued(shape, open) } = &self.nodes[at] else { continue };
             self.builder.origin = Origin { cause: Cause::Tree, slot: SlotId::new(at) };
-            let has_value = self.builder.and(*presence, !*open);
+            let [has_value, is_open] = [!*open, *open].map(|bit| self.builder.and(*presence, bit));
             let Content::Value(reading) = &mut self.ground.slots[at].content else { continue };
-            reading.has_value = self.builder.atom(has_value);
+            (reading.has_value, reading.is_open) = (self.builder.atom(has_value), self.builder.atom(is_open));
             reading.form = match shape {
                 Shape::Mapped(variable, _) if reading.role == Role::Searched => Form::Listed(*variable),
                 _ => self.builder.form(shape),

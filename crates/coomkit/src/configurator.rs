@@ -1,0 +1,319 @@
+//! One user's configuration of a product.
+
+use std::rc::Rc;
+use std::time::Duration;
+
+use coomkit_ground::{Clock, Extent, SlotId};
+use coomkit_model::{Address, Diagnostic, read_requests};
+use rustc_hash::FxHashMap;
+use serde::Serialize;
+
+use crate::decision::{Demand, Demands, Want, with, without};
+use crate::error::Halt;
+use crate::history::History;
+use crate::outlook::{Outlook, Surveys};
+use crate::solve::{Completed, Inquiry};
+use crate::{Changes, Decision, Error, ErrorKind, Field, File, Model, Origin, Scalar, Solution, Status, View};
+
+/// Whether a decision was taken. If not, nothing has changed.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS), ts(optional_fields))]
+pub struct Outcome {
+    pub ok: bool,
+    /// Of a refusal: whether the decision is impossible, or a limit was reached.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub status: Option<Status>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub limit: Option<String>,
+}
+
+pub struct Completion {
+    pub status: Status,
+    /// The limit that was reached, where the status is unknown.
+    pub limit: Option<String>,
+    /// Whether the solution is proven best, where the model has objectives.
+    pub optimal: Option<bool>,
+    pub solution: Option<Solution>,
+    /// The open numbers for which no values were found. Setting them makes an answer possible.
+    pub needs: Vec<String>,
+}
+
+/// How a listing of configurations ended.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS), ts(optional_fields))]
+pub struct Search {
+    pub status: Status,
+    /// The limit that ended it, if one did.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub limit: Option<String>,
+    /// Whether every configuration was listed.
+    pub exhausted: bool,
+    pub needs: Vec<String>,
+}
+
+pub struct Configurator {
+    model: Model,
+    history: History,
+    /// How far unbounded collections have had to grow.
+    extent: Extent,
+    surveys: Surveys,
+    /// Of the present decisions, once worked out.
+    outlook: Option<Rc<Outlook>>,
+    /// What `changes` reported last.
+    reported: Option<Rc<Outlook>>,
+    time_limit: Option<Duration>,
+    progress: Option<Rc<dyn Fn()>>,
+}
+
+impl Configurator {
+    pub(crate) fn new(model: Model) -> Self {
+        Self {
+            model,
+            history: History::default(),
+            extent: Extent::default(),
+            surveys: Surveys::default(),
+            outlook: None,
+            reported: None,
+            time_limit: None,
+            progress: None,
+        }
+    }
+
+    pub fn model(&self) -> &Model {
+        &self.model
+    }
+
+    /// The time that each later call may take.
+    pub fn set_time_limit(&mut self, limit: Option<Duration>) {
+        self.time_limit = limit;
+    }
+
+    /// A function that is called about ten times a second during long work. It must not use the model.
+    pub fn set_progress(&mut self, progress: Option<Rc<dyn Fn()>>) {
+        self.progress = progress;
+    }
+
+    pub(crate) fn clock(&self) -> Clock {
+        Clock::new(self.time_limit, self.progress.clone())
+    }
+
+    pub(crate) fn demands(&self) -> &Demands {
+        self.history.present()
+    }
+
+    /// Oldest first.
+    pub fn decisions(&self) -> Vec<Decision> {
+        self.demands().iter().map(|demand| demand.describe(self.model.typed())).collect()
+    }
+
+    /// Gives a slot a value, in place of any decision on it. That includes the slot, and the parts above it.
+    pub fn set(&mut self, path: &str, value: impl Into<Scalar>) -> Result<Outcome, Error> {
+        self.decide(Demand::set(&self.model, path, &value.into())?)
+    }
+
+    pub fn add(&mut self, path: &str) -> Result<Outcome, Error> {
+        self.decide(Demand { address: self.model.address(path)?, want: Want::Present })
+    }
+
+    pub fn exclude(&mut self, path: &str) -> Result<Outcome, Error> {
+        self.decide(Demand { address: self.model.address(path)?, want: Want::Absent })
+    }
+
+    /// The extent of a configuration with a demand in place of any on its address; `None` if there is none.
+    pub(crate) fn admits(&self, demands: &Demands) -> Result<Option<Extent>, Halt> {
+        let found = Inquiry { model: &self.model, clock: &self.clock() }.find(demands, &self.extent)?;
+        Ok(found.map(|found| found.space.setting.extent.clone()))
+    }
+
+    pub(crate) fn decide(&mut self, demand: Demand) -> Result<Outcome, Error> {
+        let is_known = self.demands().iter().any(|known| **known == demand);
+        let demands = if is_known { self.demands().clone() } else { with(self.demands(), demand) };
+        let (status, limit) = match self.admits(&demands) {
+            Ok(Some(extent)) => {
+                self.extent = extent;
+                self.advance(demands);
+                return Ok(Outcome { ok: true, status: None, limit: None });
+            }
+            Ok(None) => (Status::Impossible, None),
+            Err(halt) => (Status::Unknown, Some(halt.into_limit()?)),
+        };
+        Ok(Outcome { ok: false, status: Some(status), limit })
+    }
+
+    pub(crate) fn advance(&mut self, demands: Demands) -> bool {
+        let is_change = self.history.advance(demands);
+        self.outlook.take_if(|_| is_change);
+        is_change
+    }
+
+    /// Withdraws the decision on a path. Returns whether there was one.
+    pub fn unset(&mut self, path: &str) -> Result<bool, Error> {
+        Ok(self.advance(without(self.demands(), &self.model.address(path)?)))
+    }
+
+    pub fn can_undo(&self) -> bool {
+        self.history.can_undo()
+    }
+
+    pub fn can_redo(&self) -> bool {
+        self.history.can_redo()
+    }
+
+    pub fn undo(&mut self) -> bool {
+        self.outlook = None;
+        self.history.undo()
+    }
+
+    pub fn redo(&mut self) -> bool {
+        self.outlook = None;
+        self.history.redo()
+    }
+
+    /// Takes all lines of a user input file as one step, whether or not they can be met. Gives the warnings.
+    pub fn input(&mut self, file: File<'_>) -> Result<Vec<Diagnostic>, Error> {
+        let mut warnings = Vec::new();
+        let input = read_requests(self.model.typed(), self.model.names(), file.decode(&mut warnings)?)
+            .map_err(|diagnostics| Error::diagnosed(ErrorKind::Input, diagnostics))?;
+        warnings.extend(input.warnings);
+        let mut demands = self.demands().clone();
+        let mut places: FxHashMap<Address, usize> =
+            demands.iter().map(|demand| demand.address.clone()).zip(0..).collect();
+        let earlier = demands.len();
+        for request in input.requests {
+            let demand = Rc::new(Demand::of(request.address, request.value));
+            let place = *places.entry(demand.address.clone()).or_insert(demands.len());
+            match (demands.get(place).map(|known| &known.want), &demand.want) {
+                (None, _) => demands.push(demand),
+                (Some(Want::Value(_)), Want::Present) => {}
+                (Some(known), want) => {
+                    if matches!(known, Want::Value(_)) && known != want && place >= earlier {
+                        let message =
+                            format!("`{}` is set twice; this line counts", demand.address.spell(self.model.typed()));
+                        warnings.push(Diagnostic::warning(&input.sources, request.span, message));
+                    }
+                    demands[place] = demand;
+                }
+            }
+        }
+        let clock = self.clock();
+        let setting = Inquiry { model: &self.model, clock: &clock }.setting(&demands, &self.extent);
+        if let Err(Halt::Error(error)) = self.model.space(&setting, &clock) {
+            return Err(error);
+        }
+        self.advance(demands);
+        Ok(warnings)
+    }
+
+    fn outlook(&mut self, extent: &Extent) -> Result<Rc<Outlook>, Error> {
+        let is_current = |outlook: &&Rc<Outlook>| outlook.space.setting.extent == *extent;
+        if let Some(outlook) = self.outlook.as_ref().filter(is_current) {
+            return Ok(outlook.clone());
+        }
+        let clock = self.clock();
+        let outlook = Rc::new(Inquiry { model: &self.model, clock: &clock }.outlook(
+            self.history.present(),
+            extent,
+            &mut self.surveys,
+        )?);
+        self.extent = outlook.space.setting.extent.clone();
+        // More time may give an answer where there was none.
+        self.outlook = Some(outlook.clone()).filter(|_| !clock.is_expired());
+        Ok(outlook)
+    }
+
+    pub fn view(&mut self) -> Result<View, Error> {
+        let outlook = self.outlook(&self.extent.clone())?;
+        let fields = outlook.listed.iter().map(|&slot| outlook.field(self.model.typed(), slot)).collect();
+        Ok(View { status: outlook.status, limit: outlook.limit.clone(), fields, messages: outlook.messages.clone() })
+    }
+
+    /// The view, as its difference from the one that the last call gave.
+    pub fn changes(&mut self) -> Result<Changes, Error> {
+        let outlook = self.outlook(&self.extent.clone())?;
+        let before = self.reported.replace(outlook.clone());
+        let before =
+            before.filter(|before| before.space.setting.extent == self.extent && before.listed == outlook.listed);
+        let is_changed = |slot: SlotId| {
+            before.as_ref().is_none_or(|before| before.states[slot.index()] != outlook.states[slot.index()])
+        };
+        let changed = (0..).zip(&outlook.listed).filter(|(_, slot)| is_changed(**slot));
+        let (places, fields) = changed.map(|(place, &slot)| (place, outlook.field(self.model.typed(), slot))).unzip();
+        let (status, limit, messages) = (outlook.status, outlook.limit.clone(), outlook.messages.clone());
+        Ok(Changes { status, limit, places: before.is_some().then_some(places), fields, messages })
+    }
+
+    pub fn field(&mut self, path: &str) -> Result<Field, Error> {
+        let (outlook, slot) = self.look_at(&self.model.address(path)?)?;
+        Ok(outlook.field(self.model.typed(), slot))
+    }
+
+    /// An outlook that extends to an address, and the slot there.
+    pub(crate) fn look_at(&mut self, address: &Address) -> Result<(Rc<Outlook>, SlotId), Error> {
+        let mut extent = self.extent.clone();
+        let is_there =
+            self.outlook.as_ref().is_some_and(|known| known.space.ground.find(self.model.typed(), address).is_some());
+        if !is_there {
+            extent.cover(self.model.typed(), address);
+        }
+        let outlook = self.outlook(&extent)?;
+        let slot = outlook.space.ground.find(self.model.typed(), address);
+        let missing =
+            || Error::new(ErrorKind::Path, format!("the product has no slot `{}`", address.spell(self.model.typed())));
+        Ok((outlook, slot.ok_or_else(missing)?))
+    }
+
+    /// A whole valid configuration that honours decisions, then defaults, then objectives. The decisions stay as they are.
+    pub fn complete(&mut self) -> Result<Completion, Error> {
+        let mut completion = self.complete_reporting(&mut |_| {})?;
+        if let Some(solution) = &mut completion.solution {
+            let outlook = self.outlook(&self.extent.clone())?;
+            let is_forced = |slot: &SlotId| matches!(outlook.states[slot.index()].value, Some((_, Origin::Forced)));
+            solution.mark_forced(
+                outlook.listed.iter().copied().filter(is_forced).map(|slot| outlook.space.ground.address(slot)),
+            );
+        }
+        Ok(completion)
+    }
+
+    /// As [`Self::complete`], reporting each better solution. It does not work out which values are forced.
+    pub fn complete_reporting(&mut self, report: &mut dyn FnMut(&Solution)) -> Result<Completion, Error> {
+        let inquiry = Inquiry { model: &self.model, clock: &self.clock() };
+        let (completion, _) =
+            completion(inquiry.complete(self.demands(), &self.extent, self.model.has_objective(), report))?;
+        Ok(completion)
+    }
+
+    /// Lists the valid configurations, each once, while `visit` returns true. The first one honours the defaults.
+    pub fn solutions(&mut self, visit: &mut dyn FnMut(Solution) -> bool) -> Result<Search, Error> {
+        let inquiry = Inquiry { model: &self.model, clock: &self.clock() };
+        let (first, found) = completion(inquiry.complete(self.demands(), &self.extent, false, &mut |_| {}))?;
+        let Completion { status, limit, solution, needs, .. } = first;
+        let mut search = Search { status, limit, exhausted: status == Status::Impossible, needs };
+        if let (Some(solution), Some(found)) = (solution, found)
+            && visit(solution)
+        {
+            // Where a default has filled an open slot, the configurations with other values there are not listed.
+            let is_whole = found.space.setting.inputs == inquiry.setting(self.demands(), &self.extent).inputs;
+            match inquiry.enumerate(self.demands(), found, visit) {
+                Ok(is_exhausted) => search.exhausted = is_exhausted && is_whole,
+                Err(halt) => search.limit = Some(halt.into_limit()?),
+            }
+        }
+        Ok(search)
+    }
+}
+
+fn completion(completed: Result<Completed, Halt>) -> Result<(Completion, Option<crate::solve::Found>), Error> {
+    let unknown = Completion { status: Status::Unknown, limit: None, optimal: None, solution: None, needs: Vec::new() };
+    Ok(match completed {
+        Ok(Completed::Solved { solution, found, optimal }) => {
+            (Completion { status: Status::Possible, optimal, solution: Some(solution), ..unknown }, Some(found))
+        }
+        Ok(Completed::Impossible) => (Completion { status: Status::Impossible, ..unknown }, None),
+        Ok(Completed::Needs(needs)) => (
+            Completion { limit: Some(format!("these numbers need a value: {}", needs.join(", "))), needs, ..unknown },
+            None,
+        ),
+        Err(halt) => (Completion { limit: Some(halt.into_limit()?), ..unknown }, None),
+    })
+}

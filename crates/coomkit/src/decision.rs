@@ -1,0 +1,104 @@
+//! What a user has decided.
+
+use std::rc::Rc;
+
+use coomkit_model::{Address, Type, Value};
+use serde::{Deserialize, Serialize};
+
+use crate::model::mistaken;
+use crate::{Error, ErrorKind, Model, Scalar};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
+#[serde(rename_all = "lowercase")]
+pub enum Action {
+    Set,
+    Add,
+    Exclude,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
+pub struct Decision {
+    pub path: String,
+    pub action: Action,
+    /// What was set; true for `add`, and false for `exclude`.
+    pub value: Scalar,
+}
+
+/// A decision with its names resolved.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Demand {
+    pub(crate) address: Address,
+    pub(crate) want: Want,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Want {
+    Present,
+    Absent,
+    Value(Value),
+}
+
+/// Oldest first, and at most one for each address.
+pub(crate) type Demands = Vec<Rc<Demand>>;
+
+impl Demand {
+    /// A part is set to whether it exists.
+    pub(crate) fn set(model: &Model, path: &str, value: &Scalar) -> Result<Self, Error> {
+        let address = model.address(path)?;
+        let Some(feature) = address.feature() else { unreachable!("an address from a path names a feature") };
+        let text = value.to_string();
+        let want = match (&model.typed()[feature].kind, text.as_str()) {
+            (Type::Part(_), "true" | "True") => Want::Present,
+            (Type::Part(_), "false" | "False") => Want::Absent,
+            (Type::Part(_), _) => {
+                return Err(Error::new(
+                    ErrorKind::Value,
+                    format!("`{path}` is a part and has no value; add or exclude it"),
+                ));
+            }
+            _ => Want::Value(
+                model.names().value(model.typed(), feature, &text).map_err(|at| mistaken(ErrorKind::Value, at))?,
+            ),
+        };
+        Ok(Self { address, want })
+    }
+
+    /// Sets a value if there is one, and else adds the slot.
+    pub(crate) fn of(address: Address, value: Option<Value>) -> Self {
+        Self { address, want: value.map_or(Want::Present, Want::Value) }
+    }
+
+    pub(crate) fn kind<'m>(&self, model: &'m coomkit_model::Model) -> &'m Type {
+        self.address.feature().map_or(&Type::Part(coomkit_model::StructureId::PRODUCT), |feature| &model[feature].kind)
+    }
+
+    /// The value that it gives to a text or a number without a range, which is ground as a constant.
+    pub(crate) fn input(&self, model: &coomkit_model::Model) -> Option<&Value> {
+        match &self.want {
+            Want::Value(value) if self.kind(model).may_be_open() => Some(value),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn describe(&self, model: &coomkit_model::Model) -> Decision {
+        let (action, value) = match &self.want {
+            Want::Present => (Action::Add, true.into()),
+            Want::Absent => (Action::Exclude, false.into()),
+            Want::Value(value) => (Action::Set, Scalar::of(model, self.kind(model), value)),
+        };
+        Decision { path: self.address.spell(model), action, value }
+    }
+}
+
+pub(crate) fn without(demands: &[Rc<Demand>], address: &Address) -> Demands {
+    demands.iter().filter(|demand| demand.address != *address).cloned().collect()
+}
+
+/// With a demand in place of any other on its address.
+pub(crate) fn with(demands: &[Rc<Demand>], demand: Demand) -> Demands {
+    let mut demands = without(demands, &demand.address);
+    demands.push(Rc::new(demand));
+    demands
+}

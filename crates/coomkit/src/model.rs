@@ -1,0 +1,140 @@
+//! A loaded model, shared by all its configurations.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+use std::time::Duration;
+
+use coomkit_ground::{Clock, Setting};
+use coomkit_model::{Address, Diagnostic, Mistake, Names, ReadOptions, Source, Sources, decode};
+use serde::Deserialize;
+
+use crate::error::Halt;
+use crate::space::Space;
+use crate::{Configurator, Error, ErrorKind};
+
+/// How many ground models are kept, for other inputs and other sizes of unbounded collections.
+const KEPT_SPACES: usize = 24;
+
+/// Fewer are kept if together they would have more variables and constraints than this.
+const KEPT_SIZE: usize = 400_000;
+
+/// A file as it was saved. Its name picks the format and the dialect.
+#[derive(Clone, Copy, Debug)]
+pub struct File<'f> {
+    pub name: &'f str,
+    pub bytes: &'f [u8],
+}
+
+impl File<'_> {
+    /// Adds warnings about the encoding to a list.
+    pub(crate) fn decode(self, warnings: &mut Vec<Diagnostic>) -> Result<Source, Error> {
+        let (source, doubts) =
+            decode(self.name, self.bytes).map_err(|error| Error::diagnosed(ErrorKind::Input, vec![error]))?;
+        warnings.extend(doubts);
+        Ok(source)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
+#[serde(rename_all = "lowercase")]
+pub enum Dialect {
+    Standard,
+    Suite,
+}
+
+#[derive(Clone, Debug, Default, Deserialize)]
+#[serde(default, rename_all = "camelCase")]
+pub struct LoadOptions {
+    /// In place of the one that the file name gives.
+    pub dialect: Option<Dialect>,
+    /// Makes an unknown name an error in the suite dialect too.
+    pub strict: bool,
+    /// In seconds, for loading alone.
+    pub time_limit: Option<f64>,
+}
+
+/// Cheap to clone.
+#[derive(Clone)]
+pub struct Model(Rc<Shared>);
+
+struct Shared {
+    typed: coomkit_model::Model,
+    names: Names,
+    warnings: Vec<Diagnostic>,
+    /// The most recently used last.
+    spaces: RefCell<Vec<Rc<Space>>>,
+}
+
+impl Model {
+    /// Reads files together as one model.
+    pub fn load(files: &[File<'_>], options: &LoadOptions) -> Result<Self, Error> {
+        let clock = Clock::new(options.time_limit.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok()), None);
+        if files.is_empty() {
+            return Err(Error::new(ErrorKind::Input, "there is no file to load"));
+        }
+        let (mut sources, mut warnings) = (Sources::default(), Vec::new());
+        for file in files {
+            sources.add(file.decode(&mut warnings)?);
+        }
+        let dialect = options.dialect.map(|dialect| match dialect {
+            Dialect::Standard => coomkit_model::Dialect::Standard,
+            Dialect::Suite => coomkit_model::Dialect::Suite,
+        });
+        let (typed, doubts) = coomkit_model::read(sources, &ReadOptions { dialect, strict: options.strict })
+            .map_err(|diagnostics| Error::diagnosed(ErrorKind::Input, [warnings.clone(), diagnostics].concat()))?;
+        warnings.extend(doubts);
+        let model = Self(Rc::new(Shared { names: Names::new(&typed), typed, warnings, spaces: RefCell::default() }));
+        model.space(&Setting::default(), &clock).map_err(Halt::into_error)?;
+        Ok(model)
+    }
+
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.0.warnings
+    }
+
+    pub fn typed(&self) -> &coomkit_model::Model {
+        &self.0.typed
+    }
+
+    /// Whether `minimize`, `maximize` or `prefer` ranks its configurations.
+    pub fn has_objective(&self) -> bool {
+        use coomkit_model::Statement::{Optimize, Prefer};
+        self.typed().rules.iter().any(|rule| matches!(rule.statement, Optimize { .. } | Prefer { .. }))
+    }
+
+    /// A configuration with no decisions.
+    pub fn configure(&self) -> Configurator {
+        Configurator::new(self.clone())
+    }
+
+    pub(crate) fn names(&self) -> &Names {
+        &self.0.names
+    }
+
+    pub(crate) fn address(&self, path: &str) -> Result<Address, Error> {
+        let address = self.names().address(self.typed(), path).map_err(|mistake| mistaken(ErrorKind::Path, mistake))?;
+        if address.feature().is_none() {
+            return Err(Error::new(ErrorKind::Path, "the path must name a feature of the product"));
+        }
+        Ok(address)
+    }
+
+    pub(crate) fn space(&self, setting: &Setting, clock: &Clock) -> Result<Rc<Space>, Halt> {
+        let mut spaces = self.0.spaces.borrow_mut();
+        let space = match spaces.iter().position(|space| space.setting == *setting) {
+            Some(at) => spaces.remove(at),
+            None => Rc::new(Space::new(self.typed(), setting.clone(), clock)?),
+        };
+        spaces.push(space.clone());
+        let size = |spaces: &[Rc<Space>]| spaces.iter().map(|space| space.size()).sum::<usize>();
+        while spaces.len() > KEPT_SPACES || (spaces.len() > 2 && size(&spaces) > KEPT_SIZE) {
+            spaces.remove(0);
+        }
+        Ok(space)
+    }
+}
+
+pub(crate) fn mistaken(kind: ErrorKind, mistake: Mistake) -> Error {
+    Error::new(kind, [vec![mistake.message], mistake.hints].concat().join("; "))
+}

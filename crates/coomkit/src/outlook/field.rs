@@ -1,0 +1,65 @@
+//! A slot's state, and the field that shows it.
+
+use coomkit_ground::SlotId;
+use coomkit_model::{Model, Type, Value};
+
+use super::{Outlook, Prospect};
+use crate::{Field, Kind, Origin, Scalar};
+
+/// All that can change about a field.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct State {
+    pub(crate) prospect: Prospect,
+    pub(crate) value: Option<(Value, Origin)>,
+    pub(crate) decided: bool,
+    pub(crate) hidden: bool,
+    pub(crate) readonly: bool,
+    pub(crate) hidden_options: Vec<u32>,
+}
+
+impl State {
+    pub(super) fn of(prospect: Prospect) -> Self {
+        let value = prospect.fixed.clone().map(|value| (value, Origin::Forced));
+        Self { prospect, value, decided: false, hidden: false, readonly: false, hidden_options: Vec::new() }
+    }
+}
+
+impl Outlook {
+    pub(crate) fn field(&self, model: &Model, slot: SlotId) -> Field {
+        let (ground, state) = (&self.space.ground, &self.states[slot.index()]);
+        let Some((group, index)) = ground.place(slot) else { unreachable!("the root is no field") };
+        let feature = &model[group.feature];
+        let (kind, options, number) = match &feature.kind {
+            Type::Part(_) => (Kind::Part, Vec::new(), None),
+            Type::Choice(enumeration) => {
+                (Kind::Choice, model[*enumeration].options.iter().cloned().map(Scalar::Text).collect(), None)
+            }
+            Type::Boolean => (Kind::Boolean, vec![false.into(), true.into()], None),
+            Type::Number(number) => (Kind::Number, Vec::new(), Some(number)),
+            Type::Text => (Kind::Text, Vec::new(), None),
+        };
+        let hidden_options = state.hidden_options.iter().map(|&option| Scalar::clone(&options[option as usize]));
+        Field {
+            path: ground.address(slot).spell(model),
+            name: feature.name.to_string(),
+            parent: (group.owner != SlotId::ROOT).then(|| ground.address(group.owner).spell(model)),
+            index: feature.cardinality.is_collection().then_some(index),
+            kind,
+            removable: index >= feature.cardinality.min,
+            presence: state.prospect.presence,
+            available: state.prospect.options.iter().map(|&option| options[option as usize].clone()).collect(),
+            min: state.prospect.bounds.low.as_ref().map(Scalar::from),
+            max: state.prospect.bounds.high.as_ref().map(Scalar::from),
+            digits: number.and_then(|number| number.digits),
+            unit: number.and_then(|number| number.unit.as_deref()).map(String::from),
+            exact: state.prospect.is_exact,
+            value: state.value.as_ref().map(|(value, _)| Scalar::of(model, &feature.kind, value)),
+            origin: state.value.as_ref().map(|(_, origin)| *origin),
+            decided: state.decided,
+            hidden: state.hidden,
+            readonly: state.readonly,
+            hidden_options: Some(hidden_options.collect()).filter(|hidden: &Vec<_>| !hidden.is_empty()),
+            options,
+        }
+    }
+}

@@ -1,0 +1,221 @@
+//! The whole configuration that honours decisions, then defaults, then objectives.
+
+use std::rc::Rc;
+
+use coomkit_engine::{Answer, Claim, Engine};
+use coomkit_ground::{Atom, Extent, Role, Setting, SlotId, Window};
+use coomkit_model::Type;
+
+use super::{Defaulted, Found, Inquiry};
+use crate::Solution;
+use crate::decision::Demand;
+use crate::error::Halt;
+use crate::space::Space;
+
+/// Where open numbers are looked for, in turn.
+const WINDOWS: [Window; 3] =
+    [Window { steps: 1 << 14, digits: 0 }, Window { steps: 1 << 26, digits: 3 }, Window { steps: 1 << 44, digits: 6 }];
+
+/// The conflicts that looking for open numbers, or for a plainer solution, may take.
+const CONFLICTS: u64 = 4_000;
+
+/// Unbounded collections grow for a better optimum up to this many slots, and so many times without a gain.
+const MOST_OPTIMISED_SLOTS: usize = 5_000;
+const MOST_IDLE_GROWTHS: usize = 4;
+
+pub(crate) enum Completed {
+    Solved {
+        solution: Solution,
+        found: Found,
+        /// Whether it is proven best, where there are objectives.
+        optimal: Option<bool>,
+    },
+    Impossible,
+    /// No values were found for these open numbers.
+    Needs(Vec<String>),
+}
+
+/// A solution, and the claims that it was chosen under: the demands' and the defaults', without the closure.
+struct Candidate {
+    found: Found,
+    claims: Vec<Claim>,
+}
+
+impl Inquiry<'_> {
+    /// Reports each solution that is better than those before.
+    pub(crate) fn complete(
+        self,
+        demands: &[Rc<Demand>],
+        extent: &Extent,
+        objectives: bool,
+        report: &mut dyn FnMut(&Solution),
+    ) -> Result<Completed, Halt> {
+        let setting = Setting { objectives, ..self.setting(demands, extent) };
+        let mut space = self.model.space(&setting, self.clock)?;
+        let mut best: Option<(Solution, Found)> = None;
+        let mut idle_growths = 0;
+        let optimal = loop {
+            let attempt = self.candidate(space, demands);
+            let mut candidate = match (attempt, &best) {
+                (Ok(Ok(candidate)), _) => candidate,
+                (Ok(Err(failure)), None) => return Ok(failure),
+                (Err(halt), None) | (Err(halt @ Halt::Error(_)), _) => return Err(halt),
+                (_, Some(_)) => break false,
+            };
+            let current = candidate.found.space.clone();
+            let mut fault = None;
+            idle_growths += 1;
+            let mut offer = |engine: &Engine, solution: &coomkit_engine::Solution| match Solution::new(
+                self.model,
+                (&current, engine),
+                solution,
+                demands,
+            ) {
+                Ok(whole) if best.as_ref().is_none_or(|(best, _)| whole.cost() < best.cost()) => {
+                    report(&whole);
+                    best = Some((whole, Found { space: current.clone(), solution: solution.clone() }));
+                    idle_growths = 0;
+                }
+                Ok(_) => {}
+                Err(error) => fault = Some(error),
+            };
+            let outcome = self.optimise(&mut candidate, &mut offer)?;
+            if let Some(error) = fault {
+                return Err(error.into());
+            }
+            let may_grow = idle_growths < MOST_IDLE_GROWTHS && current.ground.slots.len() < MOST_OPTIMISED_SLOTS;
+            match outcome {
+                Ok(is_proven) => break is_proven,
+                Err(extent) if may_grow => match self.model.space(&Setting { extent, ..setting.clone() }, self.clock) {
+                    Ok(larger) => space = larger,
+                    Err(_) => break false,
+                },
+                Err(_) => break false,
+            }
+        };
+        let Some((solution, found)) = best else { unreachable!("each candidate is offered") };
+        Ok(Completed::Solved { solution, found, optimal: objectives.then_some(optimal) })
+    }
+
+    fn candidate(self, space: Rc<Space>, demands: &[Rc<Demand>]) -> Result<Result<Candidate, Completed>, Halt> {
+        let Some(plain) = self.find_in(space, demands, self.budget())? else { return Ok(Err(Completed::Impossible)) };
+        let defaulted = self.apply_defaults(demands, plain.clone())?;
+        let open = self.open_numbers(&plain.space);
+        if open.is_empty() {
+            return self.settle(defaulted, demands).map(Ok);
+        }
+        let budget = self.budget().at_most(CONFLICTS);
+        for Defaulted { found, taken } in [defaulted, Defaulted { found: plain.clone(), taken: Vec::new() }] {
+            for window in WINDOWS {
+                let space =
+                    self.model.space(&Setting { window: Some(window), ..found.space.setting.clone() }, self.clock)?;
+                let claims = space.closed(&self.claims_with(&space, demands, &taken));
+                let answer = space.engine(self.clock)?.solve(&claims, budget);
+                let filled = match answer {
+                    Answer::Solved(solution) => Defaulted { found: Found { space, solution }, taken: taken.clone() },
+                    // Rules that waited may need more parts, now that they are read.
+                    _ if taken.is_empty() && !space.closure.is_empty() => match self.find_in(space, demands, budget) {
+                        Ok(Some(found)) => Defaulted { found, taken: Vec::new() },
+                        _ => continue,
+                    },
+                    _ => continue,
+                };
+                return self.settle(filled, demands).map(Ok);
+            }
+        }
+        if self.clock.is_expired() {
+            return Err(Halt::time());
+        }
+        let windowed =
+            self.model.space(&Setting { window: Some(WINDOWS[0]), ..plain.space.setting.clone() }, self.clock)?;
+        let needed = open.into_iter().filter(|&slot| is_windowed(&windowed, slot));
+        Ok(Err(Completed::Needs(needed.map(|slot| plain.space.ground.address(slot).spell(self.typed())).collect())))
+    }
+
+    fn open_numbers(self, space: &Space) -> Vec<SlotId> {
+        let groups =
+            space.ground.groups.iter().filter(|group| matches!(self.typed()[group.feature].kind, Type::Number(_)));
+        let slots = groups.flat_map(|group| group.members());
+        slots.filter(|&slot| space.ground.reading(slot).is_some_and(|reading| reading.is_open != Atom::FALSE)).collect()
+    }
+
+    fn claims_with(self, space: &Space, demands: &[Rc<Demand>], defaults: &[usize]) -> Vec<Claim> {
+        let mut claims = space.claims(self.typed(), demands);
+        claims.extend(defaults.iter().map(|&at| Claim::Holds(space.ground.defaults[at].holds)));
+        claims
+    }
+
+    /// Adds the defaults whose conditions depend on what is still open, and takes the plainest solution.
+    fn settle(self, Defaulted { found, taken }: Defaulted, demands: &[Rc<Demand>]) -> Result<Candidate, Halt> {
+        let Found { space, mut solution } = found;
+        let mut claims = space.closed(&self.claims_with(&space, demands, &taken));
+        let budget = self.budget().at_most(CONFLICTS);
+        let mut engine = space.engine(self.clock)?;
+        for (at, default) in space.ground.defaults.iter().enumerate() {
+            let stays_open = space.ground.reading(default.target).is_some_and(|reading| reading.is_open != Atom::FALSE);
+            if taken.binary_search(&at).is_err() && !stays_open {
+                claims.push(Claim::Holds(default.honoured));
+                match engine.extend(&solution, &claims, 1, budget) {
+                    Answer::Solved(honouring) => solution = honouring,
+                    _ => drop(claims.pop()),
+                }
+            }
+        }
+        if let Answer::Solved(plain) = engine.solve_plainly(&claims, &[], budget) {
+            solution = plain;
+        }
+        drop(engine);
+        Ok(Candidate { claims: claims.split_off(space.closure.len()), found: Found { space, solution } })
+    }
+
+    /// Offers the candidate and each improvement. Gives whether the last is proven best, or an extent that may hold
+    /// a better one.
+    fn optimise(
+        self,
+        candidate: &mut Candidate,
+        offer: &mut dyn FnMut(&Engine, &coomkit_engine::Solution),
+    ) -> Result<Result<bool, Extent>, Halt> {
+        let Candidate { found: Found { space, solution }, claims } = candidate;
+        let mut engine = space.engine(self.clock)?;
+        offer(&engine, solution);
+        let mut is_proven = true;
+        for objective in &space.ground.objectives {
+            let variable = objective.variable;
+            if variable == coomkit_ground::VariableId::UNIT {
+                continue;
+            }
+            is_proven &=
+                engine.minimize(variable, &space.closed(claims), solution, self.budget(), offer) && objective.is_exact;
+            is_proven &= !self.reads_window(space, &engine, variable);
+            let value = engine.value(solution, variable);
+            if is_proven && !space.closure.is_empty() {
+                let better = [&claims[..], &[Claim::AtMost(variable, value - 1)]].concat();
+                let extent = match engine.solve_plainly(&better, &space.closure, self.budget().at_most(10 * CONFLICTS))
+                {
+                    Answer::Refuted(_) => None,
+                    Answer::Solved(beyond) => {
+                        space.grown(self.typed(), |at| engine.satisfies(&beyond, Claim::Holds(at)))
+                    }
+                    Answer::Unknown => space.grown(self.typed(), |_| true),
+                };
+                if let Some(extent) = extent {
+                    return Ok(Err(extent));
+                }
+            }
+            claims.push(Claim::AtMost(variable, value));
+        }
+        Ok(Ok(is_proven))
+    }
+
+    /// Whether a variable depends on a number that was searched in a window only.
+    fn reads_window(self, space: &Space, engine: &Engine, variable: coomkit_ground::VariableId) -> bool {
+        let windowed = (0..space.ground.slots.len()).map(SlotId::new).filter(|&slot| is_windowed(space, slot));
+        let mut variables =
+            windowed.filter_map(|slot| space.ground.reading(slot)).flat_map(|reading| reading.form.variables());
+        variables.any(|other| engine.cluster(other) == engine.cluster(variable))
+    }
+}
+
+fn is_windowed(space: &Space, slot: SlotId) -> bool {
+    space.ground.reading(slot).is_some_and(|reading| reading.role == Role::Windowed)
+}

@@ -1,0 +1,222 @@
+//! Decides which defaults apply.
+//!
+//! In the order of priority, a default is taken if its conditions hold in every configuration that is left, and its
+//! value is still possible. One whose conditions come to hold only later displaces those of lower priority, except
+//! the ones that its conditions rest on.
+
+use std::rc::Rc;
+
+use coomkit_engine::{Answer, Claim, Solution};
+use coomkit_ground::{DefaultValue, Extent, Form, Setting};
+use coomkit_model::{Type, Value};
+
+use super::{Found, Inquiry};
+use crate::decision::Demand;
+use crate::error::Halt;
+
+/// The conflicts that one question about a default may take. Past them, the default is left out.
+const CONFLICTS: u64 = 20_000;
+
+/// How often unbounded collections may grow to make room for defaults.
+const MOST_GROWTHS: usize = 8;
+
+/// The defaults that apply, and a solution with them. Those for open slots are inputs of its space.
+pub(crate) struct Defaulted {
+    pub(crate) found: Found,
+    /// Places in the ground model's list, which are the same in all spaces of one extent.
+    pub(crate) taken: Vec<usize>,
+}
+
+#[derive(Clone, PartialEq)]
+enum Standing {
+    Waiting,
+    /// With the defaults that its conditions rest on.
+    Taken(Vec<usize>),
+    Rejected,
+}
+
+struct Round<'r> {
+    inquiry: Inquiry<'r>,
+    demands: &'r [Rc<Demand>],
+    found: Found,
+    standings: Vec<Standing>,
+    has_displaced: Vec<bool>,
+    /// The closure, the demands' claims, and then those of the defaults taken.
+    claims: Vec<Claim>,
+    /// The extent that a rejected default would need.
+    wanted: Option<Extent>,
+}
+
+impl Inquiry<'_> {
+    pub(crate) fn apply_defaults(self, demands: &[Rc<Demand>], mut found: Found) -> Result<Defaulted, Halt> {
+        for growths in 0.. {
+            let count = found.space.ground.defaults.len();
+            let mut round = Round {
+                inquiry: self,
+                demands,
+                found: found.clone(),
+                standings: vec![Standing::Waiting; count],
+                has_displaced: vec![false; count],
+                claims: Vec::new(),
+                wanted: None,
+            };
+            round.claims = round.claims_in(&found, &round.standings);
+            while round.pass()? {}
+            let larger = round.wanted.take().filter(|_| growths < MOST_GROWTHS);
+            match larger.and_then(|extent| self.find(demands, &extent).ok().flatten()) {
+                Some(larger) => found = larger,
+                None => return Ok(Defaulted { taken: taken(&round.standings).collect(), found: round.found }),
+            }
+        }
+        unreachable!("the growths are limited")
+    }
+}
+
+fn taken(standings: &[Standing]) -> impl Iterator<Item = usize> {
+    (0..standings.len()).filter(|&at| matches!(standings[at], Standing::Taken(_)))
+}
+
+impl Round<'_> {
+    fn claims_in(&self, found: &Found, standings: &[Standing]) -> Vec<Claim> {
+        let mut claims = found.space.closed(&found.space.claims(self.inquiry.typed(), self.demands));
+        claims.extend(taken(standings).map(|at| Claim::Holds(found.space.ground.defaults[at].holds)));
+        claims
+    }
+
+    /// Adds a claim to those that stand. Only a closed answer is a configuration; only an open one is a refutation.
+    fn ask(&mut self, claim: Claim, is_closed: bool) -> Result<Answer, Halt> {
+        let Found { space, solution } = &self.found;
+        self.claims.push(claim);
+        let claims = &self.claims[if is_closed { 0 } else { space.closure.len() }..];
+        let answer =
+            space.engine(self.inquiry.clock)?.extend(solution, claims, 1, self.inquiry.budget().at_most(CONFLICTS));
+        self.claims.pop();
+        if self.inquiry.clock.step() { Err(Halt::time()) } else { Ok(answer) }
+    }
+
+    /// The defaults taken that are among some claims.
+    fn among(&self, core: &[Claim]) -> Vec<usize> {
+        let defaults = &self.found.space.ground.defaults;
+        taken(&self.standings).filter(|&at| core.contains(&Claim::Holds(defaults[at].holds))).collect()
+    }
+
+    /// Tries each default that is waiting. Returns whether one was taken.
+    fn pass(&mut self) -> Result<bool, Halt> {
+        let mut has_taken = false;
+        for at in 0..self.standings.len() {
+            if self.standings[at] != Standing::Waiting {
+                continue;
+            }
+            let default = self.found.space.ground.defaults[at].clone();
+            let Answer::Refuted(core) = self.ask(Claim::Fails(default.active), false)? else { continue };
+            let support = if core.len() > 1 { self.among(&core) } else { Vec::new() };
+            let is_open = self.found.space.ground.reading(default.target).map(|reading| reading.is_open);
+            match (&default.input, is_open) {
+                (Some(form), Some(is_open)) if matches!(self.ask(Claim::Holds(is_open), true)?, Answer::Solved(_)) => {
+                    if self.is_fixed(form)? {
+                        self.take_as_input(at, &default, form, support)?;
+                    }
+                }
+                _ => self.take(at, Claim::Holds(default.holds), support)?,
+            }
+            has_taken |= matches!(self.standings[at], Standing::Taken(_));
+        }
+        Ok(has_taken)
+    }
+
+    fn take(&mut self, at: usize, holds: Claim, support: Vec<usize>) -> Result<(), Halt> {
+        self.standings[at] = Standing::Rejected;
+        match self.ask(holds, true)? {
+            Answer::Solved(solution) => {
+                self.found.solution = solution;
+                self.claims.push(holds);
+                self.standings[at] = Standing::Taken(support);
+            }
+            Answer::Refuted(core) if self.among(&core).last() > Some(&at) && !self.has_displaced[at] => {
+                self.has_displaced[at] = true;
+                self.displace(at, support)?;
+            }
+            Answer::Refuted(core) if self.wanted.is_none() && !self.found.space.closure.is_empty() => {
+                if !matches!(self.ask(holds, false)?, Answer::Refuted(_)) {
+                    self.wanted =
+                        self.found.space.grown(self.inquiry.typed(), |overflow| core.contains(&Claim::Fails(overflow)));
+                }
+            }
+            Answer::Refuted(_) | Answer::Unknown => {}
+        }
+        Ok(())
+    }
+
+    /// Takes a default in place of the later ones that nothing earlier rests on, if that makes it possible.
+    fn displace(&mut self, at: usize, support: Vec<usize>) -> Result<(), Halt> {
+        let space = self.found.space.clone();
+        let mut standings = self.standings.clone();
+        standings[at] = Standing::Taken(support);
+        let is_input = |other: usize| {
+            space.setting.inputs.contains_key(&space.ground.address(space.ground.defaults[other].target))
+        };
+        let mut pending: Vec<usize> = taken(&standings).filter(|&other| other <= at || is_input(other)).collect();
+        let mut is_kept = vec![false; standings.len()];
+        while let Some(kept) = pending.pop() {
+            if let (false, Standing::Taken(support)) = (std::mem::replace(&mut is_kept[kept], true), &standings[kept]) {
+                pending.extend(support);
+            }
+        }
+        (at + 1..standings.len())
+            .filter(|&other| !is_kept[other])
+            .for_each(|other| standings[other] = Standing::Waiting);
+        self.adopt(self.found.clone(), standings)
+    }
+
+    /// Goes over to a space and a set of defaults, if they have a solution.
+    fn adopt(&mut self, found: Found, standings: Vec<Standing>) -> Result<(), Halt> {
+        let claims = self.claims_in(&found, &standings);
+        let answer = found.space.engine(self.inquiry.clock)?.solve(&claims, self.inquiry.budget().at_most(CONFLICTS));
+        if let Answer::Solved(solution) = answer {
+            (self.found, self.standings, self.claims) = (Found { solution, ..found }, standings, claims);
+        }
+        Ok(())
+    }
+
+    fn value(&self, solution: &Solution, form: &Form) -> Result<coomkit_model::Number, Halt> {
+        let engine = self.found.space.engine(self.inquiry.clock)?;
+        Ok(form.evaluate(&|variable| engine.value(solution, variable)))
+    }
+
+    /// Whether a formula has one value in all configurations that are left.
+    fn is_fixed(&mut self, form: &Form) -> Result<bool, Halt> {
+        for variable in form.variables() {
+            let value = self.found.space.engine(self.inquiry.clock)?.value(&self.found.solution, variable);
+            for other in [Claim::AtMost(variable, value - 1), Claim::AtLeast(variable, value + 1)] {
+                if !matches!(self.ask(other, false)?, Answer::Refuted(_)) {
+                    return Ok(false);
+                }
+            }
+        }
+        Ok(true)
+    }
+
+    fn take_as_input(
+        &mut self,
+        at: usize,
+        default: &DefaultValue,
+        form: &Form,
+        support: Vec<usize>,
+    ) -> Result<(), Halt> {
+        self.standings[at] = Standing::Rejected;
+        let space = self.found.space.clone();
+        let address = space.ground.address(default.target);
+        let Some(feature) = address.feature() else { return Ok(()) };
+        let kind = &self.inquiry.typed()[feature].kind;
+        let value = space.ground.decode(kind, self.value(&self.found.solution, form)?);
+        if matches!((kind, &value), (Type::Number(kind), Value::Number(number)) if !kind.spans(number)) {
+            return Ok(());
+        }
+        let mut setting = Setting::clone(&space.setting);
+        setting.inputs.insert(address, value);
+        let mut standings = self.standings.clone();
+        standings[at] = Standing::Taken(support);
+        let space = self.inquiry.model.space(&setting, self.inquiry.clock)?;
+        self.adopt(Found { space, ..self.found.clone() }, standings)
+    }
+}

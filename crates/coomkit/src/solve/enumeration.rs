@@ -1,0 +1,173 @@
+//! Lists configurations without repeats, and without blocking clauses: the solutions other than a known one are
+//! split by the first variable in which they differ from it (Lawler, 1972).
+
+use std::rc::Rc;
+
+use coomkit_engine::{Answer, Claim, Engine};
+use coomkit_ground::{Atom, Domain, Role, SlotId, VariableId};
+
+use super::{Found, Inquiry};
+use crate::Solution;
+use crate::decision::Demand;
+use crate::error::Halt;
+use crate::space::Space;
+
+/// Enumeration goes on in larger extents up to so many slots.
+const MOST_SLOTS: usize = 50_000;
+
+/// The solutions under some claims, other than one that has been listed.
+struct Region {
+    claims: Vec<Claim>,
+    listed: coomkit_engine::Solution,
+    /// The ways to differ from it that are left, the next one last: the place of a variable, and a claim on that.
+    /// The variables before the first place are fixed by the claims.
+    departures: Vec<(usize, Claim)>,
+    first: usize,
+}
+
+impl Inquiry<'_> {
+    /// Lists the solutions other than `first`, until `visit` declines. Returns whether there are no more.
+    pub(crate) fn enumerate(
+        self,
+        demands: &[Rc<Demand>],
+        first: Found,
+        visit: &mut dyn FnMut(Solution) -> bool,
+    ) -> Result<bool, Halt> {
+        let (mut found, mut smaller) = (first, None::<Rc<Space>>);
+        loop {
+            let space = found.space.clone();
+            let claims = space.claims(self.typed(), demands);
+            let mut engine = space.engine(self.clock)?;
+            let variables = searched_variables(&space);
+            let mut regions =
+                vec![region(&engine, &space, &variables, (space.closed(&claims), 0), found.solution.clone())];
+            let mut next = smaller.is_some().then_some(found.solution);
+            loop {
+                if let Some(solution) =
+                    next.filter(|solution| self.is_new(&space, &engine, solution, smaller.as_deref()))
+                    && !visit(Solution::new(self.model, (&space, &engine), &solution, demands)?)
+                {
+                    return Ok(false);
+                }
+                next = self.next_solution(&mut engine, &space, &variables, &mut regions)?;
+                if next.is_none() {
+                    break;
+                }
+            }
+            let extent = space.grown(self.typed(), |overflow| {
+                let beyond = [&claims[..], &[Claim::Holds(overflow)]].concat();
+                !matches!(engine.solve(&beyond, self.budget()), Answer::Refuted(_))
+            });
+            drop(engine);
+            let Some(extent) = extent else { return Ok(true) };
+            if space.ground.slots.len() > MOST_SLOTS {
+                return Err(self.outgrown(&space));
+            }
+            found =
+                self.find_in(self.enlarged(&space, extent)?, demands, self.budget())?.ok_or_else(|| self.gave_up())?;
+            smaller = Some(space);
+        }
+    }
+
+    /// Whether a solution has a slot that a smaller space lacks.
+    fn is_new(
+        self,
+        space: &Space,
+        engine: &Engine,
+        solution: &coomkit_engine::Solution,
+        smaller: Option<&Space>,
+    ) -> bool {
+        smaller.is_none_or(|smaller| {
+            (0..space.ground.slots.len()).map(SlotId::new).any(|slot| {
+                engine.satisfies(solution, Claim::Holds(space.ground.slot(slot).presence))
+                    && smaller.ground.find(self.typed(), &space.ground.address(slot)).is_none()
+            })
+        })
+    }
+
+    fn next_solution(
+        self,
+        engine: &mut Engine,
+        space: &Space,
+        variables: &[VariableId],
+        regions: &mut Vec<Region>,
+    ) -> Result<Option<coomkit_engine::Solution>, Halt> {
+        while let Some(current) = regions.last_mut() {
+            let Some((place, departure)) = current.departures.pop() else {
+                regions.pop();
+                continue;
+            };
+            let mut claims = current.claims.clone();
+            // A bound replaces a weaker one, which keeps the list short along a wide range.
+            claims.retain(|&claim| !is_weaker(claim, departure));
+            for &variable in &variables[current.first..place] {
+                let value = engine.value(&current.listed, variable);
+                match space.ground.network.variable(variable).domain {
+                    Domain::Listed(_) => claims.push(Claim::Is(variable, value)),
+                    Domain::Range(..) => {
+                        claims.extend([Claim::AtLeast(variable, value), Claim::AtMost(variable, value)])
+                    }
+                }
+            }
+            claims.push(departure);
+            match engine.extend(&current.listed, &claims, 1, self.budget()) {
+                Answer::Solved(solution) => {
+                    regions.pop_if(|current| current.departures.is_empty());
+                    regions.push(region(engine, space, variables, (claims, place), solution.clone()));
+                    return Ok(Some(solution));
+                }
+                Answer::Refuted(_) if !self.clock.step() => {}
+                Answer::Refuted(_) | Answer::Unknown => return Err(self.gave_up()),
+            }
+        }
+        Ok(None)
+    }
+}
+
+/// Whether an earlier bound is implied by a later one on the same side of the same variable.
+fn is_weaker(earlier: Claim, later: Claim) -> bool {
+    match (earlier, later) {
+        (Claim::AtLeast(a, old), Claim::AtLeast(b, new)) => a == b && old <= new,
+        (Claim::AtMost(a, old), Claim::AtMost(b, new)) => a == b && old >= new,
+        _ => false,
+    }
+}
+
+/// The variables that tell configurations apart. A number that is only searched in a window does not.
+fn searched_variables(space: &Space) -> Vec<VariableId> {
+    let mut variables = Vec::new();
+    for slot in (0..space.ground.slots.len()).map(SlotId::new) {
+        variables.extend(
+            Some(space.ground.slot(slot).presence).filter(|&atom| atom != Atom::TRUE).map(|atom| atom.variable),
+        );
+        variables.extend(
+            space.ground.reading(slot).filter(|at| at.role == Role::Searched).iter().flat_map(|at| at.form.variables()),
+        );
+    }
+    variables.sort_unstable();
+    variables.dedup();
+    variables
+}
+
+fn region(
+    engine: &Engine,
+    space: &Space,
+    variables: &[VariableId],
+    (claims, first): (Vec<Claim>, usize),
+    listed: coomkit_engine::Solution,
+) -> Region {
+    let mut departures = Vec::new();
+    for (place, &variable) in variables.iter().enumerate().skip(first) {
+        let value = engine.value(&listed, variable);
+        match space.ground.network.variable(variable).domain {
+            Domain::Listed(_) => departures.push((place, Claim::IsNot(variable, value))),
+            Domain::Range(..) => {
+                departures.extend([
+                    (place, Claim::AtLeast(variable, value + 1)),
+                    (place, Claim::AtMost(variable, value - 1)),
+                ]);
+            }
+        }
+    }
+    Region { claims, listed, departures, first }
+}

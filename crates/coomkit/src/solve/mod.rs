@@ -1,0 +1,128 @@
+//! Finds configurations for a list of decisions: any one, the one that defaults and objectives favour, or all.
+
+mod completion;
+mod defaults;
+mod enumeration;
+
+use std::rc::Rc;
+
+use coomkit_engine::{Answer, Budget, Claim, Solution};
+use coomkit_ground::{Clock, Extent, Setting};
+
+pub(crate) use completion::Completed;
+pub(crate) use defaults::Defaulted;
+
+use crate::decision::Demand;
+use crate::error::Halt;
+use crate::space::Space;
+use crate::{ErrorKind, Model};
+
+/// Unbounded collections stop growing once the sizes tried add up to so many slots.
+const MOST_GROWN_SLOTS: usize = 100_000;
+
+/// The conflicts spent on one size before a larger one is tried, which is often far easier; and more each round.
+const CONFLICTS_PER_SIZE: u64 = 1_500;
+
+/// One call's work on a model.
+#[derive(Clone, Copy)]
+pub(crate) struct Inquiry<'i> {
+    pub(crate) model: &'i Model,
+    pub(crate) clock: &'i Clock,
+}
+
+/// A solution that lies within the instantiated slots of its space.
+#[derive(Clone)]
+pub(crate) struct Found {
+    pub(crate) space: Rc<Space>,
+    pub(crate) solution: Solution,
+}
+
+impl<'i> Inquiry<'i> {
+    pub(crate) fn typed(self) -> &'i coomkit_model::Model {
+        self.model.typed()
+    }
+
+    pub(crate) fn budget(self) -> Budget<'i> {
+        Budget::of(self.clock)
+    }
+
+    /// Why a search without a limit on conflicts gave no answer.
+    pub(crate) fn gave_up(self) -> Halt {
+        if self.clock.is_expired() {
+            return Halt::time();
+        }
+        Halt::Limit("rules that compare wide numbers in a circle narrow them too slowly".into())
+    }
+
+    /// The setting that holds the demands' inputs, and extends far enough for their addresses.
+    pub(crate) fn setting(self, demands: &[Rc<Demand>], extent: &Extent) -> Setting {
+        let mut setting = Setting { extent: extent.clone(), ..Setting::default() };
+        for demand in demands {
+            setting.extent.cover(self.typed(), &demand.address);
+            setting.inputs.extend(demand.input(self.typed()).map(|value| (demand.address.clone(), value.clone())));
+        }
+        setting
+    }
+
+    /// The space for a larger extent. Its size is a limit on the search, and no fault of the model.
+    pub(crate) fn enlarged(self, space: &Space, extent: Extent) -> Result<Rc<Space>, Halt> {
+        match self.model.space(&Setting { extent, ..space.setting.clone() }, self.clock) {
+            Err(Halt::Error(error)) if error.kind == ErrorKind::Limit => Err(self.outgrown(space)),
+            other => other,
+        }
+    }
+
+    pub(crate) fn outgrown(self, space: &Space) -> Halt {
+        let parts = (0..space.ground.slots.len()).map(coomkit_ground::SlotId::new).filter(|&slot| {
+            space.ground.place(slot).is_some_and(|(group, index)| index >= self.typed()[group.feature].cardinality.min)
+        });
+        Halt::Limit(format!("no answer was found with up to {} optional instances", parts.count()))
+    }
+
+    /// A solution of the demands, with unbounded collections grown as far as that takes. `None` if there is none.
+    pub(crate) fn find(self, demands: &[Rc<Demand>], extent: &Extent) -> Result<Option<Found>, Halt> {
+        self.find_in(self.model.space(&self.setting(demands, extent), self.clock)?, demands, self.budget())
+    }
+
+    pub(crate) fn find_in(
+        self,
+        mut space: Rc<Space>,
+        demands: &[Rc<Demand>],
+        budget: Budget<'_>,
+    ) -> Result<Option<Found>, Halt> {
+        let mut slots_tried = 0;
+        for round in 1.. {
+            let claims = space.claims(self.typed(), demands);
+            let mut engine = space.engine(self.clock)?;
+            let budget = if space.closure.is_empty() { budget } else { budget.at_most(CONFLICTS_PER_SIZE * round) };
+            let core = match engine.solve(&space.closed(&claims), budget) {
+                Answer::Solved(solution) => return Ok(Some(Found { space: space.clone(), solution })),
+                Answer::Refuted(core) if !core.iter().any(|claim| space.closure.contains(claim)) => return Ok(None),
+                Answer::Refuted(core) => core,
+                Answer::Unknown if space.closure.is_empty() || self.clock.is_expired() => return Err(self.gave_up()),
+                Answer::Unknown => space.closure.clone(),
+            };
+            // One of the core's collections must grow. A solution with overflows often names fewer, but may mislead.
+            let extent = match engine.solve_plainly(&claims, &space.closure, budget) {
+                Answer::Refuted(_) => return Ok(None),
+                Answer::Solved(solution) if space.closure.iter().all(|&claim| engine.satisfies(&solution, claim)) => {
+                    return Ok(Some(Found { space: space.clone(), solution }));
+                }
+                Answer::Solved(solution) if round % 3 != 0 => {
+                    space.grown(self.typed(), |overflow| engine.satisfies(&solution, Claim::Holds(overflow)))
+                }
+                _ => {
+                    let core = rustc_hash::FxHashSet::from_iter(core);
+                    space.grown(self.typed(), |overflow| core.contains(&Claim::Fails(overflow)))
+                }
+            };
+            drop(engine);
+            slots_tried += space.ground.slots.len();
+            match extent.filter(|_| slots_tried < MOST_GROWN_SLOTS) {
+                Some(extent) => space = self.enlarged(&space, extent)?,
+                None => break,
+            }
+        }
+        Err(self.outgrown(&space))
+    }
+}

@@ -1,0 +1,45 @@
+//! What can be assumed of a solution.
+
+use coomkit_ground::{Atom, VariableId};
+
+/// An atom in a claim must be one of the engine's subjects, or a variable's presence.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Claim {
+    Holds(Atom),
+    Fails(Atom),
+    /// Of a listed variable.
+    Is(VariableId, i64),
+    IsNot(VariableId, i64),
+    /// Of a range.
+    AtLeast(VariableId, i64),
+    AtMost(VariableId, i64),
+}
+
+impl Claim {
+    pub const FALSE: Self = Self::Holds(Atom::FALSE);
+
+    pub fn variable(self) -> VariableId {
+        match self {
+            Self::Holds(atom) | Self::Fails(atom) => atom.variable,
+            Self::Is(variable, _)
+            | Self::IsNot(variable, _)
+            | Self::AtLeast(variable, _)
+            | Self::AtMost(variable, _) => variable,
+        }
+    }
+}
+
+impl std::ops::Not for Claim {
+    type Output = Self;
+
+    fn not(self) -> Self {
+        match self {
+            Self::Holds(atom) => Self::Fails(atom),
+            Self::Fails(atom) => Self::Holds(atom),
+            Self::Is(variable, value) => Self::IsNot(variable, value),
+            Self::IsNot(variable, value) => Self::Is(variable, value),
+            Self::AtLeast(variable, value) => Self::AtMost(variable, value.saturating_sub(1)),
+            Self::AtMost(variable, value) => Self::AtLeast(variable, value.saturating_add(1)),
+        }
+    }
+}

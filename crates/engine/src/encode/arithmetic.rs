@@ -1,0 +1,151 @@
+//! Computed relations as integer propagators.
+
+use coomkit_ground::{Computation, ValueSet, VariableId};
+use num_integer::Integer as _;
+use splr::types::Lit;
+
+use super::{Code, Encoder};
+use crate::search::{Integer, Problem, Propagator};
+
+/// A long sum becomes a tree with so many terms a node. A change then costs time logarithmic in its length, and what
+/// is learned can speak of partial sums.
+const BRANCHING: usize = 8;
+
+type Term = (i64, Integer);
+
+impl Encoder<'_> {
+    fn integer(&mut self, variable: VariableId) -> Integer {
+        match *self.code(variable) {
+            Code::Range(integer) => integer,
+            Code::Listed(_) => unreachable!("the operands of arithmetic are ranges"),
+        }
+    }
+
+    /// Within its range where it is present, and 0 elsewhere.
+    pub(super) fn optional_range(&mut self, integer: Integer, range: (i64, i64), presence: Lit) {
+        if presence == Problem::truth() && self.problem.bounds(integer) == range {
+            return;
+        }
+        for (run, condition) in [(range, presence), ((0, 0), !presence)] {
+            for end in self.problem.within(integer, run) {
+                self.problem.clause([!condition, end]);
+            }
+        }
+    }
+
+    pub(super) fn computation(&mut self, target: Integer, computation: &Computation) {
+        match computation {
+            Computation::Lookup { source, values } => self.lookup(target, *source, values),
+            Computation::Count(atoms) => {
+                for (count, &atom) in (0..).zip(atoms) {
+                    let literal = self.literal(atom);
+                    self.problem.link(literal, target, (count, count + 1));
+                }
+            }
+            Computation::Sum { terms, constant, divisor } => {
+                let terms = terms.iter().map(|&(weight, variable)| (weight, self.integer(variable))).collect();
+                let terms = self.shortened(terms);
+                self.equate(target, &terms, *constant, *divisor);
+            }
+            Computation::Product(a, b) => {
+                let factors = [*a, *b].map(|factor| self.integer(factor));
+                self.problem.propagator(Propagator::Product { target, factors });
+            }
+            Computation::Max(a, b) => {
+                let operands = [*a, *b].map(|operand| self.integer(operand));
+                self.problem.propagator(Propagator::Max { target, operands });
+            }
+            Computation::Select { condition, then, otherwise } => {
+                let (literal, condition) = (self.literal(*condition), self.problem.integer((0, 1)));
+                self.problem.link(literal, condition, (0, 1));
+                let cases = [*otherwise, *then].map(|case| self.integer(case));
+                self.problem.propagator(Propagator::Select { target, condition, cases });
+            }
+            Computation::Formula(expression) => {
+                let leaves = expression.variables().into_iter().map(|leaf| (leaf, self.integer(leaf))).collect();
+                let range = self.problem.bounds(target);
+                self.problem.propagator(Propagator::Formula { target, range, expression: expression.clone(), leaves });
+            }
+            Computation::All(_) | Computation::Mapping { .. } => unreachable!("these define listed variables"),
+        }
+    }
+
+    /// The order encoding: a literal for each gap between two of the numbers.
+    fn lookup(&mut self, target: Integer, source: VariableId, numbers: &[i64]) {
+        let values = self.values(source);
+        let mut ranked: Vec<(i64, Lit)> = numbers.iter().copied().zip(values.iter().copied()).collect();
+        ranked.sort_by_key(|&(number, _)| number);
+        let ranks: Vec<_> = ranked.chunk_by(|a, b| a.0 == b.0).collect();
+        if let [low, high] = ranks[..] {
+            let is_high =
+                ValueSet::of((0..).zip(numbers).filter(|(_, number)| **number == high[0].0).map(|(at, _)| at));
+            let literal = self.subset(&values, &is_high);
+            return self.problem.link(literal, target, (low[0].0, high[0].0));
+        }
+        let mut reached = Problem::truth();
+        for (at, rank) in ranks.iter().enumerate() {
+            let passed = ranks.get(at + 1).map_or(Problem::constant(false), |next| {
+                let literal = self.problem.literal(false);
+                self.problem.link(literal, target, (rank[0].0, next[0].0));
+                literal
+            });
+            for &(_, value) in *rank {
+                self.problem.clause([!value, reached]);
+                self.problem.clause([!value, !passed]);
+            }
+            self.problem.clause(rank.iter().map(|&(_, value)| value).chain([!reached, passed]));
+            reached = passed;
+        }
+    }
+
+    /// Replaces groups of terms by their sums until few are left.
+    fn shortened(&mut self, mut terms: Vec<Term>) -> Vec<Term> {
+        if terms.len() <= BRANCHING {
+            return terms;
+        }
+        // The widest term, often a total that the others add up to, stays at the top.
+        let span = |&(weight, integer): &Term| {
+            let (low, high) = self.problem.bounds(integer);
+            weight.abs() * (high - low)
+        };
+        let widest = (0..terms.len()).max_by_key(|&at| span(&terms[at])).map(|at| terms.remove(at));
+        // Equal weights go together, so that a partial sum keeps their common step.
+        terms.sort_by_key(|&(weight, _)| weight);
+        let kinds: Vec<&[Term]> = terms.chunk_by(|a, b| a.0 == b.0).collect();
+        let mut terms: Vec<Term> = kinds.into_iter().map(|kind| self.subtotal(kind.to_vec())).collect();
+        while terms.len() > BRANCHING {
+            terms = terms.chunks(BRANCHING).map(|chunk| self.subtotal(chunk.to_vec())).collect();
+        }
+        terms.extend(widest);
+        terms
+    }
+
+    fn subtotal(&mut self, mut terms: Vec<Term>) -> Term {
+        while terms.len() > BRANCHING {
+            terms = terms.chunks(BRANCHING).map(|chunk| self.subtotal(chunk.to_vec())).collect();
+        }
+        if let [only] = terms[..] {
+            return only;
+        }
+        let step = terms.iter().fold(0, |step: i64, (weight, _)| step.gcd(weight)) * terms[0].0.signum();
+        let (mut low, mut high) = (0, 0);
+        for (weight, integer) in &mut terms {
+            *weight /= step;
+            let (least, greatest) = self.problem.bounds(*integer);
+            let (a, b) = (*weight * least, *weight * greatest);
+            (low, high) = (low + a.min(b), high + a.max(b));
+        }
+        let total = self.problem.integer((low, high));
+        self.equate(total, &terms, 0, 1);
+        (step, total)
+    }
+
+    /// `divisor * target <= terms + constant < divisor * (target + 1)`
+    fn equate(&mut self, target: Integer, terms: &[Term], constant: i64, divisor: i64) {
+        for (sign, limit) in [(1, divisor - 1 - constant), (-1, constant)] {
+            let terms = [(-divisor, target)].into_iter().chain(terms.iter().copied());
+            let terms = terms.map(|(weight, integer)| (weight.abs(), integer.side(weight * sign > 0))).collect();
+            self.problem.propagator(Propagator::Row { terms, limit });
+        }
+    }
+}

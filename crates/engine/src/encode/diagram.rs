@@ -1,0 +1,113 @@
+//! Compresses the rows of a table into a reduced decision diagram, one layer a column.
+
+use std::rc::Rc;
+
+use coomkit_ground::{RelationId, ValueSet};
+use rustc_hash::FxHashMap;
+
+/// Wildcards can make a diagram grow exponentially. Building one may take this much work a cell, and so much more.
+const WORK_PER_CELL: usize = 40;
+const BASE_WORK: usize = 200_000;
+
+/// The builder recurses once a column.
+const MOST_COLUMNS: usize = 1_000;
+
+/// The diagrams of relations, by the sizes of the domains that they were built for.
+pub(crate) type Diagrams = FxHashMap<(RelationId, Vec<usize>), Rc<Diagram>>;
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Edge {
+    /// A node of the next layer.
+    pub(super) to: u32,
+    pub(super) values: ValueSet,
+}
+
+/// For each column, the nodes and their edges. The first layer has one node, or none if no row matches anything.
+/// All edges of the last lead to node 0, the end.
+pub(crate) struct Diagram {
+    pub(super) layers: Vec<Vec<Vec<Edge>>>,
+}
+
+struct Builder<'t> {
+    sizes: &'t [usize],
+    cell: &'t dyn Fn(usize, usize) -> &'t ValueSet,
+    nodes: Vec<FxHashMap<Vec<Edge>, u32>>,
+    /// For each column, the node for some rows. Needed only once a row has taken two edges.
+    known: Vec<FxHashMap<Vec<u32>, u32>>,
+    has_branched: bool,
+    work_left: usize,
+}
+
+impl Diagram {
+    /// `cell` takes a row and a column.
+    pub(super) fn new<'t>(sizes: &'t [usize], rows: usize, cell: &'t dyn Fn(usize, usize) -> &'t ValueSet) -> Self {
+        let values = |row, column: usize| cell(row, column).values((0, sizes[column] as i64 - 1));
+        let live = |&row: &usize| (0..sizes.len()).all(|column| values(row, column).next().is_some());
+        let rows: Vec<u32> = (0..rows).filter(live).map(|row| row as u32).collect();
+        let mut builder = Builder {
+            sizes,
+            cell,
+            nodes: vec![FxHashMap::default(); sizes.len()],
+            known: vec![FxHashMap::default(); sizes.len()],
+            has_branched: false,
+            work_left: BASE_WORK + WORK_PER_CELL * rows.len() * sizes.len(),
+        };
+        if rows.is_empty() || (sizes.len() <= MOST_COLUMNS && builder.node(0, &rows).is_some()) {
+            let layer = |nodes: FxHashMap<Vec<Edge>, u32>| {
+                let mut nodes = Vec::from_iter(nodes);
+                nodes.sort_unstable_by_key(|&(_, id)| id);
+                nodes.into_iter().map(|(edges, _)| edges).collect()
+            };
+            return Self { layers: builder.nodes.into_iter().map(layer).collect() };
+        }
+        // A path of its own for each row: as large as the table, and propagating as well.
+        let layers = (0..sizes.len()).map(|column| {
+            let edges = (0..).zip(&rows).map(|(path, &row)| Edge {
+                to: if column + 1 == sizes.len() { 0 } else { path },
+                values: ValueSet::of(values(row as usize, column)),
+            });
+            if column == 0 { vec![edges.collect()] } else { edges.map(|edge| vec![edge]).collect() }
+        });
+        Self { layers: layers.collect() }
+    }
+}
+
+impl Builder<'_> {
+    /// The node for what some rows allow from a column on. `None` if the work is used up.
+    fn node(&mut self, column: usize, rows: &[u32]) -> Option<u32> {
+        if column == self.sizes.len() {
+            return Some(0);
+        }
+        if self.has_branched
+            && let Some(&node) = self.known[column].get(rows)
+        {
+            return Some(node);
+        }
+        let mut taken: Vec<(u32, u32)> = Vec::with_capacity(rows.len());
+        for &row in rows {
+            let values = (self.cell)(row as usize, column).values((0, self.sizes[column] as i64 - 1));
+            taken.extend(values.map(|value| (value as u32, row)));
+            self.work_left.checked_sub(taken.len())?;
+        }
+        self.work_left -= taken.len();
+        self.has_branched |= taken.len() > rows.len();
+        taken.sort_unstable();
+        let (mut targets, mut below) = (Vec::new(), Vec::new());
+        for same in taken.chunk_by(|a, b| a.0 == b.0) {
+            below.clear();
+            below.extend(same.iter().map(|&(_, row)| row));
+            targets.push((self.node(column + 1, &below)?, same[0].0));
+        }
+        targets.sort_unstable();
+        let edge = |same: &[(u32, u32)]| Edge {
+            to: same[0].0,
+            values: ValueSet::of(same.iter().map(|&(_, value)| value.into())),
+        };
+        let next = self.nodes[column].len() as u32;
+        let node = *self.nodes[column].entry(targets.chunk_by(|a, b| a.0 == b.0).map(edge).collect()).or_insert(next);
+        if self.has_branched {
+            self.known[column].insert(rows.to_vec(), node);
+        }
+        Some(node)
+    }
+}

@@ -1,0 +1,186 @@
+//! Solutions of a whole network, put together from those of its components.
+
+use std::rc::Rc;
+
+use coomkit_ground::{Clock, Ground, VariableId};
+use rustc_hash::FxHashSet;
+
+use crate::component::Component;
+use crate::encode::{Diagrams, encode};
+use crate::partition::{Place, Share, partition};
+use crate::search::{Fact, Query, Solver, Verdict, Witness};
+use crate::{Claim, Subject};
+
+/// What a call may spend.
+#[derive(Clone, Copy)]
+pub struct Budget<'b> {
+    pub clock: &'b Clock,
+    /// For each search.
+    pub conflicts: u64,
+}
+
+impl<'b> Budget<'b> {
+    pub fn of(clock: &'b Clock) -> Self {
+        Self { clock, conflicts: u64::MAX }
+    }
+
+    #[must_use]
+    pub fn at_most(self, conflicts: u64) -> Self {
+        Self { conflicts: self.conflicts.min(conflicts), ..self }
+    }
+
+    pub(crate) fn query<'q>(self, assumptions: &'q [Fact], guide: Option<&'q Witness>) -> Query<'q>
+    where
+        'b: 'q,
+    {
+        Query { assumptions, wishes: &[], guide, most_conflicts: self.conflicts, clock: self.clock }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub enum Answer {
+    Solved(Solution),
+    /// With some of the claims that suffice to rule out every solution.
+    Refuted(Vec<Claim>),
+    /// The budget was spent.
+    Unknown,
+}
+
+/// A value for every variable, to be read through the engine that found it.
+#[derive(Clone, Debug)]
+pub struct Solution(pub(crate) Vec<Rc<Witness>>);
+
+pub struct Engine {
+    pub(crate) ground: Rc<Ground>,
+    pub(crate) subjects: Vec<Subject>,
+    pub(crate) shares: Vec<Share>,
+    pub(crate) places: Vec<Place>,
+    pub(crate) components: Vec<Component>,
+    diagrams: Diagrams,
+}
+
+impl Engine {
+    /// `subjects` are what a [`Survey`](crate::Survey) reports on. `None` if the time ran out.
+    pub fn new(ground: Rc<Ground>, subjects: Vec<Subject>, clock: &Clock) -> Option<Self> {
+        let (shares, places) = partition(&ground.network, &subjects);
+        let mut engine =
+            Self { ground, subjects, shares, places, components: Vec::new(), diagrams: Diagrams::default() };
+        for at in 0..engine.shares.len() {
+            let component = engine.encode(at);
+            engine.components.push(component);
+            if clock.step() {
+                return None;
+            }
+        }
+        engine.diagrams = Diagrams::default();
+        Some(engine)
+    }
+
+    fn encode(&mut self, at: usize) -> Component {
+        let share = (&self.shares[at], &self.places[..]);
+        let (problem, dictionary) = encode(&self.ground.network, share, &self.subjects, &mut self.diagrams);
+        Component { solver: Solver::new(problem), dictionary, latest: None }
+    }
+
+    /// Replaces a solver that has grown too large. The encoding is the same each time, so witnesses stay valid.
+    pub(crate) fn refresh(&mut self, at: usize) {
+        if self.components[at].solver.is_overgrown() {
+            self.components[at].solver = self.encode(at).solver;
+        }
+    }
+
+    /// A number that two variables share exactly if constraints connect them.
+    pub fn cluster(&self, variable: VariableId) -> u32 {
+        self.places[variable.index()].cluster
+    }
+
+    pub(crate) fn component_of(&self, variable: VariableId) -> usize {
+        self.places[variable.index()].component as usize
+    }
+
+    pub(crate) fn fact(&self, claim: Claim) -> Fact {
+        self.components[self.component_of(claim.variable())].dictionary.fact(&self.ground.network, &self.places, claim)
+    }
+
+    pub fn value(&self, solution: &Solution, variable: VariableId) -> i64 {
+        let at = self.component_of(variable);
+        self.components[at].dictionary.value(&self.places, variable, &solution.0[at])
+    }
+
+    pub fn satisfies(&self, solution: &Solution, claim: Claim) -> bool {
+        solution.0[self.component_of(claim.variable())].satisfies(self.fact(claim))
+    }
+
+    /// Any solution in which the claims hold, near the one found last.
+    pub fn solve(&mut self, claims: &[Claim], budget: Budget<'_>) -> Answer {
+        self.solve_each(claims, None, budget)
+    }
+
+    /// A plain solution: after the wishes, it leaves out what is optional, and takes first options and numbers near 0.
+    pub fn solve_plainly(&mut self, claims: &[Claim], wishes: &[Claim], budget: Budget<'_>) -> Answer {
+        self.solve_each(claims, Some(wishes), budget)
+    }
+
+    /// A solution near another one, which satisfies all claims but the last `added`.
+    pub fn extend(&mut self, solution: &Solution, claims: &[Claim], added: usize, budget: Budget<'_>) -> Answer {
+        let mut solution = solution.clone();
+        for &claim in &claims[claims.len() - added..] {
+            if !self.satisfies(&solution, claim) {
+                let at = self.component_of(claim.variable());
+                let local: Vec<_> =
+                    claims.iter().copied().filter(|other| self.component_of(other.variable()) == at).collect();
+                match self.solve_component(at, &local, &[], Some(solution.0[at].clone()), budget) {
+                    Ok(witness) => solution.0[at] = witness,
+                    Err(answer) => return answer,
+                }
+            }
+        }
+        Answer::Solved(solution)
+    }
+
+    fn by_component(&self, claims: &[Claim]) -> Vec<Vec<Claim>> {
+        let mut lists = vec![Vec::new(); self.components.len()];
+        claims.iter().for_each(|&claim| lists[self.component_of(claim.variable())].push(claim));
+        lists
+    }
+
+    fn solve_each(&mut self, claims: &[Claim], wishes: Option<&[Claim]>, budget: Budget<'_>) -> Answer {
+        let (claims, local_wishes) = (self.by_component(claims), self.by_component(wishes.unwrap_or(&[])));
+        let (mut witnesses, mut is_known) = (Vec::new(), true);
+        for (at, (claims, local_wishes)) in claims.iter().zip(&local_wishes).enumerate() {
+            let guide = self.components[at].latest.clone().filter(|_| wishes.is_none());
+            match guide {
+                Some(guide) if claims.iter().all(|&claim| guide.satisfies(self.fact(claim))) => witnesses.push(guide),
+                _ => match self.solve_component(at, claims, local_wishes, guide, budget) {
+                    Ok(witness) => witnesses.push(witness),
+                    Err(Answer::Unknown) => is_known = false,
+                    Err(refuted) => return refuted,
+                },
+            }
+        }
+        if is_known { Answer::Solved(Solution(witnesses)) } else { Answer::Unknown }
+    }
+
+    fn solve_component(
+        &mut self,
+        at: usize,
+        claims: &[Claim],
+        wishes: &[Claim],
+        guide: Option<Rc<Witness>>,
+        budget: Budget<'_>,
+    ) -> Result<Rc<Witness>, Answer> {
+        self.refresh(at);
+        let [facts, wishes] =
+            [claims, wishes].map(|claims| claims.iter().map(|&claim| self.fact(claim)).collect::<Vec<_>>());
+        let component = &mut self.components[at];
+        match component.solver.solve(Query { wishes: &wishes, ..budget.query(&facts, guide.as_deref()) }) {
+            Verdict::Solved(witness) => Ok(component.latest.insert(Rc::new(witness)).clone()),
+            Verdict::Unknown => Err(Answer::Unknown),
+            Verdict::Refuted => {
+                let core = FxHashSet::from_iter(component.solver.core(&facts));
+                let blamed = claims.iter().zip(&facts).filter(|(_, fact)| core.contains(fact));
+                Err(Answer::Refuted(blamed.map(|(&claim, _)| claim).collect()))
+            }
+        }
+    }
+}

@@ -1,0 +1,236 @@
+//! Turns a conflict into a learned clause, at its first unique implication point, and a failed assumption into the
+//! assumptions that are to blame.
+
+use rustc_hash::FxHashMap;
+use splr::assign::{AssignIF, VarManipulateIF};
+use splr::cdb::ClauseDBIF;
+use splr::types::{ActivityIF, AssignReason, ClauseIF, Lit, LitIF, RefClause};
+
+use super::integer::{Bound, Reason};
+use super::propagator::Propagator;
+use super::trail::Cause;
+use super::{Conflict, Fact, Solver};
+
+/// The facts that a conflict has been traced to.
+#[derive(Default)]
+pub(super) struct Marks {
+    is_marked: Vec<bool>,
+    literals: Vec<Lit>,
+    /// For an entry of the integer trail, how much of it is needed.
+    entries: FxHashMap<usize, i64>,
+}
+
+/// Goes back along both trails, in the order of time.
+struct Walk {
+    literals: usize,
+    entries: usize,
+}
+
+impl Solver {
+    /// The level from which a fact that holds does so.
+    fn level_of(&self, fact: Fact) -> u32 {
+        match fact {
+            Fact::Literal(literal) if matches!(self.cause(literal), Cause::Given) => 0,
+            Fact::Literal(literal) => self.sat.asg.level(literal.vi()),
+            Fact::Bound(bound) => self.bounds.entry_of(bound).map_or(0, |entry| self.bounds.entries[entry].level),
+        }
+    }
+
+    /// Marks a fact that holds. Gives its level, unless that is 0 or it was marked before.
+    fn mark(&mut self, fact: Fact) -> Option<u32> {
+        match fact {
+            Fact::Literal(literal) => {
+                let level = self.level_of(fact);
+                if level == 0 || std::mem::replace(&mut self.marks.is_marked[literal.vi()], true) {
+                    return None;
+                }
+                self.marks.literals.push(literal);
+                self.sat.asg.reward_at_analysis(literal.vi());
+                Some(level)
+            }
+            Fact::Bound(bound) => {
+                let entry = self.bounds.entry_of(bound)?;
+                let before = self.marks.entries.get(&entry).copied();
+                self.marks.entries.insert(entry, before.map_or(bound.value, |needed| needed.max(bound.value)));
+                before.is_none().then_some(self.bounds.entries[entry].level)
+            }
+        }
+    }
+
+    fn start_walk(&mut self) -> Walk {
+        self.marks.literals.drain(..).for_each(|literal| self.marks.is_marked[literal.vi()] = false);
+        self.marks.is_marked.resize(self.sat.asg.num_vars + 1, false);
+        self.marks.entries.clear();
+        Walk { literals: self.sat.asg.stack_len(), entries: self.bounds.entries.len() }
+    }
+
+    /// The latest marked fact that the walk has not passed.
+    fn latest(&mut self, walk: &mut Walk) -> Option<Fact> {
+        loop {
+            if walk.entries > 0 && self.bounds.entries[walk.entries - 1].stamp as usize >= walk.literals {
+                walk.entries -= 1;
+                if let Some(needed) = self.marks.entries.remove(&walk.entries) {
+                    return Some(Fact::Bound(self.bounds.entries[walk.entries].bound.side.at_least(needed)));
+                }
+            } else {
+                walk.literals = walk.literals.checked_sub(1)?;
+                let literal = self.sat.asg.stack(walk.literals);
+                if self.marks.is_marked[literal.vi()] {
+                    return Some(Fact::Literal(literal));
+                }
+            }
+        }
+    }
+
+    /// Adds the facts that a fact follows from. Returns false for a decision, which follows from none.
+    fn explain(&self, fact: Fact, out: &mut Conflict) -> bool {
+        match fact {
+            Fact::Literal(literal) => match self.cause(literal) {
+                Cause::Clause(AssignReason::Implication(clause)) => {
+                    out.extend(self.sat.cdb[clause].iter().filter(|&&at| at != literal).map(|&at| Fact::Literal(!at)));
+                }
+                Cause::Clause(AssignReason::BinaryLink(other)) => out.push(Fact::Literal(other)),
+                Cause::Clause(_) => return false,
+                Cause::Bound(bound) => out.push(Fact::Bound(bound)),
+                Cause::Given => {}
+            },
+            Fact::Bound(bound) => {
+                if let Some(entry) = self.bounds.entry_of(bound) {
+                    let reason = self.bounds.entries[entry].reason;
+                    self.explain_bound(bound, reason, entry, out);
+                    return !matches!(reason, Reason::Decision);
+                }
+            }
+        }
+        true
+    }
+
+    pub(super) fn explain_bound(&self, bound: Bound, reason: Reason, before: usize, out: &mut Conflict) {
+        match reason {
+            Reason::Decision => {}
+            Reason::Literal(literal) => out.push(Fact::Literal(literal)),
+            Reason::Listed(start, end) => {
+                out.extend(self.bounds.causes[start as usize..end as usize].iter().copied().map(Fact::Bound));
+            }
+            Reason::Row(row) => {
+                let Propagator::Row { terms, limit } = &self.propagators[row as usize] else { return };
+                let excluded = bound.negated();
+                let weight = terms.iter().find(|(_, side)| *side == excluded.side).map_or(0, |(weight, _)| *weight);
+                self.explain_row(terms, Some(excluded.side), limit - weight * excluded.value, before, out);
+            }
+        }
+    }
+
+    /// Learns from a conflict and goes back: by one level, or if `floor` is given as far as the clause allows, but
+    /// not below it. Returns false if the problem has no solution at all.
+    pub(super) fn learn(&mut self, mut conflict: Conflict, floor: Option<u32>) -> bool {
+        loop {
+            let level = conflict.iter().map(|&fact| self.level_of(fact)).max().unwrap_or(0);
+            if level == 0 {
+                self.is_unsatisfiable = true;
+                return false;
+            }
+            self.backtrack(level);
+            let (point, earlier) = self.trace(conflict, level);
+            let needs = earlier.iter().map(|&fact| self.level_of(fact)).max().unwrap_or(0);
+            self.backtrack(floor.map_or(level, |floor| floor.max(needs)).min(level - 1));
+            let mut clause: Vec<Lit> = earlier.into_iter().map(|fact| !self.literal_of(fact)).collect();
+            clause.sort_unstable_by_key(|&literal| (std::cmp::Reverse(self.sat.asg.level(literal.vi())), literal));
+            clause.dedup();
+            let asserted = !self.literal_of(point);
+            clause.retain(|&literal| literal != asserted);
+            clause.insert(0, asserted);
+            if self.sat.asg.assigned(asserted).is_none() {
+                self.add_learned(clause);
+                return true;
+            }
+            // The implication point had been asserted late, and holds on this level too.
+            conflict = clause.into_iter().map(|literal| Fact::Literal(!literal)).collect();
+        }
+    }
+
+    /// Resolves until one fact of the level is left. Gives that, and the facts of earlier levels.
+    fn trace(&mut self, mut facts: Conflict, level: u32) -> (Fact, Vec<Fact>) {
+        let mut walk = self.start_walk();
+        let mut open = 0;
+        let point = loop {
+            open += facts.drain(..).filter(|&fact| self.mark(fact) == Some(level)).count();
+            let Some(fact) = self.latest(&mut walk) else { unreachable!("a conflict has a fact on its level") };
+            open -= 1;
+            if open == 0 {
+                break fact;
+            }
+            self.explain(fact, &mut facts);
+        };
+        // Of several bounds on one side, the strongest says all.
+        let entries = self.marks.entries.iter();
+        let mut bounds: Vec<_> =
+            entries.map(|(&at, &needed)| self.bounds.entries[at].bound.side.at_least(needed)).collect();
+        bounds.sort_unstable_by(|a, b| b.cmp(a));
+        bounds.dedup_by_key(|bound| bound.side);
+        bounds.retain(|bound| !matches!(point, Fact::Bound(point) if point.side == bound.side));
+        let mut earlier: Vec<_> = bounds.into_iter().map(Fact::Bound).collect();
+        for &literal in self.marks.literals.iter().filter(|literal| self.sat.asg.level(literal.vi()) < level) {
+            facts.clear();
+            let is_covered = |&fact: &Fact| match fact {
+                Fact::Literal(cause) => self.marks.is_marked[cause.vi()] || self.level_of(fact) == 0,
+                Fact::Bound(_) => false,
+            };
+            if !(self.explain(Fact::Literal(literal), &mut facts) && facts.iter().all(is_covered)) {
+                earlier.push(Fact::Literal(literal));
+            }
+        }
+        (point, earlier)
+    }
+
+    /// The literal for a fact, made if there is none yet, and then assigned if the fact holds.
+    fn literal_of(&mut self, fact: Fact) -> Lit {
+        let bound = match fact {
+            Fact::Literal(literal) => return literal,
+            Fact::Bound(bound) => bound,
+        };
+        let literal = self.links.literal(bound).unwrap_or_else(|| {
+            let literal = self.new_literal();
+            self.links.link(literal, bound, bound.negated());
+            literal
+        });
+        if self.truth(fact) == Some(true) && self.sat.asg.assigned(literal).is_none() {
+            self.assert(literal, Cause::Bound(bound), self.level_of(fact));
+        }
+        self.sat.asg.reward_at_analysis(literal.vi());
+        literal
+    }
+
+    /// The first literal is open; the others are false, the latest first.
+    fn add_learned(&mut self, mut clause: Vec<Lit>) {
+        let asserted = clause[0];
+        let Some(&latest) = clause.get(1) else { return self.assert(asserted, Cause::Given, 0) };
+        let is_binary = clause.len() == 2;
+        self.learned += usize::from(!is_binary);
+        let reason = match self.sat.cdb.new_clause(&mut self.sat.asg, &mut clause, true) {
+            RefClause::Clause(id) if !is_binary => AssignReason::Implication(id),
+            _ => AssignReason::BinaryLink(!latest),
+        };
+        self.assert(asserted, Cause::Clause(reason), self.sat.asg.level(latest.vi()));
+    }
+
+    /// The assumptions that stand and make another one false.
+    pub(super) fn blame(&mut self, failed: Fact) -> Vec<Fact> {
+        let mut walk = self.start_walk();
+        let mut facts = vec![match failed {
+            Fact::Literal(literal) => Fact::Literal(!literal),
+            Fact::Bound(bound) => Fact::Bound(bound.negated()),
+        }];
+        let mut blamed = vec![failed];
+        loop {
+            facts.drain(..).for_each(|fact| _ = self.mark(fact));
+            let Some(fact) = self.latest(&mut walk) else { return blamed };
+            if !self.explain(fact, &mut facts) {
+                blamed.push(match fact {
+                    Fact::Literal(_) => fact,
+                    Fact::Bound(_) => Fact::Bound(self.bounds.entries[walk.entries].bound),
+                });
+            }
+        }
+    }
+}

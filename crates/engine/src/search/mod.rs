@@ -1,0 +1,120 @@
+//! Search under assumptions, on splr's trail, clause database and variable order.
+//!
+//! splr has neither assumptions nor integers. So this module makes the decisions and explains the conflicts, and
+//! splr propagates and stores the clauses. Integers take part by lazy clause generation (Ohrimenko, Stuckey and
+//! Codish): a bound gets a literal when a learned clause first needs one. Everything learned follows from the
+//! problem alone, and so serves all later calls.
+
+mod analysis;
+mod dive;
+mod handover;
+mod integer;
+mod problem;
+mod propagator;
+mod repair;
+mod trail;
+mod witness;
+
+use std::collections::VecDeque;
+use std::rc::Rc;
+
+use splr::cdb::ClauseDBIF;
+use splr::types::{CNFDescription, Config, Instantiate, Lit};
+
+pub(crate) use dive::{Query, Verdict};
+pub(crate) use integer::{Bound, Integer, Side};
+pub(crate) use problem::Problem;
+pub(crate) use propagator::Propagator;
+pub(crate) use witness::{LiteralSet, Witness};
+
+/// What can be assumed, decided or concluded.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) enum Fact {
+    Literal(Lit),
+    Bound(Bound),
+}
+
+/// Facts that all hold, and cannot.
+type Conflict = Vec<Fact>;
+
+pub(crate) struct Solver {
+    sat: splr::Solver,
+    /// For each of the problem's variables, the value to try first. Later variables are the solver's own.
+    phases: Vec<bool>,
+    occurrences: repair::Occurrences,
+    bounds: integer::Bounds,
+    links: integer::Links,
+    propagators: Rc<[Propagator]>,
+    /// For each side, the propagators that watch it.
+    watchers: Vec<Vec<u32>>,
+    queue: VecDeque<u32>,
+    is_queued: Vec<bool>,
+    trail: trail::Trail,
+    marks: analysis::Marks,
+    /// The assumptions that stand, each with the level that it holds from.
+    assumed: Vec<(Fact, u32)>,
+    cursor: repair::Cursor,
+    learned: usize,
+    is_unsatisfiable: bool,
+}
+
+impl Solver {
+    pub(crate) fn new(problem: Problem) -> Self {
+        let description = CNFDescription {
+            num_of_variables: problem.phases.len() - 1,
+            num_of_clauses: problem.ends.len(),
+            ..CNFDescription::default()
+        };
+        let mut sat = splr::Solver::instantiate(&Config::default(), &description);
+        let mut units = Vec::new();
+        for clause in problem.clauses() {
+            match clause {
+                [] => units.push(Problem::constant(false)),
+                [unit] => units.push(*unit),
+                _ => drop(sat.cdb.new_clause(&mut sat.asg, &mut clause.to_vec(), false)),
+            }
+        }
+        let mut watchers = vec![Vec::new(); 2 * problem.bounds.len()];
+        for (id, propagator) in (0..).zip(&problem.propagators) {
+            propagator.watched().into_iter().for_each(|side| watchers[side.index()].push(id));
+        }
+        let mut solver = Self {
+            sat,
+            occurrences: repair::Occurrences::new(&problem),
+            bounds: integer::Bounds::new(&problem.bounds),
+            queue: (0..problem.propagators.len() as u32).collect(),
+            is_queued: vec![true; problem.propagators.len()],
+            trail: trail::Trail::new(problem.phases.len()),
+            marks: analysis::Marks::default(),
+            phases: problem.phases,
+            links: problem.links,
+            propagators: problem.propagators.into(),
+            watchers,
+            assumed: Vec::new(),
+            cursor: repair::Cursor::default(),
+            learned: 0,
+            is_unsatisfiable: false,
+        };
+        for unit in units {
+            match solver.truth(Fact::Literal(unit)) {
+                None => solver.assert(unit, trail::Cause::Given, 0),
+                Some(holds) => solver.is_unsatisfiable |= !holds,
+            }
+        }
+        solver
+    }
+
+    /// One more than the highest of the problem's variables.
+    pub(crate) fn variables(&self) -> usize {
+        self.phases.len()
+    }
+
+    /// Whether it has made so many literals for bounds that a fresh solver would be quicker.
+    pub(crate) fn is_overgrown(&self) -> bool {
+        self.sat.asg.num_vars > 3 * (self.variables() + self.bounds.lower.len()) + 20_000
+    }
+
+    pub(crate) fn has_formulas(&self) -> bool {
+        self.propagators.iter().any(|propagator| matches!(propagator, Propagator::Formula { .. }))
+    }
+}
