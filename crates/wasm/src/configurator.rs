@@ -1,0 +1,148 @@
+//! Bindings of [`coomkit::Configurator`]. The callbacks never throw: `web/api` holds their exceptions back.
+
+use std::rc::Rc;
+
+use coomkit::{Assignment, File, Scalar, Solution, Status};
+use js_sys::Function;
+use serde::{Deserialize, Serialize};
+use serde_wasm_bindgen::from_value;
+use wasm_bindgen::prelude::*;
+
+use crate::convert::{Reply, data, reply, thrown, time_limit};
+
+#[wasm_bindgen]
+pub struct Configurator(coomkit::Configurator);
+
+impl From<coomkit::Configurator> for Configurator {
+    fn from(configurator: coomkit::Configurator) -> Self {
+        Self(configurator)
+    }
+}
+
+#[wasm_bindgen]
+impl Configurator {
+    #[wasm_bindgen(js_name = setTimeLimit)]
+    pub fn set_time_limit(&mut self, seconds: Option<f64>) {
+        self.0.set_time_limit(time_limit(seconds));
+    }
+
+    #[wasm_bindgen(js_name = setProgress)]
+    pub fn set_progress(&mut self, callback: Function) {
+        self.0.set_progress(Some(Rc::new(move || drop(callback.call0(&JsValue::UNDEFINED)))));
+    }
+
+    pub fn set(&mut self, path: &str, value: JsValue) -> Reply {
+        reply(self.0.set(path, from_value::<Scalar>(value)?))
+    }
+
+    pub fn add(&mut self, path: &str) -> Reply {
+        reply(self.0.add(path))
+    }
+
+    pub fn exclude(&mut self, path: &str) -> Reply {
+        reply(self.0.exclude(path))
+    }
+
+    pub fn unset(&mut self, path: &str) -> Reply<bool> {
+        self.0.unset(path).map_err(thrown)
+    }
+
+    pub fn undo(&mut self) -> bool {
+        self.0.undo()
+    }
+
+    pub fn redo(&mut self) -> bool {
+        self.0.redo()
+    }
+
+    #[wasm_bindgen(js_name = canUndo)]
+    pub fn can_undo(&self) -> bool {
+        self.0.can_undo()
+    }
+
+    #[wasm_bindgen(js_name = canRedo)]
+    pub fn can_redo(&self) -> bool {
+        self.0.can_redo()
+    }
+
+    pub fn decisions(&self) -> Reply {
+        data(&self.0.decisions())
+    }
+
+    pub fn input(&mut self, name: &str, bytes: &[u8]) -> Reply {
+        reply(self.0.input(File { name, bytes }))
+    }
+
+    pub fn changes(&mut self) -> Reply {
+        reply(self.0.changes())
+    }
+
+    pub fn field(&mut self, path: &str) -> Reply {
+        reply(self.0.field(path))
+    }
+
+    pub fn complete(&mut self, format: JsValue, report: Option<Function>) -> Reply {
+        let format = from_value(format)?;
+        let completion = match report {
+            Some(report) => self.0.complete_reporting(&mut |solution| _ = offer(&report, solution, format)),
+            None => self.0.complete(),
+        };
+        reply(completion.map(|completion| CompletionData {
+            status: completion.status,
+            limit: completion.limit,
+            optimal: completion.optimal,
+            solution: completion.solution.map(|solution| SolutionData::new(&solution, format)),
+            needs: completion.needs,
+        }))
+    }
+
+    pub fn solutions(&mut self, format: JsValue, report: &Function) -> Reply {
+        let format = from_value(format)?;
+        reply(self.0.solutions(&mut |solution| offer(report, &solution, format)))
+    }
+}
+
+/// Tells whether the callback wants another.
+fn offer(callback: &Function, solution: &Solution, format: Option<Format>) -> bool {
+    data(&SolutionData::new(solution, format))
+        .and_then(|solution| callback.call1(&JsValue::UNDEFINED, &solution))
+        .is_ok_and(|answer| answer.is_truthy())
+}
+
+#[derive(Clone, Copy, Deserialize)]
+#[serde(rename_all = "lowercase")]
+enum Format {
+    Asp,
+    Coom,
+}
+
+#[derive(Serialize)]
+struct SolutionData {
+    fields: Vec<Assignment>,
+    costs: Vec<Scalar>,
+    json: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    text: Option<String>,
+}
+
+impl SolutionData {
+    fn new(solution: &Solution, format: Option<Format>) -> Self {
+        let text = format.map(|format| match format {
+            Format::Asp => solution.to_asp(),
+            Format::Coom => solution.to_coom(),
+        });
+        Self { fields: solution.values(), costs: solution.costs(), json: solution.to_json(), text }
+    }
+}
+
+#[derive(Serialize)]
+struct CompletionData {
+    status: Status,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    limit: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    optimal: Option<bool>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    solution: Option<SolutionData>,
+    needs: Vec<String>,
+}

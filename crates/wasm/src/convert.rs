@@ -1,0 +1,26 @@
+//! Data on its way across the boundary. An error is thrown as plain data too.
+
+use std::time::Duration;
+
+use serde::Serialize;
+use wasm_bindgen::prelude::*;
+
+pub(crate) type Reply<T = JsValue> = Result<T, JsValue>;
+
+/// By way of JSON text: one crossing and the engine's own parser, in place of a crossing for each property.
+pub(crate) fn data(value: &(impl Serialize + ?Sized)) -> Reply {
+    js_sys::JSON::parse(&serde_json::to_string(value).map_err(JsError::from)?)
+}
+
+pub(crate) fn thrown(error: coomkit::Error) -> JsValue {
+    data(&error).unwrap_or_else(|failure| failure)
+}
+
+pub(crate) fn reply(result: Result<impl Serialize, coomkit::Error>) -> Reply {
+    data(&result.map_err(thrown)?)
+}
+
+/// A time too long for a `Duration` is no limit.
+pub(crate) fn time_limit(seconds: Option<f64>) -> Option<Duration> {
+    seconds.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
+}

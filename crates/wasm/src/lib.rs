@@ -1,0 +1,21 @@
+//! The Rust API as WebAssembly exports. Only `web/api` calls them, and it gives them their TypeScript types.
+
+mod configurator;
+mod convert;
+mod model;
+
+pub use configurator::Configurator;
+pub use model::Model;
+use wasm_bindgen::prelude::*;
+
+/// A panic aborts with a trap that carries no text, so the text goes to the console first.
+#[wasm_bindgen(start)]
+fn report_panics() {
+    std::panic::set_hook(Box::new(|panic| web_sys::console::error_1(&format!("coomkit {panic}").into())));
+}
+
+/// The text that the lines and columns of a diagnostic count in.
+#[wasm_bindgen]
+pub fn decode(bytes: &[u8]) -> Option<String> {
+    coomkit_syntax::decode("", bytes).ok().map(|(source, _)| source.text)
+}

@@ -1,0 +1,37 @@
+//! Bindings of [`coomkit::Model`].
+
+use coomkit::File;
+use js_sys::Uint8Array;
+use wasm_bindgen::prelude::*;
+
+use crate::configurator::Configurator;
+use crate::convert::{Reply, data, reply, thrown, time_limit};
+
+#[wasm_bindgen]
+pub struct Model(coomkit::Model);
+
+#[wasm_bindgen]
+impl Model {
+    pub fn load(names: Vec<String>, contents: Vec<Uint8Array>, options: JsValue) -> Reply<Model> {
+        let contents: Vec<Vec<u8>> = contents.iter().map(Uint8Array::to_vec).collect();
+        let files: Vec<File> = names.iter().zip(&contents).map(|(name, bytes)| File { name, bytes }).collect();
+        coomkit::Model::load(&files, &serde_wasm_bindgen::from_value(options)?).map(Model).map_err(thrown)
+    }
+
+    pub fn warnings(&self) -> Reply {
+        data(self.0.warnings())
+    }
+
+    #[wasm_bindgen(js_name = hasObjective)]
+    pub fn has_objective(&self) -> bool {
+        self.0.has_objective()
+    }
+
+    pub fn test(&self, seconds: Option<f64>) -> Reply {
+        reply(self.0.test(time_limit(seconds)))
+    }
+
+    pub fn configure(&self) -> Configurator {
+        self.0.configure().into()
+    }
+}

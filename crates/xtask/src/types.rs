@@ -1,0 +1,34 @@
+//! The data types of the Rust API as one TypeScript module.
+
+use std::collections::BTreeMap;
+
+use ts_rs::{TS, TypeVisitor};
+
+pub(crate) fn declarations() -> String {
+    let mut found = Declarations::default();
+    found.visit::<coomkit::Assignment>();
+    found.visit::<coomkit::Changes>();
+    found.visit::<coomkit::Decision>();
+    found.visit::<coomkit::Dialect>();
+    found.visit::<coomkit::Error>();
+    found.visit::<coomkit::Outcome>();
+    found.visit::<coomkit::Search>();
+    found.visit::<coomkit::TestReport>();
+    found.visit::<coomkit::View>();
+    let declarations: String = found.0.into_values().collect();
+    format!("// Generated from the Rust types by `npm run build`.\n{declarations}")
+}
+
+/// The named types that the visited ones lead to, by name.
+#[derive(Default)]
+struct Declarations(BTreeMap<String, String>);
+
+impl TypeVisitor for Declarations {
+    fn visit<T: TS + 'static + ?Sized>(&mut self) {
+        let is_named = T::output_path().is_some();
+        if is_named && !self.0.contains_key(&T::ident()) {
+            self.0.insert(T::ident(), format!("\n{}export {}\n", T::docs().unwrap_or_default(), T::decl()));
+            T::visit_dependencies(self);
+        }
+    }
+}

@@ -1,0 +1,85 @@
+// Builds the npm package into `dist/`. With --quick, the wasm gets neither link-time optimisation nor wasm-opt.
+
+import { chmodSync, copyFileSync, mkdirSync, readFileSync, rmSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { installNpmPackages, installRust, installWasmToolchain, WASM_TARGET } from './install.mjs';
+import { npmTool, root, run } from './shell.mjs';
+import { filesIn, step } from './steps.mjs';
+
+const QUICK_PROFILE = ['inherits="release"', 'lto="off"', 'opt-level=2', 'codegen-units=16', 'incremental=true'];
+const GENERATED = 'web/generated';
+const WASM = `${GENERATED}/coomkit_bg.wasm`;
+
+const isQuick = process.argv.includes('--quick');
+const targetFolder = resolve(root, process.env.CARGO_TARGET_DIR ?? 'target');
+const xtask = join(targetFolder, 'debug', process.platform === 'win32' ? 'xtask.exe' : 'xtask');
+
+function generateTypes() {
+  // Only a change to an exported type is worth compiling the core natively as well.
+  const exportsTypes = (file) => readFileSync(file, 'utf8').includes('ts_rs');
+  const inputs = [
+    'Cargo.lock',
+    ...filesIn('crates/xtask', /\.rs$/),
+    ...filesIn('crates', /\.rs$/).filter(exportsTypes),
+  ];
+  return step('types', { inputs, outputs: [xtask, `${GENERATED}/types.ts`] }, () => {
+    run('cargo', ['run', '--package', 'xtask', '--target-dir', targetFolder, 'types', `${GENERATED}/types.ts`]);
+  });
+}
+
+function compileWasm() {
+  const sources = filesIn('crates', /^[^/]+\/(src\/.*\.\w+|build\.rs|Cargo\.toml)$/);
+  const inputs = ['Cargo.toml', 'Cargo.lock', 'scripts/build.mjs', ...sources];
+  const profile = isQuick ? 'quick' : 'release';
+  return step('wasm', { inputs, outputs: [WASM], variant: `${profile} ${process.env.COOMKIT_TOOLCHAIN}` }, () => {
+    const { cargo, flags, env, subfolder } = installWasmToolchain();
+    const folder = join(targetFolder, subfolder);
+    const settings = QUICK_PROFILE.flatMap((setting) => ['--config', `profile.quick.${setting}`]);
+    const what = ['--package', 'coomkit-wasm', '--target', WASM_TARGET, '--profile', profile];
+    run(cargo, ['build', ...what, '--target-dir', folder, ...settings, ...flags], env);
+    run(xtask, ['bindings', join(folder, WASM_TARGET, profile, 'coomkit_wasm.wasm'), GENERATED]);
+    if (!isQuick)
+      run(...npmTool('binaryen/bin/wasm-opt', '-O2', '--strip-debug', '--strip-producers', WASM, '-o', WASM));
+  });
+}
+
+function compileTypeScript() {
+  const inputs = ['package-lock.json', 'tsconfig.json', 'scripts/build.mjs', ...filesIn('web', /\.(ts|js|wasm)$/)];
+  return step('typescript', { inputs, outputs: ['dist/index.js'] }, async () => {
+    rmSync('dist', { recursive: true, force: true });
+    run(...npmTool('typescript/bin/tsc', '--project', 'tsconfig.json'));
+    for (const name of ['coomkit.js', 'coomkit.d.ts', 'coomkit_bg.wasm']) {
+      copyFileSync(join(GENERATED, name), join('dist/generated', name));
+    }
+    chmodSync('dist/cli/main.js', 0o755);
+    await bundleElement();
+  });
+}
+
+/** A plain script tag cannot resolve the bare name `lit`, so the element brings Lit with it. */
+async function bundleElement() {
+  const { build } = await import('vite');
+  await build({
+    configFile: false,
+    logLevel: 'warn',
+    build: {
+      outDir: 'dist/element',
+      emptyOutDir: false,
+      lib: { entry: 'web/element/index.ts', formats: ['es'], fileName: 'index' },
+      rolldownOptions: {
+        external: (id) => id === '../worker/index.js',
+        makeAbsoluteExternalsRelative: false,
+        output: { comments: { legal: true } },
+      },
+    },
+  });
+  for (const file of filesIn('dist/element', /(?<!^index)\.js$/)) rmSync(file);
+}
+
+process.chdir(root);
+await installNpmPackages();
+installRust();
+mkdirSync(GENERATED, { recursive: true });
+await generateTypes();
+await compileWasm();
+await compileTypeScript();

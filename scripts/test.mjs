@@ -1,0 +1,24 @@
+// Builds the package and runs the suites named, or all: `npm test -- node browser --quick`.
+
+import { installChromium } from './install.mjs';
+import { fail, passes } from './shell.mjs';
+import { filesIn } from './steps.mjs';
+
+const runNodeTests = (folder) =>
+  passes(process.execPath, ['--test', '--test-reporter=spec', ...filesIn(folder, /\.test\.mjs$/)]);
+
+const suites = {
+  rust: () => passes('cargo', ['test', '--workspace', '--no-fail-fast']),
+  node: () => runNodeTests('tests/node'),
+  browser: () => {
+    installChromium();
+    return runNodeTests('tests/browser');
+  },
+};
+
+const named = process.argv.slice(2).filter((argument) => argument !== '--quick');
+if (!named.every((name) => name in suites)) fail(`the suites are ${Object.keys(suites).join(', ')}`);
+
+await import('./build.mjs');
+const failed = (named.length > 0 ? named : Object.keys(suites)).filter((name) => !suites[name]());
+if (failed.length > 0) fail(`tests failed: ${failed.join(', ')}`);

@@ -1,0 +1,28 @@
+// The bindings trust their arguments' types, and callers in plain JavaScript have no compiler to check them.
+
+import { CoomError } from './error.js';
+import type { Scalar, Source } from './types.js';
+
+export function asBytes(source: Source): Uint8Array {
+  if (typeof source === 'string') return new TextEncoder().encode(source);
+  if (ArrayBuffer.isView(source)) return new Uint8Array(source.buffer, source.byteOffset, source.byteLength);
+  if (source instanceof ArrayBuffer) return new Uint8Array(source);
+  throw new TypeError('a source is a string, an ArrayBuffer or a Uint8Array');
+}
+
+export function asPath(path: string): string {
+  if (typeof path === 'string') return path;
+  throw new CoomError('path', `a path is a string, not ${String(path)}`);
+}
+
+/** A bigint goes as its digits, which Rust reads exactly. */
+export function asScalar(value: Scalar | bigint): Scalar {
+  if (typeof value === 'bigint') return String(value);
+  if (typeof value === 'string' || typeof value === 'boolean' || Number.isFinite(value)) return value;
+  throw new CoomError('value', `a value is a string, a Boolean, a finite number or a bigint, not ${String(value)}`);
+}
+
+export function asSeconds(seconds: number | undefined): number | undefined {
+  if (seconds === undefined || (typeof seconds === 'number' && seconds >= 0)) return seconds;
+  throw new TypeError(`a time limit is a number of seconds, not ${String(seconds)}`);
+}

@@ -1,0 +1,94 @@
+// The one wasm instance of this thread, and the calls into it.
+
+import instantiate from '../generated/coomkit.js';
+import { CoomError, revive } from './error.js';
+
+let started: Promise<unknown> | undefined;
+
+async function readModule(): Promise<Response | Uint8Array> {
+  const url = new URL('../generated/coomkit_bg.wasm', import.meta.url);
+  if (url.protocol !== 'file:') return fetch(url);
+  // Behind a variable, so that bundlers for the browser do not look for it.
+  const name = 'node:fs';
+  const fs: typeof import('node:fs') = await import(/* @vite-ignore */ /* webpackIgnore: true */ name);
+  return fs.readFileSync(url);
+}
+
+export function startEngine(): Promise<unknown> {
+  started ??= instantiate({ module_or_path: readModule() }).catch((error: unknown) => {
+    // A download that failed may work the next time.
+    started = undefined;
+    throw error;
+  });
+  return started;
+}
+
+/** Objects that a trap left borrowed. Freeing one would throw in a finaliser, so they are kept from the collector. */
+const abandoned: object[] = [];
+
+export function callEngine<Result>(call: () => Result, onCrash?: (error: CoomError) => void): Result {
+  try {
+    return call();
+  } catch (thrown) {
+    if (!(thrown instanceof WebAssembly.RuntimeError || thrown instanceof RangeError)) throw revive(thrown);
+    const error = new CoomError('internal', `the engine ran out of memory or met a bug (${thrown.message})`);
+    onCrash?.(error);
+    throw error;
+  }
+}
+
+/** Configurations share their model's solver, which is in use while it calls back. */
+let isBusy = false;
+
+function expectIdle(): void {
+  if (isBusy) throw new TypeError('coomkit cannot be called from inside one of its callbacks');
+}
+
+/** Owns an object in wasm memory. The bindings free it once it is collected; `dispose` frees it at once. */
+export class Handle<Inner extends { free(): void }> {
+  #inner: Inner | undefined;
+  #crash: CoomError | undefined;
+  #heldBack: { thrown: unknown } | undefined;
+
+  constructor(inner: Inner) {
+    this.#inner = inner;
+  }
+
+  use<Result>(call: (inner: Inner) => Result): Result {
+    const inner = this.#inner;
+    if (!inner) throw this.#crash ?? new TypeError('this object has been disposed of');
+    expectIdle();
+    isBusy = true;
+    try {
+      const result = callEngine(
+        () => call(inner),
+        (error) => {
+          abandoned.push(inner);
+          this.#inner = undefined;
+          this.#crash = error;
+        },
+      );
+      if (this.#heldBack) throw this.#heldBack.thrown;
+      return result;
+    } finally {
+      isBusy = false;
+      this.#heldBack = undefined;
+    }
+  }
+
+  /** Runs a user's callback from inside `use`. Rust cannot unwind, so an exception waits until it has returned. */
+  callBack(callback: () => void): boolean {
+    try {
+      if (!this.#heldBack) callback();
+    } catch (thrown) {
+      this.#heldBack = { thrown };
+    }
+    return !this.#heldBack;
+  }
+
+  dispose(): void {
+    expectIdle();
+    this.#inner?.free();
+    this.#inner = undefined;
+  }
+}

@@ -1,0 +1,112 @@
+// The data of the API: what Rust defines, and the shapes that only JavaScript has.
+
+import type { Assignment, Dialect, Scalar, Search as SearchData, Status } from '../generated/types.js';
+
+export type {
+  Action,
+  Assignment,
+  Decision,
+  Diagnostic,
+  Dialect,
+  ErrorKind,
+  Field,
+  Kind,
+  Message,
+  MessageLevel,
+  Origin,
+  Outcome,
+  Presence,
+  Scalar,
+  Severity,
+  Status,
+  TestFailure,
+  TestReport,
+  View,
+} from '../generated/types.js';
+
+/** The text of a file, or its bytes in any encoding that coomkit reads. */
+export type Source = string | ArrayBuffer | ArrayBufferView;
+
+export interface SourceFile {
+  name: string;
+  source: Source;
+}
+
+export interface InputOptions {
+  /** The file's name in diagnostics. */
+  name?: string;
+}
+
+export interface LoadOptions {
+  /** The file's name. It picks the dialect, and stands in diagnostics. */
+  name?: string;
+  dialect?: Dialect;
+  /** Makes errors of the unknown names that the suite dialect only warns of. */
+  strict?: boolean;
+  /** In seconds, for loading alone. */
+  timeLimit?: number;
+}
+
+export interface TestOptions {
+  /** In seconds, for each step. */
+  timeLimit?: number;
+}
+
+export interface ConfigureOptions {
+  /** In seconds, for each call. */
+  timeLimit?: number;
+  /** Called now and then during long work. */
+  onProgress?: () => void;
+}
+
+/** coomsuite's two ways of printing an answer. */
+export type TextFormat = 'asp' | 'coom';
+
+/** An instance in COOM's JSON form of a configuration. */
+export interface Instance {
+  '@id': string;
+  [feature: string]: Scalar | Instance | (Scalar | Instance | null)[];
+}
+
+/** A whole valid configuration. */
+export interface Solution {
+  /** By path. A part that exists is `true`. */
+  values: Record<string, Scalar>;
+  /** The same in the order of the model, each with its origin. */
+  fields: Assignment[];
+  configuration: Instance;
+  /** What was minimised, the most important first. */
+  costs: Scalar[];
+  /** Present where a `format` was asked for. */
+  text?: string;
+}
+
+export interface CompleteOptions {
+  format?: TextFormat;
+  /** Hears of each better solution on the way to the best. */
+  onSolution?: (solution: Solution) => void;
+}
+
+/** Where no solution was found, `values`, `fields` and `costs` are empty and `configuration` is missing. */
+export interface Completion extends Omit<Solution, 'configuration'> {
+  status: Status;
+  /** The limit that was reached, where the status is unknown. */
+  limit?: string;
+  configuration?: Instance;
+  /** Whether it is proven best. Missing where the model has no objective. */
+  optimal?: boolean;
+  /** The paths of the fields that only the user can give a value. */
+  needs: string[];
+}
+
+export interface SearchOptions {
+  /** How many at most: 10 unless given, and `Infinity` for all. */
+  limit?: number;
+  format?: TextFormat;
+  /** Takes each solution as it is found, in place of the list in the result. */
+  onSolution?: (solution: Solution) => void;
+}
+
+export interface Search extends SearchData {
+  solutions: Solution[];
+}

@@ -1,0 +1,91 @@
+// What a command is, the options that all of them have, and their help.
+
+import { parseArgs } from 'node:util';
+import type { Status } from '../index.js';
+import { columns } from './terminal.js';
+
+export const Exit = { yes: 0, no: 1, badInput: 2, limit: 3 } as const;
+export type Exit = (typeof Exit)[keyof typeof Exit];
+
+export const EXIT_BY_STATUS: Record<Status, Exit> = { possible: Exit.yes, impossible: Exit.no, unknown: Exit.limit };
+
+export class UsageError extends Error {}
+
+export interface Option {
+  short?: string;
+  /** What the help calls its value, or the values that it may have. A flag has none. */
+  value?: string | string[];
+  help: string;
+}
+
+export interface Command {
+  name: string;
+  summary: string;
+  /** As in the usage line: an optional one in brackets. */
+  operands: string[];
+  options: Record<string, Option>;
+  run(invocation: Invocation): Promise<Exit>;
+}
+
+export interface Invocation {
+  operands: string[];
+  flag(name: string): boolean;
+  text(name: string): string | undefined;
+  /** What is left of `--time-limit`, which counts from the start of the process. */
+  secondsLeft(): number | undefined;
+}
+
+const SHARED_OPTIONS: Record<string, Option> = {
+  json: { help: 'Print JSON' },
+  'time-limit': { value: 'SECONDS', help: 'Stop after this long, with exit status 3 (0: no limit)' },
+  dialect: { value: ['standard', 'suite'], help: "Read this dialect, whatever the file's name" },
+  strict: { help: "Make errors of the suite dialect's warnings about unknown names" },
+  help: { short: 'h', help: 'Print this help' },
+};
+
+export function commandHelp({ name, summary, operands, options }: Command): string {
+  const rows = Object.entries({ ...options, ...SHARED_OPTIONS }).map(([long, { short, value = [], help }]) => [
+    `  ${short ? `-${short},` : '   '} --${long} ${[value].flat().join('|')}`,
+    help,
+  ]);
+  return `Usage: coomkit ${name} ${operands.join(' ')} [OPTIONS]\n\n${summary}.\n\nOptions:\n${columns(rows)}`;
+}
+
+export function parseArguments(command: Command, args: string[]): Invocation {
+  const misuse = (problem: string) => new UsageError(`${problem}; see "coomkit ${command.name} --help"`);
+  const options = new Map(Object.entries({ ...command.options, ...SHARED_OPTIONS }));
+  const grammar = [...options].map(
+    ([long, { short, value }]) => [long, { type: value ? 'string' : 'boolean', ...(short && { short }) }] as const,
+  );
+  // Not strict, because Node's own messages are about its parser rather than about this program.
+  const { values, positionals, tokens } = parseArgs({
+    args,
+    options: Object.fromEntries(grammar),
+    strict: false,
+    tokens: true,
+  });
+
+  for (const token of tokens) {
+    if (token.kind !== 'option') continue;
+    const option = options.get(token.name);
+    if (!option) throw misuse(`there is no option ${token.rawName}`);
+    if (!option.value && token.value !== undefined) throw misuse(`${token.rawName} takes no value`);
+    if (option.value && token.value === undefined) throw misuse(`${token.rawName} needs a value`);
+    if (Array.isArray(option.value) && !option.value.includes(token.value ?? '')) {
+      throw misuse(`${token.rawName} is one of ${option.value.join(', ')}, not "${token.value}"`);
+    }
+  }
+  const missing = command.operands[positionals.length];
+  const surplus = positionals[command.operands.length];
+  if (missing && !missing.startsWith('[') && !values.help) throw misuse(`${missing} is missing`);
+  if (surplus !== undefined) throw misuse(`"${surplus}" is one argument too many`);
+  const limit = Number(values['time-limit'] ?? 0);
+  if (!(limit >= 0)) throw misuse(`--time-limit is a number of seconds, not "${values['time-limit']}"`);
+
+  return {
+    operands: positionals,
+    flag: (name) => values[name] === true,
+    text: (name) => values[name] as string | undefined,
+    secondsLeft: () => (limit > 0 ? Math.max(0, limit - process.uptime()) : undefined),
+  };
+}

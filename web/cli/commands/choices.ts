@@ -1,0 +1,41 @@
+// `coomkit choices`: the view, as a table or as JSON.
+
+import type { Field, View } from '../../index.js';
+import { type Command, EXIT_BY_STATUS, Exit } from '../command.js';
+import { openConfiguration, openModel, USER_INPUT } from '../open.js';
+import { columns, print, printNote } from '../terminal.js';
+
+export const choices: Command = {
+  name: 'choices',
+  summary: 'Print what each field can still be',
+  operands: ['MODEL'],
+  options: USER_INPUT,
+
+  async run(invocation) {
+    const view = openConfiguration(invocation, await openModel(invocation)).view();
+    print(invocation.flag('json') ? JSON.stringify(view) : describe(view));
+    if (view.limit === undefined) return EXIT_BY_STATUS[view.status];
+    printNote('note', view.limit);
+    return Exit.limit;
+  },
+};
+
+function describe({ status, fields, messages }: View): string {
+  if (status === 'impossible') return 'status: impossible';
+  const rows = fields.map((field) => [field.path, field.presence, value(field), possibilities(field)]);
+  const notes = messages.map(({ level, path, text }) => `${level}: ${path && `${path}: `}${text}`);
+  return [columns([['FIELD', 'PRESENCE', 'VALUE', 'AVAILABLE'], ...rows]), '', ...notes, `status: ${status}`].join(
+    '\n',
+  );
+}
+
+function value({ kind, value, origin, removable }: Field): string {
+  return value === undefined || (kind === 'part' && !removable) ? '' : `${value} (${origin})`;
+}
+
+function possibilities({ kind, presence, available, min, max, unit, exact }: Field): string {
+  if (presence === 'excluded' || kind === 'part') return '';
+  const range = min !== undefined && min === max ? `${min}` : `${min ?? '*'}..${max ?? '*'}`;
+  const words = kind === 'number' ? [range, unit ?? ''] : available;
+  return [...words, exact ? '' : '(or fewer)'].filter((word) => word !== '').join(' ');
+}

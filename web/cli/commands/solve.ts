@@ -1,0 +1,87 @@
+// `coomkit solve`, with coomsuite's arguments and output so that a script around that can switch.
+
+import type { Configuration, Solution, Status, TextFormat } from '../../index.js';
+import { type Command, EXIT_BY_STATUS, Exit, type Invocation, UsageError } from '../command.js';
+import { openConfiguration, openModel, USER_INPUT } from '../open.js';
+import { print, printNote } from '../terminal.js';
+
+interface Verdict {
+  status: Status;
+  limit?: string;
+  needs: string[];
+  isOptimal?: boolean;
+  /** A limit ended the search before it had what was asked for. */
+  isCutShort: boolean;
+}
+
+const IGNORED = 'Accepted as in coomsuite, and ignored';
+const CLOSING_LINES = { possible: 'SATISFIABLE', impossible: 'UNSATISFIABLE', unknown: 'UNKNOWN' };
+
+export const solve: Command = {
+  name: 'solve',
+  summary: 'Print valid configurations, or the best one',
+  operands: ['MODEL', '[N]'],
+  options: {
+    ...USER_INPUT,
+    models: { short: 'n', value: 'N', help: 'How many configurations (default 1; 0: all)' },
+    output: { short: 'o', value: ['asp', 'coom', 'json'], help: 'The form of a configuration (default asp)' },
+    solver: { short: 's', value: 'NAME', help: IGNORED },
+    bounds: { short: 'b', value: ['linear', 'exponential'], help: IGNORED },
+    multishot: { short: 'm', help: IGNORED },
+    'initial-bound': { short: 'i', value: 'N', help: IGNORED },
+    step: { value: 'N', help: IGNORED },
+    base: { value: 'N', help: IGNORED },
+  },
+
+  async run(invocation) {
+    const limit = wantedCount(invocation);
+    const output = invocation.flag('json') ? 'json' : (invocation.text('output') ?? 'asp');
+    const format = output === 'json' ? undefined : (output as TextFormat);
+    const model = await openModel(invocation);
+    const configuration = openConfiguration(invocation, model);
+    const verdict = model.hasObjective ? optimise(configuration, format) : enumerate(configuration, format, limit);
+    return conclude(verdict, format);
+  },
+};
+
+function wantedCount(invocation: Invocation): number {
+  const count = invocation.text('models') ?? invocation.operands[1] ?? '1';
+  if (!/^\d+$/.test(count)) throw new UsageError(`the number of configurations is 0 or more, not "${count}"`);
+  return Number(count) || Number.POSITIVE_INFINITY;
+}
+
+function printAnswer(number: number, { text, configuration }: Solution): void {
+  print(text === undefined ? JSON.stringify(configuration) : `Answer: ${number}\n${text.trimEnd()}`);
+}
+
+function enumerate(configuration: Configuration, format: TextFormat | undefined, limit: number): Verdict {
+  let found = 0;
+  const onSolution = (solution: Solution) => printAnswer(++found, solution);
+  const search = configuration.solutions({ limit, format, onSolution });
+  return { ...search, isCutShort: search.limit !== undefined };
+}
+
+function optimise(configuration: Configuration, format: TextFormat | undefined): Verdict {
+  let found = 0;
+  const onSolution = (solution: Solution) => {
+    printAnswer(++found, solution);
+    print(`Optimization: ${solution.costs.join(' ')}`);
+  };
+  // JSON output is one document, so it has the best solution alone.
+  const best = configuration.complete(format && { format, onSolution });
+  if (!format && best.configuration) print(JSON.stringify(best.configuration));
+  return { ...best, isOptimal: best.optimal, isCutShort: !best.optimal };
+}
+
+function conclude({ status, limit, needs, isOptimal, isCutShort }: Verdict, format: TextFormat | undefined): Exit {
+  if (format) print(isOptimal ? 'OPTIMUM FOUND' : CLOSING_LINES[status]);
+  else if (status === 'impossible') printNote('note', 'there is no valid configuration');
+
+  if (needs.length > 0) {
+    printNote('error', `the user input has to set ${needs.join(', ')}`);
+    return Exit.badInput;
+  }
+  if (status === 'impossible' || !isCutShort) return EXIT_BY_STATUS[status];
+  printNote('note', limit ?? 'a limit was reached before the best configuration was proven');
+  return Exit.limit;
+}

@@ -1,0 +1,28 @@
+// From the arguments to a model or a configuration, with the warnings on the way printed.
+
+import { type Configuration, type Dialect, load, type Model } from '../index.js';
+import type { Invocation, Option } from './command.js';
+import { printDiagnostics } from './diagnostics.js';
+import { readFile } from './files.js';
+import { showProgress } from './terminal.js';
+
+export const USER_INPUT: Record<string, Option> = {
+  'user-input': { short: 'u', value: 'INPUT', help: 'Start from the decisions in this user input file' },
+};
+
+export async function openModel(invocation: Invocation, names = invocation.operands.slice(0, 1)): Promise<Model> {
+  const dialect = invocation.text('dialect') as Dialect | undefined;
+  const files = names.map(readFile);
+  const model = await load(files, { dialect, strict: invocation.flag('strict'), timeLimit: invocation.secondsLeft() });
+  printDiagnostics(model.warnings);
+  return model;
+}
+
+/** Its next call has what is left of the time limit. */
+export function openConfiguration(invocation: Invocation, model: Model): Configuration {
+  const configuration = model.configure({ timeLimit: invocation.secondsLeft(), onProgress: showProgress });
+  const name = invocation.text('user-input');
+  if (name !== undefined) printDiagnostics(configuration.input(readFile(name).source, { name }));
+  configuration.setTimeLimit(invocation.secondsLeft());
+  return configuration;
+}

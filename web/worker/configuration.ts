@@ -1,0 +1,107 @@
+import { applyChanges } from '../api/changes.js';
+import type {
+  CompleteOptions,
+  Completion,
+  Decision,
+  Diagnostic,
+  Field,
+  InputOptions,
+  Outcome,
+  Scalar,
+  Search,
+  SearchOptions,
+  Source,
+  View,
+} from '../api/types.js';
+import type { Changes } from '../generated/types.js';
+import type { Callback } from './connection.js';
+import type { Model } from './model.js';
+
+const collected = new FinalizationRegistry<{ model: Model; id: number }>(({ model, id }) => {
+  // It fails only where the worker has ended, and the memory has gone with it.
+  model.connection.call(id, 'dispose').catch(() => {});
+});
+
+/** A configuration in a worker. Its calls mean what those of `coomkit` do, and take effect in the order made. */
+export class Configuration {
+  readonly #model: Model;
+  readonly #id: number;
+  #view: View | undefined;
+
+  /** @internal */
+  constructor(model: Model, id: number) {
+    this.#model = model;
+    this.#id = id;
+    collected.register(this, { model, id });
+  }
+
+  set(path: string, value: Scalar | bigint): Promise<Outcome> {
+    return this.#call('set', [path, value]);
+  }
+
+  add(path: string): Promise<Outcome> {
+    return this.#call('add', [path]);
+  }
+
+  exclude(path: string): Promise<Outcome> {
+    return this.#call('exclude', [path]);
+  }
+
+  unset(path: string): Promise<boolean> {
+    return this.#call('unset', [path]);
+  }
+
+  undo(): Promise<boolean> {
+    return this.#call('undo');
+  }
+
+  redo(): Promise<boolean> {
+    return this.#call('redo');
+  }
+
+  canUndo(): Promise<boolean> {
+    return this.#call('canUndo');
+  }
+
+  canRedo(): Promise<boolean> {
+    return this.#call('canRedo');
+  }
+
+  decisions(): Promise<Decision[]> {
+    return this.#call('decisions');
+  }
+
+  input(source: Source, options: InputOptions = {}): Promise<Diagnostic[]> {
+    return this.#call('input', [source, options]);
+  }
+
+  async view(): Promise<View> {
+    const changes = await this.#call<Changes>('view');
+    this.#view = applyChanges(this.#view, changes);
+    return this.#view;
+  }
+
+  field(path: string): Promise<Field> {
+    return this.#call('field', [path]);
+  }
+
+  complete({ onSolution, ...options }: CompleteOptions = {}): Promise<Completion> {
+    return this.#call('complete', [options], onSolution && { option: 'onSolution', listener: onSolution });
+  }
+
+  solutions({ onSolution, ...options }: SearchOptions = {}): Promise<Search> {
+    return this.#call('solutions', [options], onSolution && { option: 'onSolution', listener: onSolution });
+  }
+
+  setTimeLimit(seconds?: number): Promise<void> {
+    return this.#call('setTimeLimit', [seconds]);
+  }
+
+  async dispose(): Promise<void> {
+    await this.#call('dispose').catch(() => {});
+  }
+
+  #call<Result>(method: string, args: unknown[] = [], callback?: Callback): Promise<Result> {
+    return this.#model.connection.callFor(this, this.#id, method, args, callback);
+  }
+}

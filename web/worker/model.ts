@@ -1,0 +1,65 @@
+import type {
+  ConfigureOptions,
+  Diagnostic,
+  LoadOptions,
+  Source,
+  SourceFile,
+  TestOptions,
+  TestReport,
+} from '../api/types.js';
+import { Configuration } from './configuration.js';
+import { type Callback, Connection } from './connection.js';
+import { MODEL } from './protocol.js';
+
+type Summary = Pick<Model, 'warnings' | 'hasObjective'>;
+
+/** Each configuration holds its model, so a model is collected only after all of them. */
+const collected = new FinalizationRegistry<Connection>((connection) => connection.close());
+
+/** Starts a worker, and reads one file, or several together, in it. */
+export async function load(source: Source | SourceFile[], options: LoadOptions = {}): Promise<Model> {
+  const connection = new Connection();
+  try {
+    return new Model(connection, await connection.call(MODEL, 'load', [source, options]));
+  } catch (error) {
+    connection.close();
+    throw error;
+  }
+}
+
+/** A product family in a worker. */
+export class Model {
+  readonly warnings: Diagnostic[];
+  /** Whether `complete` optimises. */
+  readonly hasObjective: boolean;
+  /** @internal */
+  readonly connection: Connection;
+
+  /** @internal */
+  constructor(connection: Connection, { warnings, hasObjective }: Summary) {
+    this.connection = connection;
+    this.warnings = warnings;
+    this.hasObjective = hasObjective;
+    collected.register(this, connection);
+  }
+
+  /** A configuration with no decisions. */
+  async configure({ onProgress, ...options }: ConfigureOptions = {}): Promise<Configuration> {
+    const callback = onProgress && { option: 'onProgress', listener: onProgress };
+    return new Configuration(this, await this.#call('configure', [options], callback));
+  }
+
+  /** Runs the `test` blocks of the files. */
+  test(options: TestOptions = {}): Promise<TestReport[]> {
+    return this.#call('test', [options]);
+  }
+
+  /** Ends the worker at once, and with it the model's configurations and any call under way. */
+  async dispose(): Promise<void> {
+    this.connection.close();
+  }
+
+  #call<Result>(method: string, args: unknown[], callback?: Callback): Promise<Result> {
+    return this.connection.callFor(this, MODEL, method, args, callback);
+  }
+}
