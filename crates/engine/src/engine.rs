@@ -11,6 +11,9 @@ use crate::partition::{Place, Share, partition};
 use crate::search::{Fact, Query, Solver, Verdict, Witness};
 use crate::{Claim, Subject};
 
+/// Non-linear formulas over wide ranges can hold problems as hard as factoring, so no search among them is endless.
+const FORMULA_CONFLICTS: u64 = 30_000;
+
 /// What a call may spend.
 #[derive(Clone, Copy)]
 pub struct Budget<'b> {
@@ -173,6 +176,7 @@ impl Engine {
         let [facts, wishes] =
             [claims, wishes].map(|claims| claims.iter().map(|&claim| self.fact(claim)).collect::<Vec<_>>());
         let component = &mut self.components[at];
+        let budget = if component.solver.has_formulas() { budget.at_most(FORMULA_CONFLICTS) } else { budget };
         match component.solver.solve(Query { wishes: &wishes, ..budget.query(&facts, guide.as_deref()) }) {
             Verdict::Solved(witness) => Ok(component.latest.insert(Rc::new(witness)).clone()),
             Verdict::Unknown => Err(Answer::Unknown),

@@ -51,7 +51,9 @@ impl<'i> Inquiry<'i> {
         if self.clock.is_expired() {
             return Halt::time();
         }
-        Halt::Limit("rules that compare wide numbers in a circle narrow them too slowly".into())
+        Halt::Limit(
+            "the rules on wide numbers are too hard to decide; narrow the ranges, or set some of the numbers".into(),
+        )
     }
 
     /// The setting that holds the demands' inputs, and extends far enough for their addresses.

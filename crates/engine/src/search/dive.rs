@@ -146,6 +146,7 @@ impl Solver {
     /// Restarts when it is time. Gives a verdict if the search ends here.
     fn count_conflict(&mut self, progress: &mut Progress, query: Query<'_>) -> Option<Verdict> {
         progress.conflicts += 1;
+        self.conflicts += 1;
         if progress.conflicts > query.most_conflicts || query.clock.step() {
             return Some(Verdict::Unknown);
         }

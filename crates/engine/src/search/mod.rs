@@ -55,6 +55,10 @@ pub(crate) struct Solver {
     assumed: Vec<(Fact, u32)>,
     cursor: repair::Cursor,
     learned: usize,
+    /// How many of the propagators are formulas.
+    formulas: usize,
+    /// Over all searches.
+    pub(crate) conflicts: u64,
     is_unsatisfiable: bool,
 }
 
@@ -86,6 +90,7 @@ impl Solver {
             is_queued: vec![true; problem.propagators.len()],
             trail: trail::Trail::new(problem.phases.len()),
             marks: analysis::Marks::default(),
+            formulas: problem.propagators.iter().filter(|at| matches!(at, Propagator::Formula { .. })).count(),
             phases: problem.phases,
             links: problem.links,
             propagators: problem.propagators.into(),
@@ -93,6 +98,7 @@ impl Solver {
             assumed: Vec::new(),
             cursor: repair::Cursor::default(),
             learned: 0,
+            conflicts: 0,
             is_unsatisfiable: false,
         };
         for unit in units {
@@ -115,6 +121,6 @@ impl Solver {
     }
 
     pub(crate) fn has_formulas(&self) -> bool {
-        self.propagators.iter().any(|propagator| matches!(propagator, Propagator::Formula { .. }))
+        self.formulas > 0
     }
 }

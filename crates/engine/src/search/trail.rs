@@ -9,10 +9,13 @@ use splr::types::{AssignReason, ClauseIF, Lit, LitIF};
 
 use super::integer::{Bound, Reason};
 use super::repair::Cursor;
-use super::{Conflict, Fact, Solver};
+use super::{Conflict, Fact, Propagator, Solver};
 
 /// Rules such as `a < b`, `b < c`, `c < a` narrow a range by one value a round. Past so many steps, the search gives up.
 const MOST_STEPS: usize = 3_000_000;
+
+/// Narrowing through a formula costs as much as so many other steps.
+const STEPS_PER_FORMULA: usize = 1_000;
 
 /// Why a literal holds.
 #[derive(Clone, Copy, Debug)]
@@ -159,7 +162,9 @@ impl Solver {
     }
 
     pub(super) fn propagate(&mut self, clock: &coomkit_ground::Clock) -> Result<(), Stop> {
-        for step in 1..MOST_STEPS + 16 * self.propagators.len() {
+        let mut steps = 0;
+        while steps < MOST_STEPS + 16 * (self.propagators.len() + STEPS_PER_FORMULA * self.formulas) {
+            steps += 1;
             if self.sat.asg.remains()
                 && let Err((literal, reason)) = self.sat.asg.propagate(&mut self.sat.cdb)
             {
@@ -185,8 +190,11 @@ impl Solver {
                 let Some(propagator) = self.queue.pop_front() else { return Ok(()) };
                 self.is_queued[propagator as usize] = false;
                 self.run(propagator).map_err(Stop::Conflict)?;
+                if let Propagator::Formula { .. } = self.propagators[propagator as usize] {
+                    steps = (steps + STEPS_PER_FORMULA).next_multiple_of(64);
+                }
             }
-            if step.is_multiple_of(64) && clock.step() {
+            if steps.is_multiple_of(64) && clock.step() {
                 break;
             }
         }

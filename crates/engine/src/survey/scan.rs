@@ -19,6 +19,11 @@ const BOUND_CONFLICTS: u64 = 20_000;
 /// The same for any search among non-linear formulas, where each conflict costs far more.
 const FORMULA_CONFLICTS: u64 = 1_500;
 
+/// A scan with a limit for each search may spend that many times the limit in all. After that, each search gets a
+/// handful of conflicts, so that thousands of hard targets do not add up to minutes.
+const SEARCHES_PER_SCAN: u64 = 4;
+const HANDFUL: u64 = 10;
+
 /// The greatest value of a side, where a literal holds.
 struct Peak {
     side: Side,
@@ -77,6 +82,8 @@ pub(super) struct Scan {
     /// The target literals that have neither a witness nor a refutation.
     open: LiteralSet,
     climbs: Vec<Climb>,
+    /// The conflicts of the searches under the present assumptions.
+    spent: u64,
 }
 
 impl Scan {
@@ -141,7 +148,9 @@ impl Scan {
         }
         let budget = if solver.has_formulas() { budget.at_most(FORMULA_CONFLICTS) } else { budget };
         let mut assumptions = assumptions.to_vec();
+        self.spent = 0;
         self.search_literals(targets, solver, &mut assumptions, budget);
+        self.spent = 0;
         self.search_peaks(targets, solver, &mut assumptions, budget.at_most(BOUND_CONFLICTS));
     }
 
@@ -153,10 +162,13 @@ impl Scan {
         (demands, wishes): (&[Fact], &[Fact]),
         budget: Budget<'_>,
     ) -> Option<bool> {
+        let is_spent = self.spent > budget.conflicts.saturating_mul(SEARCHES_PER_SCAN);
+        let (budget, before) = (if is_spent { budget.at_most(HANDFUL) } else { budget }, solver.conflicts);
         assumptions.extend_from_slice(demands);
         let guide = self.witnesses.last().map(|guide| &**guide);
         let verdict = solver.solve(Query { wishes, ..budget.query(assumptions, guide) });
         assumptions.truncate(assumptions.len() - demands.len());
+        self.spent += solver.conflicts - before;
         match verdict {
             Verdict::Solved(witness) => {
                 self.record(targets, Rc::new(witness));
