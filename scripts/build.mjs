@@ -22,7 +22,7 @@ function generateTypes() {
     ...filesIn('crates/xtask', /\.rs$/),
     ...filesIn('crates', /\.rs$/).filter(exportsTypes),
   ];
-  return step('types', { inputs, outputs: [xtask, `${GENERATED}/types.ts`] }, () => {
+  return step('types', { inputs, outputs: [xtask, `${GENERATED}/types.ts`], variant: xtask }, () => {
     run('cargo', ['run', '--package', 'xtask', '--target-dir', targetFolder, 'types', `${GENERATED}/types.ts`]);
   });
 }
