@@ -1,15 +1,10 @@
 //! Formulas and their types.
-//!
-//! A name alone is, in this order: a name that a block binds; a value of the type that the place expects; a feature;
-//! `true` or `false`; a text.
 
-use coomkit_syntax::ast::{self, Expression, ExpressionKind, Operator};
-use coomkit_syntax::{TokenKind, excerpt, tokens};
+use coomkit_syntax::ast::{Expression, ExpressionKind, Operator};
+use coomkit_syntax::excerpt;
 
 use super::reader::Reader;
 use super::report::{Outcome, Problem, problem};
-use crate::mistake::{Among, Flaw};
-use crate::names::boolean;
 use crate::{EnumerationId, Formula, Function, Model, Path, Sign, Span, Type, Value};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -57,7 +52,7 @@ pub(super) struct Term {
 }
 
 impl Term {
-    fn constant(value: Value, kind: Kind, span: Span) -> Self {
+    pub(super) fn constant(value: Value, kind: Kind, span: Span) -> Self {
         Self { formula: Formula::Constant(value), kind, span }
     }
 
@@ -95,6 +90,11 @@ impl Reader<'_, '_> {
     /// What is expected only helps to resolve names; the result may be of any kind.
     pub(super) fn term(&mut self, expression: &Expression, expected: Option<Kind>) -> Outcome<Term> {
         let span = expression.span;
+        if let ExpressionKind::Name = expression.kind
+            && let Some(text) = self.quoted_text(span, expected)
+        {
+            return Ok(text);
+        }
         self.expanded(expression, |reader, core| match &core.kind {
             ExpressionKind::Name => reader.name(core.span, expected, span),
             ExpressionKind::Path(steps) => reader.dotted(steps, span),
@@ -155,88 +155,6 @@ impl Reader<'_, '_> {
         Ok(Formula::Product(first, factors))
     }
 
-    #[inline(never)]
-    fn name(&mut self, name: Span, expected: Option<Kind>, span: Span) -> Outcome<Term> {
-        let (written, text) = (self.report.sources.text(name), self.report.name(name));
-        let is_quoted = written.len() != text.len();
-        if self.meaning(name).is_none() {
-            let value = match expected {
-                Some(Kind::Choice(owner)) => self.names.option(owner, &text).map(Value::Option),
-                Some(Kind::Boolean) => boolean(written).map(Value::Boolean),
-                Some(Kind::Symbol(owner, at)) if self.is_symbol(owner, at, &text) => Some(Value::Text((*text).into())),
-                // A feature that can be named without quotes is not meant by them.
-                Some(Kind::Text) if is_quoted && is_word(&text) => Some(Value::Text((*text).into())),
-                _ => None,
-            };
-            if let Some((value, kind)) = value.zip(expected) {
-                return Ok(Term::constant(value, kind, span));
-            }
-        }
-        match self.follow(&[ast::Step { name, index: None }]) {
-            Ok(path) => Ok(Term::path(path, self.model, span)),
-            Err(problem) => self.free_name(name, expected, problem).map(|term| Term { span, ..term }),
-        }
-    }
-
-    /// A name that is neither a feature nor among the expected values.
-    fn free_name(&mut self, span: Span, expected: Option<Kind>, mut unknown: Problem) -> Outcome<Term> {
-        let (written, text) = (self.report.sources.text(span), self.report.name(span));
-        let is_quoted = written.len() != text.len();
-        let as_text = || Ok(Term::constant(Value::Text((*text).into()), Kind::Text, span));
-        match (expected, boolean(&text)) {
-            (Some(Kind::Choice(owner)), _) => {
-                let places = [Among::Options(owner), Among::Features(self.context)];
-                let mut flaw = Flaw::unknown(self.model, &text, &places);
-                flaw.mistake.hints = unknown.flaw.mistake.hints;
-                Err(flaw.at(span))
-            }
-            (Some(Kind::Symbol(owner, at)), _) => {
-                let attribute = excerpt(&self.model[owner].attributes[at as usize].name);
-                let message = format!("no option has {} as its {attribute}", excerpt(&text));
-                self.report.warn(self.model, problem(span, message, "check the spelling"));
-                as_text()
-            }
-            (_, Some(truth)) if !is_quoted || expected == Some(Kind::Boolean) => {
-                Ok(Term::constant(Value::Boolean(truth), Kind::Boolean, span))
-            }
-            (None | Some(Kind::Text), _) if is_quoted => as_text(),
-            (Some(Kind::Text), _) => {
-                unknown.flaw.mistake.hints.push("a text stands in quotes".into());
-                Err(unknown)
-            }
-            (Some(Kind::Boolean), _) => {
-                let places = [Among::Words(&["true", "false"]), Among::Features(self.context)];
-                let mut flaw = Flaw::unknown(self.model, &text, &places);
-                flaw.mistake.hints = unknown.flaw.mistake.hints;
-                Err(flaw.at(span))
-            }
-            _ => Err(unknown),
-        }
-    }
-
-    /// A path, or else `Enumeration.option` with or without an attribute.
-    #[inline(never)]
-    fn dotted(&mut self, steps: &[ast::Step], span: Span) -> Outcome<Term> {
-        let no_path = match self.follow(steps) {
-            Ok(path) => return Ok(Term::path(path, self.model, span)),
-            Err(problem) => problem,
-        };
-        let name = |step: usize| self.report.name(steps[step].name);
-        let is_plain = matches!(steps.len(), 2 | 3) && steps.iter().all(|step| step.index.is_none());
-        let Some(&Type::Choice(owner)) = self.types.get(&*name(0)).filter(|_| is_plain) else { return Err(no_path) };
-        let unknown = |step, among| Flaw::unknown(self.model, &name(step), &[among]).at(steps[step].name);
-        let Some(option) = self.names.option(owner, &name(1)) else {
-            return Err(if no_path.span == steps[0].name { unknown(1, Among::Options(owner)) } else { no_path });
-        };
-        if steps.len() == 2 {
-            return Ok(Term::constant(Value::Option(option), Kind::Choice(owner), span));
-        }
-        let attribute = self.names.attribute(owner, &name(2)).ok_or_else(|| unknown(2, Among::Attributes(owner)))?;
-        let column = &self.model[owner].attributes[attribute as usize];
-        let kind = if column.kind == Type::Text { Kind::Symbol(owner, attribute) } else { Kind::of(&column.kind) };
-        Ok(Term::constant(column.values[option as usize].clone(), kind, span))
-    }
-
     #[cold]
     pub(super) fn mismatch(&self, found: &Term, expected: Kind) -> Problem {
         let (shown, is, wanted) =
@@ -258,10 +176,4 @@ impl Reader<'_, '_> {
         let message = format!("{} reads several slots, but one value is needed", self.report.show(span));
         Err(problem(span, message, "pick a slot with an index such as `[0]`, or use `sum`, `min`, `max` or `count`"))
     }
-}
-
-fn is_word(text: &str) -> bool {
-    tokens(Default::default(), text).next().is_some_and(|token| {
-        token.kind == TokenKind::Name && (token.span.end - token.span.start) as usize == text.len()
-    })
 }

@@ -14,6 +14,7 @@ mod divergence;
 mod field;
 mod formula;
 mod literal;
+mod operand;
 mod path;
 mod reader;
 mod report;

@@ -4,10 +4,11 @@
 //! depth by the nesting limit, and in size by a budget that grows with the source.
 
 use std::borrow::Cow;
+use std::cell::OnceCell;
 
 use coomkit_syntax::ast::{Define, Expression, ExpressionKind};
 use coomkit_syntax::limits;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::declaration::Types;
 use super::report::{Outcome, Problem, Report, problem};
@@ -31,8 +32,10 @@ pub(super) struct Reader<'a, 's> {
     scopes: Vec<FxHashMap<Cow<'s, str>, Binding<'a>>>,
     /// The macros being expanded, each with the number of scopes that its body sees.
     expanding: Vec<(Span, usize)>,
-    symbols: FxHashMap<(EnumerationId, u32), FxHashSet<&'a str>>,
+    symbols: OnceCell<Symbols<'a>>,
 }
+
+type Symbols<'a> = FxHashMap<&'a str, Vec<(EnumerationId, u32)>>;
 
 struct Binding<'a> {
     name: Span,
@@ -65,7 +68,7 @@ impl<'a, 's> Reader<'a, 's> {
             budget: EXPANSION + 2 * tokens,
             scopes: Vec::new(),
             expanding: Vec::new(),
-            symbols: FxHashMap::default(),
+            symbols: OnceCell::new(),
         }
     }
 
@@ -168,13 +171,25 @@ impl<'a, 's> Reader<'a, 's> {
         if self.budget == 0 { Err(too_large(self.expanding.first().map_or(span, |&(name, _)| name))) } else { Ok(()) }
     }
 
-    /// Whether some option has this value for the attribute.
-    pub(super) fn is_symbol(&mut self, owner: EnumerationId, attribute: u32, name: &str) -> bool {
-        let values = &self.model[owner].attributes[attribute as usize].values;
-        let texts =
-            || values.iter().filter_map(|value| if let Value::Text(text) = value { Some(&**text) } else { None });
-        self.symbols.entry((owner, attribute)).or_insert_with(|| texts().collect()).contains(name)
+    /// The attributes that have this text among their values.
+    pub(super) fn holders_of(&self, symbol: &str) -> &[(EnumerationId, u32)] {
+        self.symbols.get_or_init(|| symbols(self.model)).get(symbol).map_or(&[], Vec::as_slice)
     }
+}
+
+/// Each list is sorted.
+fn symbols(model: &Model) -> Symbols<'_> {
+    let mut symbols = Symbols::default();
+    for (owner, enumeration) in model.enumerations.iter().enumerate() {
+        for (position, attribute) in (0..).zip(&enumeration.attributes) {
+            for value in &attribute.values {
+                if let Value::Text(text) = value {
+                    symbols.entry(text).or_default().push((EnumerationId::new(owner), position));
+                }
+            }
+        }
+    }
+    symbols
 }
 
 pub(super) fn too_deep(span: Span) -> Problem {

@@ -4,7 +4,9 @@ use chumsky::pratt::{infix, left, prefix, right};
 use chumsky::prelude::*;
 
 use super::Rule;
+use super::clause::clause;
 use super::failure::Expected;
+use super::recovery::once;
 use super::terminal::{Terminal, keyword, marker, name, scan, span_of, token};
 use crate::ast::{Call, Expression, ExpressionKind, Index, Operator, Position, Step};
 use crate::{Gap, Keyword, Span, Token, TokenKind};
@@ -26,7 +28,7 @@ enum Setting {
 }
 
 pub(super) fn expression<'t>() -> Rule<'t, Expression> {
-    recursive(|inner| operations(inner.boxed(), Setting::Alone)).boxed()
+    recursive(|inner| clause().or(operations(inner.boxed(), Setting::Alone))).boxed()
 }
 
 /// A formula in a table. It ends at a comparison, and `a -1` and `a (b, c)` are two each.
@@ -129,7 +131,11 @@ fn power(base: Expression, exponent: Expression) -> Expression {
 }
 
 fn atom<'t>(inner: Rule<'t, Expression>, setting: Setting) -> Rule<'t, Expression> {
-    choice((leaf(setting), group(inner.clone()), call(inner, setting), uncalled(setting).ignore_then(path()))).boxed()
+    let opens = scan(Expected::NOTHING, move |rest| {
+        (rest.first()?.kind == TokenKind::OpenParen || is_call(rest, setting)).then_some((0, ()))
+    });
+    let bracketed = opens.ignore_then(once(group(inner.clone()).or(call(inner, setting)).boxed()));
+    choice((leaf(setting), bracketed, uncalled(setting).ignore_then(path()))).boxed()
 }
 
 /// An operand of one token.

@@ -1,9 +1,10 @@
 //! The grammar: one function a rule, over tokens.
 //!
-//! No rule that recurses is tried twice at one place, so parsing takes linear time. A statement that does not parse is
+//! No rule that recurses is read over and over at one place, so parsing takes linear time. A statement that does not parse is
 //! reported and skipped, and the tree holds the rest.
 
 mod behavior;
+mod clause;
 mod declaration;
 mod expression;
 mod failure;
@@ -20,8 +21,15 @@ use crate::ast::{Declaration, Request};
 use crate::nesting::Nesting;
 use crate::{Diagnostic, FileId, Sources, Token, TokenKind, limits, tokens};
 
-/// The state counts the recoveries so far.
-type Extra = Full<Failure, SimpleState<usize>, ()>;
+type Extra = Full<Failure, SimpleState<Progress>, ()>;
+
+/// What backtracking does not undo.
+#[derive(Default)]
+struct Progress {
+    recoveries: usize,
+    /// The index of the token that starts the last group or call that did not parse.
+    dead_end: Option<usize>,
+}
 
 /// Rules are boxed, which keeps the types, the compile time and the wasm small.
 type Rule<'t, T> = Boxed<'t, 't, &'t [Token], T, Extra>;
@@ -50,7 +58,8 @@ fn parse<T>(sources: &Sources, file: FileId, grammar: for<'t> fn(&'t [Token]) ->
         Ok(tokens) => tokens,
         Err(refusal) => return Parsed { items: Vec::new(), errors: vec![*refusal], tokens: 0 },
     };
-    let (items, mut failures) = grammar(&tokens).parse_with_state(&tokens, &mut SimpleState(0)).into_output_errors();
+    let (items, mut failures) =
+        grammar(&tokens).parse_with_state(&tokens, &mut SimpleState(Progress::default())).into_output_errors();
     failures.dedup_by_key(|failure| failure.at);
     failures.truncate(limits::DIAGNOSTICS);
     let errors = failures.iter().map(|failure| failure.describe(sources, file, &tokens)).collect();

@@ -1,4 +1,4 @@
-//! Sequences of lines that go on after one that does not parse.
+//! What happens where text does not parse: sequences of lines go on after it, and nothing dwells on it.
 
 use chumsky::prelude::*;
 
@@ -58,12 +58,29 @@ fn is_inside(rest: &[Token]) -> bool {
     first.kind != TokenKind::CloseBrace && !(starts_line(first) && starts_declaration(first) && opens())
 }
 
+/// Fails at once where the rule has just failed. When an operand does not parse, each level of precedence round it
+/// tries it again, which would take time exponential in the depth of the brackets.
+pub(super) fn once<'t, T: 't>(rule: Rule<'t, T>) -> Rule<'t, T> {
+    let untried = custom(|input: &mut Cursor<'t, '_>| {
+        let at = *input.cursor().inner();
+        if input.state().dead_end == Some(at) { Err(Failure::new(at, Expected::NOTHING)) } else { Ok(()) }
+    });
+    let give_up = custom(|input: &mut Cursor<'t, '_>| {
+        let at = *input.cursor().inner();
+        input.state().dead_end = Some(at);
+        Err(Failure::new(at, Expected::NOTHING))
+    });
+    untried.ignore_then(rule.or(give_up)).boxed()
+}
+
 /// Skips one item, with any blocks in it. After more errors than are reported, it skips all that is left.
 fn skip<'t>(resumes: Resumes) -> impl Terminal<'t, ()> {
     custom(move |input: &mut Cursor<'t, '_>| {
-        input.state().0 += 1;
+        let progress = input.state();
+        (progress.recoveries, progress.dead_end) = (progress.recoveries + 1, None);
         let rest = rest(input);
-        let length = if input.state().0 > limits::DIAGNOSTICS { rest.len() } else { item_length(rest, resumes) };
+        let length =
+            if input.state().recoveries > limits::DIAGNOSTICS { rest.len() } else { item_length(rest, resumes) };
         (0..length).for_each(|_| input.skip());
         Ok(())
     })
