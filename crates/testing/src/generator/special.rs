@@ -37,7 +37,8 @@ pub(super) fn declare(special: Special, shape: &mut Shape, dialect: Dialect, ran
             let low = grid.low + random.between(-1, 2);
             let rules =
                 format!("behavior {{ require {UNRANGED} >= {}; require {UNRANGED} <= {formula} }}\n", grid.value(low));
-            (Some(Grid { low: low - 1, high: grid.high.max(low), ..grid }), rules)
+            // Compared with a whole number, a decimal may exceed it by up to a half.
+            (Some(Grid { low: low - 1, high: grid.high.max(low) + 4, ..grid }), rules)
         }
     };
     if let Some(grid) = grid {

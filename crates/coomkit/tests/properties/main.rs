@@ -1,0 +1,22 @@
+//! The configurator against brute force through the checker, on random small models.
+//!
+//! For a longer run: `COOMKIT_CASES=20000 COOMKIT_SEED=1000 cargo test -p coomkit --test properties`.
+
+/// Ends a property with a complaint unless the two are equal.
+macro_rules! agree {
+    ($found:expr, $expected:expr, $($about:tt)+) => {{
+        let (found, expected) = (&$found, &$expected);
+        if found != expected {
+            return Err(format!("{}: expected {expected:?}, found {found:?}", format_args!($($about)+)));
+        }
+    }};
+}
+
+mod choices;
+mod completion;
+mod defaults;
+mod expectation;
+mod optima;
+mod solutions;
+mod trial;
+mod unbounded;
