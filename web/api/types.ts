@@ -48,7 +48,7 @@ export interface LoadOptions {
 }
 
 export interface TestOptions {
-  /** In seconds, for each step. */
+  /** In seconds, for all blocks together. */
   timeLimit?: number;
 }
 

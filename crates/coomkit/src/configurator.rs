@@ -255,11 +255,21 @@ impl Configurator {
         if !is_there {
             extent.cover(self.model.typed(), address);
         }
-        let outlook = self.outlook(&extent)?;
-        let slot = outlook.space.ground.find(self.model.typed(), address);
-        let missing =
-            || Error::new(ErrorKind::Path, format!("the product has no slot `{}`", address.spell(self.model.typed())));
-        Ok((outlook, slot.ok_or_else(missing)?))
+        loop {
+            let outlook = self.outlook(&extent)?;
+            let model = self.model.typed();
+            let missing = || Error::new(ErrorKind::Path, format!("the product has no slot `{}`", address.spell(model)));
+            let slot = outlook.space.ground.find(model, address).ok_or_else(missing)?;
+            match outlook.states[slot.index()]
+                .prospect
+                .awaits_growth
+                .then(|| outlook.space.sharper_extent(model))
+                .flatten()
+            {
+                Some(sharper) => extent = sharper,
+                None => return Ok((outlook, slot)),
+            }
+        }
     }
 
     /// A whole valid configuration that honours decisions, then defaults, then objectives. The decisions stay as they are.

@@ -35,16 +35,17 @@ pub struct TestFailure {
 }
 
 impl Model {
-    /// Runs each block on a configuration of its own. The time limit is for each step.
+    /// Runs each block on a configuration of its own. The time limit is for all of them.
     pub fn test(&self, time_limit: Option<Duration>) -> Result<Vec<TestReport>, Error> {
         let sources = &self.typed().sources;
         let place = |span: Span| sources.get(span.file).place(span.start);
+        let clock = coomkit_ground::Clock::new(time_limit, None);
         let mut reports = Vec::new();
         for test in &self.typed().tests {
             let mut configurator = self.configure();
-            configurator.set_time_limit(time_limit);
             let mut failure = None;
             for step in &test.steps {
+                configurator.set_time_limit(clock.remaining());
                 let (message, unknown) = match configurator.objection(step) {
                     Ok(None) => continue,
                     Ok(Some(objection)) => (objection, false),

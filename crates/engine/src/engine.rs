@@ -69,7 +69,7 @@ impl Engine {
         let mut engine =
             Self { ground, subjects, shares, places, components: Vec::new(), diagrams: Diagrams::default() };
         for at in 0..engine.shares.len() {
-            let component = engine.encode(at);
+            let component = engine.encode(at, clock);
             engine.components.push(component);
             if clock.step() {
                 return None;
@@ -79,16 +79,16 @@ impl Engine {
         Some(engine)
     }
 
-    fn encode(&mut self, at: usize) -> Component {
+    fn encode(&mut self, at: usize, clock: &Clock) -> Component {
         let share = (&self.shares[at], &self.places[..]);
         let (problem, dictionary) = encode(&self.ground.network, share, &self.subjects, &mut self.diagrams);
-        Component { solver: Solver::new(problem), dictionary, latest: None }
+        Component { solver: Solver::new(problem, clock), dictionary, latest: None }
     }
 
     /// Replaces a solver that has grown too large. The encoding is the same each time, so witnesses stay valid.
-    pub(crate) fn refresh(&mut self, at: usize) {
+    pub(crate) fn refresh(&mut self, at: usize, clock: &Clock) {
         if self.components[at].solver.is_overgrown() {
-            self.components[at].solver = self.encode(at).solver;
+            self.components[at].solver = self.encode(at, clock).solver;
         }
     }
 
@@ -172,7 +172,7 @@ impl Engine {
         guide: Option<Rc<Witness>>,
         budget: Budget<'_>,
     ) -> Result<Rc<Witness>, Answer> {
-        self.refresh(at);
+        self.refresh(at, budget.clock);
         let [facts, wishes] =
             [claims, wishes].map(|claims| claims.iter().map(|&claim| self.fact(claim)).collect::<Vec<_>>());
         let component = &mut self.components[at];

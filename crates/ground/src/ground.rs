@@ -121,8 +121,6 @@ pub struct Objective {
     pub cost: Form,
     /// Orders solutions as the cost does; to nine decimals, where that has no grid.
     pub variable: VariableId,
-    /// False where the cost can leave the range of the variable.
-    pub is_exact: bool,
 }
 
 /// A `hide`, `readonly` or `readwrite` statement, for one slot.
@@ -139,6 +137,13 @@ pub struct Notice {
     pub rule: RuleId,
     pub instance: SlotId,
     pub active: Atom,
+}
+
+impl Objective {
+    /// Whether a value of its variable stands for one cost, and not for all beyond the solver's integers.
+    pub fn is_exact_at(&self, value: i64) -> bool {
+        value.abs() < crate::build::MAX_MAGNITUDE || !matches!(self.cost, Form::Expression(_))
+    }
 }
 
 impl Form {

@@ -17,7 +17,7 @@ pub use ground::{
     Content, DefaultValue, Form, Ground, Group, GroupId, Notice, Objective, Presentation, Reading, Role, Slot, SlotId,
 };
 pub use instantiate::{Limit, MAX_DEPTH, MAX_OBJECTS, ground};
-pub use interval::Interval;
+pub use interval::{Double, Interval, Real};
 pub use network::{
     Atom, Cause, Computation, Constraint, Domain, Expression, Network, Origin, Relation, RelationId, SetId, ValueSet,
     Variable, VariableId,

@@ -148,7 +148,7 @@ impl Appraiser<'_> {
                 (low == high).then(|| form.evaluate(&|_| low))
             }
             (Form::Expression(expression), _) => {
-                let interval = expression.interval(&|leaf| self.range_of(leaf, reading.has_value));
+                let interval: Interval = expression.interval(&|leaf| self.range_of(leaf, reading.has_value));
                 prospect.is_exact &= interval.as_point().is_some();
                 prospect.bounds = interval.clone();
                 interval.as_point().cloned()

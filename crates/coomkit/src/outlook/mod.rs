@@ -227,8 +227,13 @@ impl Inquiry<'_> {
             return Some(extent);
         }
         let may_gain = listed.iter().any(|slot| states[slot.index()].prospect.awaits_growth);
-        (may_gain && space.slots.len() < MOST_SLOTS_FOR_EXACTNESS)
-            .then(|| space.grown(self.typed(), |_| true))
-            .flatten()
+        if may_gain { space.sharper_extent(self.typed()) } else { None }
+    }
+}
+
+impl Space {
+    /// A larger extent that may make a field exact, while the model is small.
+    pub(crate) fn sharper_extent(&self, model: &coomkit_model::Model) -> Option<Extent> {
+        (self.slots.len() < MOST_SLOTS_FOR_EXACTNESS).then(|| self.grown(model, |_| true)).flatten()
     }
 }

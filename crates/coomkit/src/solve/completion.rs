@@ -184,10 +184,10 @@ impl Inquiry<'_> {
             if variable == coomkit_ground::VariableId::UNIT {
                 continue;
             }
-            is_proven &=
-                engine.minimize(variable, &space.closed(claims), solution, self.budget(), offer) && objective.is_exact;
+            is_proven &= engine.minimize(variable, &space.closed(claims), solution, self.budget(), offer);
             is_proven &= !self.reads_window(space, &engine, variable);
             let value = engine.value(solution, variable);
+            is_proven &= objective.is_exact_at(value);
             if is_proven && !space.closure.is_empty() {
                 let better = [&claims[..], &[Claim::AtMost(variable, value - 1)]].concat();
                 let extent = match engine.solve_plainly(&better, &space.closure, self.budget().at_most(10 * CONFLICTS))

@@ -33,6 +33,17 @@ fn a_product_of_two_primes_is_factored() {
 }
 
 #[test]
+fn a_total_between_the_steps_of_its_terms_is_refused() {
+    let mut product = configure(
+        "product { 0..30 Cart carts; num 0-9000 total } structure Cart { num 0-300 price; 1..3 Tray trays }
+         enumeration Tray { attribute num price; Wire = (20); Wood = (50); Steel = (90) }
+         behavior { imply total = sum(carts.price) } behavior Cart { imply price = sum(trays.price) }",
+    );
+    assert_eq!(product.set("total", 4321).unwrap().status, Some(Status::Impossible));
+    assert!(product.set("total", 4320).unwrap().ok);
+}
+
+#[test]
 fn a_knapsack_is_proven_best() {
     let items: Vec<(usize, usize)> = (1..=22).map(|at| (at * 37 % 53 + 9, at * 61 % 71 + 5)).collect();
     let mut best = vec![0; 301];

@@ -145,7 +145,7 @@ impl Encoder<'_> {
         for (sign, limit) in [(1, divisor - 1 - constant), (-1, constant)] {
             let terms = [(-divisor, target)].into_iter().chain(terms.iter().copied());
             let terms = terms.map(|(weight, integer)| (weight.abs(), integer.side(weight * sign > 0))).collect();
-            self.problem.propagator(Propagator::Row { terms, limit });
+            self.problem.propagator(Propagator::Row { terms, limit, is_equation: divisor == 1 && sign == 1 });
         }
     }
 }

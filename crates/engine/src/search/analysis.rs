@@ -98,7 +98,7 @@ impl Solver {
                 if let Some(entry) = self.bounds.entry_of(bound) {
                     let reason = self.bounds.entries[entry].reason;
                     self.explain_bound(bound, reason, entry, out);
-                    return !matches!(reason, Reason::Decision);
+                    return !matches!(reason, Reason::Decision(_));
                 }
             }
         }
@@ -107,14 +107,14 @@ impl Solver {
 
     pub(super) fn explain_bound(&self, bound: Bound, reason: Reason, before: usize, out: &mut Conflict) {
         match reason {
-            Reason::Decision => {}
+            Reason::Decision(_) => {}
             Reason::Literal(literal) => out.push(Fact::Literal(literal)),
             Reason::Listed(start, end) => {
                 out.extend(self.bounds.causes[start as usize..end as usize].iter().copied().map(Fact::Bound));
             }
             Reason::Row(row) => {
-                let Propagator::Row { terms, limit } = &self.propagators[row as usize] else { return };
-                let excluded = bound.negated();
+                let Propagator::Row { terms, limit, .. } = &self.propagators[row as usize] else { return };
+                let excluded = self.loosened(bound).negated();
                 let weight = terms.iter().find(|(_, side)| *side == excluded.side).map_or(0, |(weight, _)| *weight);
                 self.explain_row(terms, Some(excluded.side), limit - weight * excluded.value, before, out);
             }
@@ -226,9 +226,9 @@ impl Solver {
             facts.drain(..).for_each(|fact| _ = self.mark(fact));
             let Some(fact) = self.latest(&mut walk) else { return blamed };
             if !self.explain(fact, &mut facts) {
-                blamed.push(match fact {
-                    Fact::Literal(_) => fact,
-                    Fact::Bound(_) => Fact::Bound(self.bounds.entries[walk.entries].bound),
+                blamed.push(match (fact, self.bounds.entries.get(walk.entries).map(|entry| entry.reason)) {
+                    (Fact::Bound(bound), Some(Reason::Decision(value))) => Fact::Bound(bound.side.at_least(value)),
+                    _ => fact,
                 });
             }
         }

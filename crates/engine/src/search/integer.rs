@@ -120,7 +120,8 @@ impl Links {
 /// Why a bound holds.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Reason {
-    Decision,
+    /// Of this value, before it was rounded to the lattice.
+    Decision(i64),
     Literal(Lit),
     /// A linear row, which is explained only when asked.
     Row(u32),

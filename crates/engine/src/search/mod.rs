@@ -9,6 +9,7 @@ mod analysis;
 mod dive;
 mod handover;
 mod integer;
+mod lattice;
 mod problem;
 mod propagator;
 mod repair;
@@ -18,6 +19,7 @@ mod witness;
 use std::collections::VecDeque;
 use std::rc::Rc;
 
+use coomkit_ground::Clock;
 use splr::cdb::ClauseDBIF;
 use splr::types::{CNFDescription, Config, Instantiate, Lit};
 
@@ -43,6 +45,8 @@ pub(crate) struct Solver {
     phases: Vec<bool>,
     occurrences: repair::Occurrences,
     bounds: integer::Bounds,
+    /// For each integer.
+    lattices: Vec<lattice::Lattice>,
     links: integer::Links,
     propagators: Rc<[Propagator]>,
     /// For each side, the propagators that watch it.
@@ -63,7 +67,7 @@ pub(crate) struct Solver {
 }
 
 impl Solver {
-    pub(crate) fn new(problem: Problem) -> Self {
+    pub(crate) fn new(problem: Problem, clock: &Clock) -> Self {
         let description = CNFDescription {
             num_of_variables: problem.phases.len() - 1,
             num_of_clauses: problem.ends.len(),
@@ -86,6 +90,7 @@ impl Solver {
             sat,
             occurrences: repair::Occurrences::new(&problem),
             bounds: integer::Bounds::new(&problem.bounds),
+            lattices: vec![lattice::Lattice::EVERY; problem.bounds.len()],
             queue: (0..problem.propagators.len() as u32).collect(),
             is_queued: vec![true; problem.propagators.len()],
             trail: trail::Trail::new(problem.phases.len()),
@@ -106,6 +111,9 @@ impl Solver {
                 None => solver.assert(unit, trail::Cause::Given, 0),
                 Some(holds) => solver.is_unsatisfiable |= !holds,
             }
+        }
+        if !solver.lattices.is_empty() && solver.settle(&[], clock) {
+            solver.find_lattices();
         }
         solver
     }

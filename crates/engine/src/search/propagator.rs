@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use coomkit_ground::{Computation, Expression, VariableId};
+use coomkit_ground::{Computation, Double, Expression, VariableId};
 use smallvec::{SmallVec, smallvec};
 
 use super::integer::{Bound, Integer, Reason, Side};
@@ -13,6 +13,8 @@ pub(crate) enum Propagator {
     Row {
         terms: Box<[(i64, Side)]>,
         limit: i64,
+        /// Whether another row makes the sum at least `limit`.
+        is_equation: bool,
     },
     Product {
         target: Integer,
@@ -79,8 +81,13 @@ impl Propagator {
                 (a.min(c), b.max(d))
             }
             Self::Formula { range, expression, leaves, .. } => {
-                let interval = expression.interval(&|leaf| bounds(leaves[leaves.partition_point(|at| at.0 < leaf)].1));
-                let clamp = |end| Computation::clamp(&end, *range);
+                let of_leaf = |leaf| bounds(leaves[leaves.partition_point(|at| at.0 < leaf)].1);
+                if leaves.iter().map(|leaf| bounds(leaf.1)).all(|(low, high)| low == high) {
+                    let value = Computation::clamp(&expression.evaluate(&|leaf| of_leaf(leaf).0), *range);
+                    return (value, value);
+                }
+                let interval = expression.interval::<Double>(&of_leaf);
+                let clamp = |end: Double| (end.0.floor() as i64).clamp(range.0, range.1);
                 (interval.low.map_or(range.0, clamp), interval.high.map_or(range.1, clamp))
             }
         }
@@ -91,7 +98,7 @@ impl Solver {
     pub(super) fn run(&mut self, id: u32) -> Result<(), Conflict> {
         let propagators = self.propagators.clone();
         match &propagators[id as usize] {
-            Propagator::Row { terms, limit } => {
+            Propagator::Row { terms, limit, .. } => {
                 let slack = terms.iter().fold(*limit, |slack, &(weight, side)| slack - weight * self.bounds.low(side));
                 if slack < 0 {
                     let mut conflict = Conflict::new();

@@ -117,7 +117,7 @@ impl Solver {
 
     fn mend(&self, propagator: &Propagator, guide: Option<&Witness>) -> Option<Bound> {
         let value = |integer: Integer| self.candidate(integer.side(true), guide);
-        if let Propagator::Row { terms, limit } = propagator {
+        if let Propagator::Row { terms, limit, .. } = propagator {
             return self.mend_row(terms, *limit, guide);
         }
         let integers = propagator.integers();

@@ -122,7 +122,7 @@ impl Solver {
         }
         self.sat.asg.assign_by_decision(self.trail.placeholders[self.trail.placeholders_used]);
         self.trail.placeholders_used += 1;
-        let outcome = self.tighten(bound, Reason::Decision);
+        let outcome = self.tighten(bound, Reason::Decision(bound.value));
         debug_assert!(outcome.is_ok(), "a literal that excludes the bound has been passed on to the integers");
     }
 
@@ -206,6 +206,7 @@ impl Solver {
         if bound.value <= old.value {
             return Ok(());
         }
+        let bound = self.rounded(bound);
         if bound.value > high {
             let mut conflict = vec![Fact::Bound(bound.side.at_most(high))];
             self.explain_bound(bound.side.at_least(high + 1), reason, usize::MAX, &mut conflict);

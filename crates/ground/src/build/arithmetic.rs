@@ -10,6 +10,7 @@ use crate::{Expression, Interval};
 impl Builder {
     pub(crate) fn scale(&mut self, shape: &Shape, factor: &Number) -> Shape {
         match shape {
+            _ if *factor == Number::ONE => shape.clone(),
             Shape::Constant(number) => Shape::Constant(number * factor),
             Shape::Mapped(variable, numbers) => Shape::Mapped(*variable, numbers.iter().map(|n| n * factor).collect()),
             Shape::Linear(form) => form.times(factor).into(),
@@ -201,9 +202,9 @@ impl Builder {
             }
         });
         let whole = whole.or_else(|| {
-            let rounded = self.call(function, slice::from_ref(shape));
-            let steps = self.scale(&rounded, &Number::power_of_ten(digits as i32));
-            Some(Linear::scaled(self.captured(&steps)?, Number::ONE))
+            let steps = self.scale(shape, &Number::power_of_ten(digits as i32));
+            let rounded = self.call(if digits > 0 { Function::Round(0) } else { function }, &[steps]);
+            Some(Linear::scaled(self.captured(&rounded)?, Number::ONE))
         });
         Some(whole?.times(&step).into())
     }

@@ -246,6 +246,11 @@ impl Builder {
             atoms.push(Atom::TRUE);
         }
         atoms.sort_unstable();
+        if let [presence, number] = atoms[..]
+            && self.vanishes_without(number, presence)
+        {
+            atoms.remove(0);
+        }
         let (mut scope, mut cells) = (SmallVec::new(), Vec::with_capacity(atoms.len()));
         for same in atoms.chunk_by(|a, b| a.variable == b.variable) {
             let mut cell = same[0].values;

@@ -7,6 +7,7 @@ mod comparison;
 mod linear;
 mod logic;
 mod shape;
+mod vanishing;
 
 use std::rc::Rc;
 
@@ -29,6 +30,8 @@ pub(crate) struct Builder {
     /// Set when a formula has grown too large to evaluate. What is built after that is meaningless.
     pub(crate) is_overgrown: bool,
     logic: logic::Logic,
+    /// For the presence of an optional slot, that of the slot before it, or of its owner.
+    predecessors: FxHashMap<Atom, Atom>,
     sets: FxHashMap<ValueSet, SetId>,
     relations: FxHashMap<Rc<Relation>, RelationId>,
     computations: FxHashMap<(Computation, (i64, i64)), VariableId>,
@@ -41,6 +44,7 @@ impl Builder {
             origin: Origin { cause: Cause::Tree, slot: SlotId::ROOT },
             is_overgrown: false,
             logic: logic::Logic::new(),
+            predecessors: FxHashMap::default(),
             sets: FxHashMap::default(),
             relations: FxHashMap::default(),
             computations: FxHashMap::default(),

@@ -120,7 +120,7 @@ impl Builder {
 
     /// A variable for an expression, rounded down and clamped.
     pub(crate) fn clamped(&mut self, expression: Rc<Expression>, within: (i64, i64)) -> VariableId {
-        let interval = expression.interval(&|variable| self.bounds(variable));
+        let interval: Interval = expression.interval(&|variable| self.bounds(variable));
         let low = interval.low.map_or(within.0, |low| Computation::clamp(&low, within));
         let high = interval.high.map_or(within.1, |high| Computation::clamp(&high, within));
         self.define(Domain::Range(low, high), Computation::Formula(expression))

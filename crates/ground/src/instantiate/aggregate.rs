@@ -35,7 +35,8 @@ impl Grounder<'_> {
                     terms.push((exists, if is_count { Term::of(Shape::ZERO) } else { self.read_through(path, slot)? }));
                 }
                 for &(overflow, depth) in &reach.overflows {
-                    let adds_up = is_count || aggregate == Aggregate::Sum;
+                    // A non-linear function of a free term would be slow to search, and prove little.
+                    let adds_up = (is_count || aggregate == Aggregate::Sum) && self.nonlinear_depth == 0;
                     match adds_up.then(|| self.slack(path, depth, overflow, is_count)).flatten() {
                         Some(slack) => slacks.push(slack),
                         None => open.push(overflow),
@@ -72,7 +73,7 @@ impl Grounder<'_> {
         }
         // Slots fill without gaps, so those of one collection already spell their count in unary.
         for (number, bits) in constants {
-            let follows = |a: &Bit, b: &Bit| a == b || *a == Bit::TRUE || self.predecessors.get(b) == Some(a);
+            let follows = |a: &Bit, b: &Bit| a == b || *a == Bit::TRUE || self.builder.follows(*b, *a);
             let chains: Vec<_> = bits.chunk_by(follows).collect();
             terms.extend(chains.into_iter().map(|chain| self.builder.count(chain).times(&number).into()));
         }

@@ -7,7 +7,8 @@ use coomkit_model::{
 };
 use rustc_hash::FxHashMap;
 
-use super::{Grounder, Outcome, Scope, State};
+use super::estimate::or_zero;
+use super::{Grounder, Outcome, Scope};
 use crate::build::Bit;
 use crate::{Interval, SlotId};
 
@@ -67,7 +68,7 @@ impl<'m> Grounder<'m> {
         reads_one && rule.conditions.is_empty()
     }
 
-    fn reads_unranged(&self, formula: &Formula) -> bool {
+    pub(super) fn reads_unranged(&self, formula: &Formula) -> bool {
         match formula {
             Formula::Path(path) => path.attribute.is_none() && path.kind(self.model).is_some_and(Type::may_be_open),
             _ => formula.operands().any(|operand| self.reads_unranged(operand)),
@@ -86,15 +87,17 @@ impl<'m> Grounder<'m> {
                 confined = self.confined_in(condition, scope, &needs);
             }
             Statement::Imply { target, value } => {
-                let (target, digits) = (Formula::Path(target.clone()), target.digits(self.model));
+                let digits = target.digits(self.model);
                 self.collect_needs(value, scope, &mut needs);
                 let stored = self.estimate(value, scope).map(|end| end.on_grid(digits));
-                self.narrow(&target, &stored, scope, &needs, &mut confined);
-                if let Formula::Path(path) = &target
-                    && let [(_, exists)] = self.reach(path, scope).slots[..]
-                {
+                if needs.plurals.is_empty() {
+                    for place in self.reach(target, scope).slots {
+                        self.confine(place, stored.clone(), &needs, &mut confined);
+                    }
+                }
+                if let [(slot, exists)] = self.reach(target, scope).slots[..] {
                     needs.bits.push(exists);
-                    let held = unrounded(&self.estimate(&target, scope), digits);
+                    let held = unrounded(&self.slot_estimate(target, slot), digits);
                     self.narrow(value, &held, scope, &needs, &mut confined);
                 }
             }
@@ -185,6 +188,9 @@ impl<'m> Grounder<'m> {
                 needs.bits.push(if let [(_, exists)] = slots[..] { exists } else { Bit::FALSE });
             }
             Formula::Aggregate(Aggregate::Count | Aggregate::Sum, _) => {}
+            Formula::Sum(terms)
+                if self.model.dialect == Dialect::Suite
+                    && terms.iter().any(|(_, term)| !self.may_be_absent(term, scope)) => {}
             Formula::Aggregate(_, arguments) => {
                 let addends = self.addends_of(arguments, scope);
                 needs.bits.push(addends.iter().map(|(exists, _)| *exists).min().unwrap_or(Bit::FALSE));
@@ -193,79 +199,15 @@ impl<'m> Grounder<'m> {
         }
     }
 
-    fn slot_estimate(&mut self, path: &Path, slot: SlotId) -> Interval {
-        if matches!(self.nodes[slot.index()].state, State::Pending) {
-            return self.derivations.bounds.get(&slot).cloned().unwrap_or_default();
-        }
-        self.read_through(path, slot).map_or(Interval::ALL, |term| self.builder.interval(&term.shape))
-    }
-
-    /// What an aggregate ranges over: where each is sure to exist, and its interval.
-    fn addends_of(&mut self, arguments: &[Formula], scope: &Scope) -> Vec<(Bit, Interval)> {
-        let mut addends = Vec::new();
-        for argument in arguments {
-            let Formula::Path(path) = argument else {
-                addends.push((matches!(argument, Formula::Constant(_)).into(), self.estimate(argument, scope)));
-                continue;
-            };
-            let reach = self.reach(path, scope);
-            addends.extend(reach.slots.iter().map(|&(slot, exists)| (exists, self.slot_estimate(path, slot))));
-            addends.extend(reach.overflows.iter().map(|_| (Bit::FALSE, Interval::ALL)));
-        }
-        addends
-    }
-
-    /// Holds every value that a formula can have.
-    fn estimate(&mut self, formula: &Formula, scope: &Scope) -> Interval {
-        let image = |function, arguments: &[Interval]| Interval::image(function, arguments).values.unwrap_or_default();
-        let hull = |addends: Vec<(Bit, Interval)>| addends.into_iter().map(|(_, at)| at).reduce(|a, b| a.hull(&b));
-        match formula {
-            Formula::Constant(value) => Interval::point(self.encode(value)),
-            Formula::Name(..) => Interval::ALL,
-            Formula::Path(_) => hull(self.addends_of(std::slice::from_ref(formula), scope)).unwrap_or_default(),
-            Formula::Sum(terms) => total(terms.iter().map(|(sign, term)| self.signed_estimate(*sign, term, scope))),
-            Formula::Product(first, rest) => {
-                let first = self.estimate(first, scope);
-                rest.iter()
-                    .fold(first, |left, (function, right)| image(*function, &[left, self.estimate(right, scope)]))
-            }
-            Formula::Call(function, arguments) => {
-                image(*function, &arguments.iter().map(|argument| self.estimate(argument, scope)).collect::<Vec<_>>())
-            }
-            Formula::Aggregate(Aggregate::Count, arguments) => {
-                let addends = self.addends_of(arguments, scope);
-                let overflows = arguments.iter().any(|argument| match argument {
-                    Formula::Path(path) => !self.reach(path, scope).overflows.is_empty(),
-                    _ => false,
-                });
-                Interval { low: Some(Number::ZERO), high: (!overflows).then(|| (addends.len() as i64).into()) }
-            }
-            Formula::Aggregate(Aggregate::Sum, arguments) => {
-                total(self.addends_of(arguments, scope).into_iter().map(or_zero))
-            }
-            Formula::Aggregate(_, arguments) => hull(self.addends_of(arguments, scope)).unwrap_or_default(),
-        }
-    }
-
-    /// In the suite dialect a term may be absent and count as 0.
-    fn signed_estimate(&mut self, sign: Sign, term: &Formula, scope: &Scope) -> Interval {
-        let mut interval = self.estimate(term, scope);
-        if self.model.dialect == Dialect::Suite && self.may_be_absent(term, scope) {
-            interval = interval.hull(&Interval::point(Number::ZERO));
-        }
-        if sign == Sign::Minus { interval.negated() } else { interval }
-    }
-
-    fn may_be_absent(&mut self, formula: &Formula, scope: &Scope) -> bool {
-        match formula {
-            Formula::Path(path) => !matches!(self.reach(path, scope).slots[..], [(_, Bit::TRUE)]),
-            Formula::Aggregate(aggregate, _) => matches!(aggregate, Aggregate::Min | Aggregate::Max),
-            _ => formula.operands().any(|operand| self.may_be_absent(operand, scope)),
-        }
-    }
-
     /// Passes the interval that a formula must lie in down to the numbers that it reads.
-    fn narrow(&mut self, formula: &Formula, allowed: &Interval, scope: &Scope, needs: &Needs<'_>, out: &mut Confined) {
+    fn narrow(
+        &mut self,
+        formula: &'m Formula,
+        allowed: &Interval,
+        scope: &Scope,
+        needs: &Needs<'m>,
+        out: &mut Confined,
+    ) {
         if *allowed == Interval::ALL || !self.reads_unranged(formula) {
             return;
         }
@@ -279,7 +221,11 @@ impl<'m> Grounder<'m> {
                 let intervals: Vec<_> =
                     terms.iter().map(|(sign, term)| self.signed_estimate(*sign, term, scope)).collect();
                 for ((sign, term), share) in terms.iter().zip(shares(allowed, &intervals)) {
-                    self.narrow(term, &if *sign == Sign::Minus { share.negated() } else { share }, scope, needs, out);
+                    let mut needs = std::borrow::Cow::Borrowed(needs);
+                    if self.model.dialect == Dialect::Suite && self.reads_unranged(term) {
+                        self.collect_needs(term, scope, needs.to_mut());
+                    }
+                    self.narrow(term, &if *sign == Sign::Minus { share.negated() } else { share }, scope, &needs, out);
                 }
             }
             Formula::Product(first, rest) => {
@@ -290,10 +236,10 @@ impl<'m> Grounder<'m> {
                 let mut others = Interval::point(Number::ONE);
                 for (_, (function, other)) in factors.iter().enumerate().filter(|&(place, _)| place != at) {
                     let other = self.estimate(other, scope);
-                    others = others.times(&if *function == Function::Divide { other.reciprocal() } else { other });
+                    others = if *function == Function::Divide { others.over(&other) } else { others.times(&other) };
                 }
                 if !others.contains(&Number::ZERO) {
-                    self.narrow(factor, &allowed.times(&others.reciprocal()), scope, needs, out);
+                    self.narrow(factor, &allowed.over(&others), scope, needs, out);
                 }
             }
             Formula::Aggregate(Aggregate::Sum, arguments) if needs.plurals.is_empty() => {
@@ -338,14 +284,6 @@ fn admitted(comparison: Comparison, other: Interval, is_left: bool) -> Interval 
 fn unrounded(interval: &Interval, digits: Option<u32>) -> Interval {
     let half = digits.map_or(Number::ZERO, |digits| &Number::from(5) * &Number::power_of_ten(-(digits as i32) - 1));
     interval.plus(&Interval { low: Some(-&half), high: Some(half) })
-}
-
-fn or_zero((exists, interval): (Bit, Interval)) -> Interval {
-    if exists == Bit::TRUE { interval } else { interval.hull(&Interval::point(Number::ZERO)) }
-}
-
-fn total(terms: impl Iterator<Item = Interval>) -> Interval {
-    terms.fold(Interval::point(Number::ZERO), |sum, term| sum.plus(&term))
 }
 
 /// For each term, what is left for it of the interval that their sum must lie in.

@@ -47,6 +47,20 @@ impl Grounder<'_> {
     }
 
     pub(super) fn cases(&mut self, formula: &Formula, scope: &Scope, factoring: Factoring) -> Outcome<Cases> {
+        let is_nonlinear = match formula {
+            Formula::Call(function, _) => !matches!(function, Function::Round(_) | Function::Floor | Function::Ceil),
+            Formula::Product(_, rest) => {
+                rest.iter().any(|at| matches!(at, (Function::Divide, by) if !matches!(by, Formula::Constant(_))))
+            }
+            _ => false,
+        };
+        self.nonlinear_depth += u32::from(is_nonlinear);
+        let cases = self.expand(formula, scope, factoring);
+        self.nonlinear_depth -= u32::from(is_nonlinear);
+        cases
+    }
+
+    fn expand(&mut self, formula: &Formula, scope: &Scope, factoring: Factoring) -> Outcome<Cases> {
         let single = |term| Ok(smallvec![(Bit::TRUE, term)]);
         match formula {
             Formula::Constant(value) => single(Term::of(Shape::Constant(self.encode(value)))),

@@ -4,6 +4,7 @@ mod aggregate;
 mod bounds;
 mod condition;
 mod derivation;
+mod estimate;
 mod factoring;
 mod formula;
 mod reach;
@@ -50,13 +51,13 @@ pub fn ground(model: &Model, setting: &Setting, clock: &Clock) -> Result<Ground,
         nodes: Vec::new(),
         overflows: Vec::new(),
         instances: vec![Vec::new(); model.structures.len()],
-        predecessors: FxHashMap::default(),
         texts: FxHashMap::default(),
         indices: Rc::new([]),
         columns: FxHashMap::default(),
         slacks: FxHashMap::default(),
         derivations: derivation::Derivations::default(),
         trace: Trace::default(),
+        nonlinear_depth: 0,
         costs: Vec::new(),
     };
     grounder.instantiate_tree()?;
@@ -82,8 +83,6 @@ struct Grounder<'m> {
     overflows: Vec<Bit>,
     /// For each structure.
     instances: Vec<Vec<SlotId>>,
-    /// For the presence of an optional slot, that of the slot before it, or of its owner.
-    predecessors: FxHashMap<Bit, Bit>,
     texts: FxHashMap<Rc<str>, usize>,
     /// 0, 1, 2 and so on, past the longest enumeration.
     indices: Rc<[Number]>,
@@ -92,6 +91,8 @@ struct Grounder<'m> {
     slacks: FxHashMap<aggregate::Remainder, Shape>,
     derivations: derivation::Derivations<'m>,
     trace: Trace,
+    /// How many non-linear operations enclose the formula that is being ground.
+    nonlinear_depth: u32,
     costs: Vec<soft::Cost>,
 }
 

@@ -97,18 +97,16 @@ impl Grounder<'_> {
         for level in costs.chunk_by(|a, b| a.rank == b.rank) {
             let total = self.builder.sum(level.iter().map(|cost| cost.shape.clone()).collect());
             let cost = self.builder.form(&total);
-            let (variable, is_exact) = match &cost {
-                Form::Scaled { variable, .. } => (*variable, true),
-                Form::Constant(_) | Form::Listed(_) => (crate::VariableId::UNIT, true),
+            let variable = match &cost {
+                Form::Scaled { variable, .. } => *variable,
+                Form::Constant(_) | Form::Listed(_) => crate::VariableId::UNIT,
                 Form::Expression(_) => {
                     let fine = self.builder.scale(&total, &Number::power_of_ten(COST_DIGITS));
                     let fine = self.builder.expression(&fine);
-                    let variable = self.builder.clamped(fine, (-MAX_MAGNITUDE, MAX_MAGNITUDE));
-                    let (low, high) = self.builder.bounds(variable);
-                    (variable, -MAX_MAGNITUDE < low && high < MAX_MAGNITUDE)
+                    self.builder.clamped(fine, (-MAX_MAGNITUDE, MAX_MAGNITUDE))
                 }
             };
-            self.ground.objectives.push(Objective { cost, variable, is_exact });
+            self.ground.objectives.push(Objective { cost, variable });
         }
     }
 }

@@ -149,8 +149,7 @@ impl Grounder<'_> {
     /// The presence of a slot that can exist only after another.
     fn successor(&mut self, predecessor: Bit) -> Bit {
         let presence = self.builder.free_bit();
-        self.builder.forbid(&[presence, !predecessor]);
-        self.predecessors.insert(presence, predecessor);
+        self.builder.follow(presence, predecessor);
         presence
     }
 

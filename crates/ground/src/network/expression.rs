@@ -3,9 +3,10 @@
 use std::rc::Rc;
 
 use coomkit_model::{Function, Number};
+use smallvec::SmallVec;
 
 use super::VariableId;
-use crate::Interval;
+use crate::{Interval, Real};
 
 /// A total function of range variables.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -61,34 +62,39 @@ impl Expression {
     }
 
     pub fn evaluate(&self, value_of: &dyn Fn(VariableId) -> i64) -> Number {
-        let interval = self.interval(&|variable| (value_of(variable), value_of(variable)));
+        let interval: Interval = self.interval(&|variable| (value_of(variable), value_of(variable)));
         interval.low.unwrap_or(Number::ZERO)
     }
 
-    /// Holds every value that it has while each variable stays within its bounds. A point if they all are points.
-    pub fn interval(&self, bounds: &dyn Fn(VariableId) -> (i64, i64)) -> Interval {
+    /// Holds every value that it has while each variable stays within its bounds. With exact numbers, a point
+    /// if they all are points.
+    pub fn interval<R: Real>(&self, bounds: &dyn Fn(VariableId) -> (i64, i64)) -> Interval<R> {
         let operands = || self.operands().iter().map(|operand| operand.interval(bounds));
-        let zero = Interval::point(Number::ZERO);
+        let zero = Interval::between(0, 0);
         match self {
-            Self::Constant(number) => Interval::point(number.clone()),
+            Self::Constant(number) => Interval::enclosing(number),
             Self::Variable(variable) => {
                 let (low, high) = bounds(*variable);
                 Interval::between(low, high)
             }
             Self::Table(variable, numbers) => {
                 let (low, high) = bounds(*variable);
-                Interval::around(numbers[low as usize..=high as usize].iter())
+                numbers[low as usize..=high as usize]
+                    .iter()
+                    .map(Interval::enclosing)
+                    .reduce(|a, b| a.hull(&b))
+                    .unwrap_or(zero)
             }
             Self::Sum(_) => operands().fold(zero, |sum, term| sum.plus(&term)),
             Self::Call(function, _) => {
-                let image = Interval::image(*function, &operands().collect::<Vec<_>>());
+                let image = Interval::image(*function, &operands().collect::<SmallVec<[Interval<R>; 2]>>());
                 match image.values {
                     Some(values) if image.may_fault => values.hull(&zero),
                     values => values.unwrap_or(zero),
                 }
             }
             Self::Faults(function, _) => {
-                let image = Interval::image(*function, &operands().collect::<Vec<_>>());
+                let image = Interval::image(*function, &operands().collect::<SmallVec<[Interval<R>; 2]>>());
                 Interval::between(image.values.is_none().into(), image.may_fault.into())
             }
             Self::Max(_) => operands().reduce(|a, b| a.greater(&b)).unwrap_or(zero),

@@ -1,0 +1,80 @@
+//! Finds the integers that only take every `n`-th value, such as a total of prices that all end in 0.
+//!
+//! Bounds alone would need exponential search to refute a total in between. Rounding each bound to its integer's
+//! lattice refutes it at once.
+
+use num_integer::Integer as _;
+
+use super::integer::{Bound, Integer, Reason, Side};
+use super::{Propagator, Solver};
+
+/// A step travels up or down one level of a sum with each pass, or more.
+const MOST_PASSES: usize = 12;
+
+/// The values that leave `residue` when divided by `step`.
+#[derive(Clone, Copy)]
+pub(super) struct Lattice {
+    step: i64,
+    residue: i64,
+}
+
+impl Lattice {
+    pub(super) const EVERY: Self = Self { step: 1, residue: 0 };
+}
+
+impl Solver {
+    /// The strongest bound that is equivalent to one.
+    pub(super) fn rounded(&self, Bound { side, value }: Bound) -> Bound {
+        match self.lattices[side.integer().index()] {
+            Lattice { step: 1, .. } => side.at_least(value),
+            Lattice { step, residue } => side.at_least(value + (side.signed(residue) - value).rem_euclid(step)),
+        }
+    }
+
+    /// The weakest one.
+    pub(super) fn loosened(&self, bound: Bound) -> Bound {
+        bound.side.at_least(self.rounded(bound).value - self.lattices[bound.side.integer().index()].step + 1)
+    }
+
+    /// At the root, after propagation.
+    pub(super) fn find_lattices(&mut self) {
+        let propagators = self.propagators.clone();
+        let mut equations: Vec<_> = propagators
+            .iter()
+            .filter_map(|at| {
+                if let Propagator::Row { terms, limit, is_equation: true } = at { Some((terms, *limit)) } else { None }
+            })
+            .collect();
+        for _ in 0..MOST_PASSES {
+            if !equations.iter().fold(false, |has_found, (terms, limit)| self.refine(terms, *limit) | has_found) {
+                break;
+            }
+            equations.reverse();
+        }
+        for side in (0..self.lattices.len()).flat_map(|at| [true, false].map(|sign| Integer::new(at).side(sign))) {
+            self.is_unsatisfiable |=
+                self.tighten(self.rounded(self.bounds.current(side)), Reason::Decision(0)).is_err();
+        }
+    }
+
+    /// Solves `sum(weight * side) = total` for each term of weight 1. Returns whether one got a wider step.
+    fn refine(&mut self, terms: &[(i64, Side)], total: i64) -> bool {
+        let mut has_found = false;
+        for &(_, side) in terms.iter().filter(|(weight, _)| *weight == 1) {
+            let (mut step, mut residue) = (0, total);
+            for &(weight, other) in terms.iter().filter(|(_, other)| *other != side) {
+                let (lattice, low) = (self.lattices[other.integer().index()], self.bounds.low(other));
+                let point = self.rounded(other.at_least(low)).value.min(self.bounds.high(other));
+                let is_fixed = self.bounds.high(other) - point < lattice.step;
+                step = if is_fixed { step } else { step.gcd(&(weight * lattice.step)) };
+                residue -= weight * point;
+            }
+            let own = &mut self.lattices[side.integer().index()];
+            if step > own.step && step % own.step == 0 {
+                *own = Lattice { step, residue: side.signed(residue).rem_euclid(step) };
+                has_found = true;
+            }
+        }
+        has_found
+    }
+}
