@@ -191,6 +191,23 @@ pub enum ExpressionKind {
     Power(Box<[Expression; 2]>),
     /// Two or more operands, joined by operators of one precedence. The first repeats the operator of the second.
     Chain(Vec<(Operator, Expression)>),
+    Pair(Pair),
+}
+
+/// A comparison of two names: a short form of the chain that generated models consist of.
+#[derive(Clone, Copy, Debug)]
+pub struct Pair {
+    pub operator: Operator,
+    pub left_end: u32,
+    pub right_start: u32,
+}
+
+impl Pair {
+    /// The long form, given the span of the whole comparison.
+    pub fn chain(self, span: Span) -> [(Operator, Expression); 2] {
+        let name = |span| (self.operator, Expression { kind: ExpressionKind::Name, span });
+        [name(Span { end: self.left_end, ..span }), name(Span { start: self.right_start, ..span })]
+    }
 }
 
 #[derive(Clone, Debug)]

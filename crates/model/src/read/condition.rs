@@ -31,6 +31,7 @@ impl Reader<'_, '_> {
     pub(super) fn condition(&mut self, expression: &Expression) -> Outcome<Condition> {
         self.expanded(expression, |reader, core| match &core.kind {
             ExpressionKind::Prefix(Operator::Not, inner) => Ok(Condition::Not(Box::new(reader.condition(inner)?))),
+            ExpressionKind::Pair(pair) => reader.comparisons(&pair.chain(core.span)),
             ExpressionKind::Chain(operands) => match operands[0].0 {
                 Operator::And => reader.conditions(operands).map(Condition::And),
                 Operator::Or => reader.conditions(operands).map(Condition::Or),

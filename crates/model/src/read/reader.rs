@@ -1,7 +1,7 @@
 //! The state in which rules are read: the structure that they belong to, and the names that blocks bind.
 //!
-//! A `define` is expanded where it is used, with the names that are visible where it is written. Expansion is bounded in
-//! depth by the nesting limit, and in size by a budget that grows with the source.
+//! A `define` is expanded where it is used, with the names that are visible where it is written. Expansion is bounded
+//! in depth by the nesting limit, and in size by a budget that grows with the source.
 
 use std::borrow::Cow;
 use std::cell::OnceCell;
@@ -153,7 +153,7 @@ impl<'a, 's> Reader<'a, 's> {
                     self.expanding.push((define.name, scopes));
                     &define.body
                 }
-                ExpressionKind::Chain(_) => break,
+                ExpressionKind::Chain(_) | ExpressionKind::Pair(_) => break,
                 _ => {
                     self.depth += 1;
                     break;

@@ -1,6 +1,6 @@
 //! Each limit, at its value and just past it, on a stack smaller than wasm's.
 
-use coomkit_syntax::limits::{DIAGNOSTICS, NESTING, SOURCE_BYTES};
+use coomkit_syntax::limits::{DIAGNOSTICS, NESTING, SOURCE_BYTES, TOKENS};
 
 use crate::try_read;
 
@@ -99,4 +99,5 @@ fn diagnostics() {
 #[test]
 fn source_size() {
     refuses(" ".repeat(SOURCE_BYTES), "64 MB");
+    refuses(";".repeat(TOKENS), "words and signs");
 }

@@ -15,9 +15,10 @@ const QUICK_RUNS: u64 = 4_000;
 
 const INPUT: &str = "set wood = Oak add drawers[1] blockinput drawers { set height = -2.5; set knob[0] = \"dark\" }";
 
-const WORDS: &str = "( ) { } [ ] . .. , ; = < != ! && || + - * / ^ -*- \" ' “ \\ /* */ // # ∞ \n 0 1 2.5 2x 1e999 2147483647 \
-    4294967296 last root this true max count round contains define condition require imply default exists in allow \
-    static attribute num wood Wood.Oak wood.shade finish tone dark Oak legs drawers drawers.height Shelf engraving load";
+const WORDS: &str = "( ) { } [ ] . .. , ; = < != ! && || + - * / ^ -*- \" ' “ \\ /* */ // # ∞ \n 0 1 2.5 2x 1e999 \
+    2147483647 4294967296 last root this true max count round contains define condition require imply default exists \
+    in allow static attribute num wood Wood.Oak wood.shade finish tone dark Oak legs drawers drawers.height \
+    Shelf engraving load";
 
 /// Marsaglia's xorshift.
 struct Random(u64);
@@ -71,7 +72,7 @@ fn damaged_files_never_panic() {
         let run = std::panic::AssertUnwindSafe(|| {
             let Ok((source, _)) = decode(name, &bytes) else { return };
             if original == INPUT {
-                _ = source.text.split(' ').map(|word| names.address(&workshop, word)).count();
+                source.text.split(' ').for_each(|word| _ = names.address(&workshop, word));
                 _ = read_requests(&workshop, &names, source);
                 return;
             }

@@ -36,6 +36,10 @@ fn operators_bind_and_associate() {
 fn plain_clauses_read_like_any_other_condition() {
     check(&[
         ("require tilt = 1 || lamp = True || 2 < price", "(tilt = 1 || lamp = true || 2 < price)"),
+        ("require lamp = True || Oak != wood", "(lamp = true || #1 != wood)"),
+        ("require lamp = Oak || tone = dark && tilt < price", "(lamp = Oak || (tone = #1 && tilt < price))"),
+        ("require lamp = Oak && tilt < price\n + 1", "(lamp = Oak && tilt < (+price +1))"),
+        ("require lamp = Oak || tone = drawers[0].knob", "(lamp = Oak || tone = drawers[FromFirst(0)].knob)"),
         ("require tilt = 1 || tilt = 2 && price = 3", "(tilt = 1 || (tilt = 2 && price = 3))"),
         ("require tilt = 1 && tilt = 2 || price = 3", "((tilt = 1 && tilt = 2) || price = 3)"),
         ("require tilt = 1 || tilt = 2\n + 3", "(tilt = 1 || tilt = (+2 +3))"),

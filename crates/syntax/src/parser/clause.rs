@@ -1,11 +1,11 @@
 //! A short cut through the expression grammar for `a = X || b != Y || …`, which generated models consist of.
 //!
-//! It builds the same tree as the long way, and leaves anything else to it.
+//! It allocates nothing for a comparison, and leaves any other expression to the grammar.
 
 use super::expression::{binary_operator, is_comparison};
 use super::failure::Expected;
 use super::terminal::{Terminal, scan, span_of};
-use crate::ast::{Expression, ExpressionKind, Operator};
+use crate::ast::{Expression, ExpressionKind, Operator, Pair};
 use crate::{Token, TokenKind};
 
 /// The tokens of a comparison, and of the `||` or `&&` after it.
@@ -23,7 +23,7 @@ pub(super) fn clause<'t>() -> impl Terminal<'t, Expression> {
 
 /// The tokens of the clause, if the whole expression is one.
 fn length(rest: &[Token]) -> Option<usize> {
-    let is_leaf = |token: &Token| matches!(token.kind, TokenKind::Name | TokenKind::Number | TokenKind::Quoted);
+    let is_leaf = |token: &Token| matches!(token.kind, TokenKind::Name | TokenKind::Quoted);
     let mut at = 0;
     loop {
         let [left, sign, right, after, ..] = &rest[at..] else { return None };
@@ -43,9 +43,6 @@ fn operator(token: &Token) -> Operator {
 }
 
 fn comparison(tokens: &[Token]) -> Expression {
-    let side = |token: &Token| {
-        let kind = if token.kind == TokenKind::Number { ExpressionKind::Number } else { ExpressionKind::Name };
-        (operator(&tokens[1]), Expression { kind, span: token.span })
-    };
-    Expression { kind: ExpressionKind::Chain(vec![side(&tokens[0]), side(&tokens[2])]), span: span_of(&tokens[..3]) }
+    let pair = Pair { operator: operator(&tokens[1]), left_end: tokens[0].span.end, right_start: tokens[2].span.start };
+    Expression { kind: ExpressionKind::Pair(pair), span: span_of(&tokens[..3]) }
 }

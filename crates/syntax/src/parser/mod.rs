@@ -1,7 +1,7 @@
 //! The grammar: one function a rule, over tokens.
 //!
-//! No rule that recurses is read over and over at one place, so parsing takes linear time. A statement that does not parse is
-//! reported and skipped, and the tree holds the rest.
+//! No rule that recurses is read over and over at one place, so parsing takes linear time. A statement that does
+//! not parse is reported and skipped, and the tree holds the rest.
 
 mod behavior;
 mod clause;
