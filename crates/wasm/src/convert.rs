@@ -7,9 +7,9 @@ use wasm_bindgen::prelude::*;
 
 pub(crate) type Reply<T = JsValue> = Result<T, JsValue>;
 
-/// By way of JSON text: one crossing and the engine's own parser, in place of a crossing for each property.
+/// Going by way of JSON text and `JSON.parse` is no faster, even for thousands of fields.
 pub(crate) fn data(value: &(impl Serialize + ?Sized)) -> Reply {
-    js_sys::JSON::parse(&serde_json::to_string(value).map_err(JsError::from)?)
+    Ok(serde_wasm_bindgen::to_value(value)?)
 }
 
 pub(crate) fn thrown(error: coomkit::Error) -> JsValue {
