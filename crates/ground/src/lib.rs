@@ -9,6 +9,7 @@ mod clock;
 mod ground;
 mod instantiate;
 mod interval;
+mod listing;
 mod network;
 mod setting;
 
@@ -18,6 +19,7 @@ pub use ground::{
 };
 pub use instantiate::{Limit, MAX_DEPTH, MAX_OBJECTS, ground};
 pub use interval::{Double, Interval, Real};
+pub use listing::{Listing, MAX_LISTED, Spelling, TooWide, list};
 pub use network::{
     Atom, Cause, Computation, Constraint, Domain, Expression, Network, Origin, Relation, RelationId, SetId, ValueSet,
     Variable, VariableId,

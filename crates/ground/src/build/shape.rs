@@ -3,7 +3,6 @@
 use std::rc::Rc;
 
 use coomkit_model::{Function, Number};
-use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::linear::fits;
@@ -137,8 +136,39 @@ impl Builder {
 
     /// Evaluates a function of constant and mapped shapes into a table, if that is small. Gives the result, and
     /// where the function has none.
-    pub(super) fn tabulate(
+    pub(crate) fn tabulate(
         &mut self,
+        operands: &[Shape],
+        function: impl Fn(&[Number]) -> Option<Number>,
+    ) -> Option<(Shape, Bit)> {
+        self.tabulate_up_to(MAX_TABULATED, operands, function)
+    }
+
+    /// A function of a constant or mapped shape, on a variable of its own with a value for each result.
+    pub(crate) fn project(&mut self, shape: &Shape, function: impl Fn(&Number) -> Number) -> Shape {
+        match shape {
+            Shape::Mapped(variable, numbers) => {
+                let results: Vec<_> = self.reached(*variable, numbers).iter().map(function).collect();
+                let (projection, distinct) = self.mapping([*variable][..].into(), &results);
+                Shape::Mapped(projection, distinct.into())
+            }
+            Shape::Constant(number) => Shape::Constant(function(number)),
+            Shape::Linear(_) | Shape::Expression(_) => unreachable!("only a listed shape is projected"),
+        }
+    }
+
+    /// A variable with a value for each of the results of some sources' combinations, and those results.
+    fn mapping<T: Clone + Ord>(&mut self, sources: SmallVec<[VariableId; 4]>, results: &[T]) -> (VariableId, Vec<T>) {
+        let mut distinct = results.to_vec();
+        distinct.sort();
+        distinct.dedup();
+        let values = results.iter().map(|result| distinct.partition_point(|other| other < result) as u32).collect();
+        (self.define(Domain::Listed(distinct.len() as u32), Computation::Mapping { sources, values }), distinct)
+    }
+
+    pub(crate) fn tabulate_up_to(
+        &mut self,
+        most_rows: usize,
         operands: &[Shape],
         function: impl Fn(&[Number]) -> Option<Number>,
     ) -> Option<(Shape, Bit)> {
@@ -152,7 +182,7 @@ impl Builder {
         }
         let sizes: SmallVec<[usize; 4]> = sources.iter().map(|&source| self.bounds(source).1 as usize + 1).collect();
         let rows = sizes.iter().try_fold(1_usize, |rows, &size| rows.checked_mul(size))?;
-        if sources.len() > 1 && rows > MAX_TABULATED {
+        if sources.len() > 1 && rows > most_rows {
             return None;
         }
         let value_in = |row: usize, variable: &VariableId| {
@@ -173,17 +203,8 @@ impl Builder {
             let result = results.swap_remove(0);
             return Some((Shape::Constant(result.clone().unwrap_or(Number::ZERO)), result.is_none().into()));
         }
-        let variable = if let [only] = sources[..] {
-            only
-        } else {
-            let mut distinct = results.clone();
-            distinct.sort();
-            distinct.dedup();
-            let places: FxHashMap<_, _> = distinct.iter().zip(0..).collect();
-            let values = results.iter().map(|result| places[result]).collect();
-            results = distinct.clone();
-            self.define(Domain::Listed(results.len() as u32), Computation::Mapping { sources, values })
-        };
+        let (variable, results) =
+            if let [only] = sources[..] { (only, results) } else { self.mapping(sources, &results) };
         let missing = ValueSet::of((0..).zip(&results).filter(|(_, result)| result.is_none()).map(|(value, _)| value));
         // A result that is missing borrows another one, which leaves the bounds and the grid as they are.
         let filler = results.iter().flatten().next().cloned().unwrap_or(Number::ZERO);

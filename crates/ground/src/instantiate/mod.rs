@@ -164,12 +164,7 @@ impl<'m> Grounder<'m> {
 
     /// A refusal that points at what is being ground.
     fn too_large(&self, message: &str, hint: &str) -> Limit {
-        let span = match self.builder.origin.cause {
-            Cause::Rule(rule) => self.model[rule].span,
-            Cause::Range(feature) | Cause::Static(feature) => self.model[feature].span,
-            Cause::Tree => self.model.structures[0].span,
-        };
-        self.refuse(span, message, hint)
+        self.refuse(self.builder.origin.cause.span(self.model), message, hint)
     }
 
     fn refuse(&self, span: Span, message: &str, hint: &str) -> Limit {

@@ -7,7 +7,7 @@ mod computation;
 mod expression;
 mod value_set;
 
-use coomkit_model::{FeatureId, RuleId, id};
+use coomkit_model::{FeatureId, Model, RuleId, Span, id};
 use smallvec::SmallVec;
 
 pub use computation::Computation;
@@ -106,6 +106,16 @@ pub enum Cause {
     Range(FeatureId),
     Static(FeatureId),
     Rule(RuleId),
+}
+
+impl Cause {
+    pub fn span(self, model: &Model) -> Span {
+        match self {
+            Self::Rule(rule) => model[rule].span,
+            Self::Range(feature) | Self::Static(feature) => model[feature].span,
+            Self::Tree => model.structures[0].span,
+        }
+    }
 }
 
 impl Variable {
