@@ -25,6 +25,6 @@ pub use product::{
     Attribute, Cardinality, Dialect, Enumeration, EnumerationId, Feature, FeatureId, Model, NumberType, Structure,
     StructureId, Type, Value,
 };
-pub use read::{Input, ReadOptions, read, read_requests};
+pub use read::{Input, ReadOptions, divergence, read, read_requests};
 pub use rule::{Cell, Directive, Goal, Level, Row, Rule, RuleId, Statement, Table};
 pub use script::{Request, Test, TestStep, TestVerb};

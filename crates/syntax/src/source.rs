@@ -32,14 +32,34 @@ pub struct Source {
     pub name: String,
     pub text: String,
     line_starts: std::cell::OnceCell<Vec<u32>>,
+    origin: Option<Box<Origin>>,
+}
+
+/// The file that a text was translated from.
+#[derive(Clone, Debug)]
+struct Origin {
+    source: Source,
+    marks: Vec<(u32, u32)>,
 }
 
 impl Source {
     pub fn new(name: String, text: String) -> Self {
-        Self { name, text, line_starts: std::cell::OnceCell::new() }
+        Self { name, text, line_starts: std::cell::OnceCell::new(), origin: None }
+    }
+
+    /// A translation of this file, whose places are those of this file. Each mark is the offset at which a piece of
+    /// the translation starts, in ascending order, and the offset here that the piece stands for.
+    #[must_use]
+    pub fn translated(self, text: String, marks: Vec<(u32, u32)>) -> Self {
+        let translation = Self::new(self.name.clone(), text);
+        Self { origin: Some(Box::new(Origin { source: self, marks })), ..translation }
     }
 
     pub fn place(&self, offset: u32) -> Place {
+        if let Some(origin) = &self.origin {
+            let before = &origin.marks[..origin.marks.partition_point(|&(start, _)| start <= offset)];
+            return origin.source.place(before.last().map_or(0, |&(_, original)| original));
+        }
         let starts = self.line_starts.get_or_init(|| {
             std::iter::once(0).chain(self.text.match_indices('\n').map(|(at, _)| at as u32 + 1)).collect()
         });

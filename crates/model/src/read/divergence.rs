@@ -27,6 +27,11 @@ pub(super) fn warn(model: &Model, report: &mut Report<'_>) {
     }
 }
 
+/// Why the suite would read a rule differently from the standard, if it would.
+pub fn divergence(model: &Model, rule: &Rule) -> Option<&'static str> {
+    in_rule(model, rule)
+}
+
 fn in_rule(model: &Model, rule: &Rule) -> Reason {
     let in_guards = rule.conditions.iter().find_map(|condition| in_condition(model, condition, true));
     in_guards.or_else(|| match &rule.statement {

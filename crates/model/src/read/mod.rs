@@ -25,6 +25,7 @@ mod test_block;
 
 use coomkit_syntax::ast::Declaration;
 use coomkit_syntax::{limits, parse_model};
+pub use divergence::divergence;
 pub use request::{Input, read_requests};
 
 use self::reader::Reader;
