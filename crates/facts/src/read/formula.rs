@@ -79,7 +79,7 @@ impl<'c, 'f> Formulas<'c, 'f> {
             |is_opaque: bool| Slot { is_inner: true, is_tight: is_opaque, depth: slot.depth + usize::from(is_opaque) };
         let (is_opaque, pieces) = match first.name {
             "path" => return path(id, &facts),
-            "number" => return Ok(vec![Piece::Text(number(id, first).into())]),
+            "number" => return Ok(vec![Piece::Text(number(id, first, slot).into())]),
             "constant" if is_path(id) => return Ok(vec![text(id)]),
             "constant" => return Ok(vec![Piece::Text(token(id))]),
             "binary" => {
@@ -129,9 +129,9 @@ fn path<'f>(id: &str, facts: &[Entry<'f>]) -> Result<Vec<Piece<'f>>, String> {
     Ok(vec![Piece::Text(steps.join(".").into())])
 }
 
-fn number(id: &str, fact: &Entry<'_>) -> String {
+fn number(id: &str, fact: &Entry<'_>, slot: Slot) -> String {
     let text = Number::parse(id).map_or_else(|| literal(&fact.arguments[1], true), |number| number.to_string());
-    if text.starts_with('-') && id != text { format!("({text})") } else { text }
+    if text.starts_with('-') && (slot.is_tight || id != text) { format!("({text})") } else { text }
 }
 
 fn verbatim<'f>(id: &'f str, slot: Slot) -> Result<Vec<Piece<'f>>, String> {

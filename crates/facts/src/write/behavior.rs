@@ -1,6 +1,8 @@
 //! Rules as facts, one behavior each.
 
-use coomkit_model::{Condition, Dialect, Directive, Formula, Goal, Path, Rule, Statement, Type, divergence};
+use coomkit_model::{
+    Condition, Dialect, Directive, Formula, Goal, Number, Path, Rule, Sign, Statement, Type, Value, divergence,
+};
 
 use super::{Outcome, Writer, index, pair};
 use crate::Term;
@@ -76,12 +78,17 @@ impl Writer<'_> {
 
     fn assignment(&mut self, keyword: &str, id: Term, target: &Path, value: &Formula) -> Outcome<()> {
         let slots = Formula::Path(target.clone());
-        let (target, mut written) = (self.path(target)?, self.formula(value, Some(&slots))?);
+        let target = self.path(target)?;
         // coomsuite's solver drops an `imply` of a bare number or path.
-        let is_number = matches!(self.kind_of(&slots), Some(Type::Number(_)));
-        if keyword == "imply" && is_number && matches!(value, Formula::Constant(_) | Formula::Path(_)) {
-            written = self.bracket(written)?;
-        }
+        let is_dropped = keyword == "imply" && matches!(self.kind_of(&slots), Some(Type::Number(_)));
+        let written = match value {
+            Formula::Constant(_) if is_dropped => {
+                let zero = Formula::Constant(Value::Number(Number::ZERO));
+                self.formula(&Formula::Sum(vec![(Sign::Plus, value.clone()), (Sign::Plus, zero)]), None)?
+            }
+            Formula::Path(path) if is_dropped => self.path(path).and_then(|path| self.bracket(path))?,
+            _ => self.formula(value, Some(&slots))?,
+        };
         self.fact(keyword, &[id, target.term(), written.term()])
     }
 }

@@ -210,7 +210,7 @@ impl Writer<'_> {
         Ok(written)
     }
 
-    pub(super) fn prefix(&mut self, operator: &str, operand: Written, level: Level) -> Outcome<Written> {
+    fn prefix(&mut self, operator: &str, operand: Written, level: Level) -> Outcome<Written> {
         let operand = self.above(Level::Power, operand)?;
         let written = Written { text: format!("{operator}{}", operand.text), level };
         self.state("unary", self.is_legacy, vec![written.term(), Term::string(operator), operand.term()])?;

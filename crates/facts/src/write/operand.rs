@@ -63,12 +63,10 @@ impl Writer<'_> {
     /// `other` is what the constant is compared with or stored in.
     pub(super) fn constant(&mut self, value: &Value, other: Option<&Formula>) -> Outcome<Written> {
         let text = match (value, other.and_then(|other| self.kind_of(other))) {
-            (Value::Number(number), _) if number.is_negative() => {
-                let size = self.constant(&Value::Number(number.abs()), None)?;
-                return self.prefix("-", size, Level::Signed);
-            }
             (Value::Number(number), _) => {
-                let written = Written { text: number.to_string(), level: Level::Atom };
+                // Only `^` binds tighter than a sign, and coomsuite's solver loses a number in brackets.
+                let level = if number.is_negative() { Level::Power } else { Level::Atom };
+                let written = Written { text: number.to_string(), level };
                 self.state("number", false, vec![written.term(), integer(number)?])?;
                 return Ok(written);
             }

@@ -13,6 +13,7 @@ const PLURAL: &str = "a path in it has several slots";
 const LOGIC: &str = "an operand of `&&` or `||` in it may be absent";
 const SUM: &str = "a term of a sum in it may be absent";
 const COLUMN: &str = "a column of it may be absent";
+const ENTRY: &str = "an entry of it may be absent";
 
 type Reason = Option<&'static str>;
 
@@ -48,10 +49,12 @@ fn in_rule(model: &Model, rule: &Rule) -> Reason {
 fn in_table(model: &Model, table: &Table) -> Reason {
     let entries =
         table.cells.iter().flat_map(|cell| if let Cell::Entries(entries) = cell { &entries[..] } else { &[] });
-    table.columns.iter().chain(entries.map(|(_, entry)| entry)).find_map(|formula| {
+    let columns = table.columns.iter().map(|column| (column, false));
+    columns.chain(entries.map(|(_, entry)| (entry, true))).find_map(|(formula, is_entry)| {
         (plural_paths(formula, model) > 0)
             .then_some(PLURAL)
             .or_else(|| in_formula(model, formula))
+            .or_else(|| (is_entry && may_be_absent(model, formula)).then_some(ENTRY))
             .or_else(|| (table.columns.len() > 1 && may_be_absent(model, formula)).then_some(COLUMN))
     })
 }
