@@ -53,6 +53,9 @@ pub fn parse(sources: &Sources, file: FileId) -> Result<Vec<Fact>, Vec<Diagnosti
     if errors.is_empty() { Ok(facts) } else { Err(errors) }
 }
 
+/// Takes the stack, a list of terms, and whether a comma ended the list.
+type Receiver<'r> = dyn FnMut(&mut Vec<Term>, Vec<Term>, bool) + 'r;
+
 struct Failure {
     at: usize,
     message: String,
@@ -103,8 +106,8 @@ impl Parser<'_> {
         Ok(())
     }
 
-    /// What follows an opening bracket. Gives each list of terms that it stands for, and whether a comma ended it.
-    fn pool(&mut self, depth: usize, give: &mut dyn FnMut(&mut Vec<Term>, Vec<Term>, bool)) -> Result<(), Failure> {
+    /// What follows an opening bracket. Gives each list of terms that it stands for.
+    fn pool(&mut self, depth: usize, give: &mut Receiver<'_>) -> Result<(), Failure> {
         loop {
             let (base, mut count, mut has_comma) = (self.stack.len(), 0, false);
             // The arguments that are not exactly one term, each with its number of terms.

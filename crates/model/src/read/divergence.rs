@@ -7,7 +7,9 @@
 
 use super::formula::plural_paths;
 use super::report::{Report, problem};
-use crate::{Aggregate, Cell, Condition, Formula, Index, Model, Path, Position, Rule, Statement, Table};
+use crate::{
+    Aggregate, Cell, Condition, Formula, Function, Index, Model, Path, Position, Rule, Statement, Table, Value,
+};
 
 const PLURAL: &str = "a path in it has several slots";
 const LOGIC: &str = "an operand of `&&` or `||` in it may be absent";
@@ -69,8 +71,10 @@ fn in_condition(model: &Model, condition: &Condition, effective: bool) -> Reason
         }),
         Condition::And(operands) | Condition::Or(operands) => {
             operands.iter().find_map(|operand| in_condition(model, operand, effective)).or_else(|| {
-                let mut has_gap = false;
-                if matches!(condition, Condition::Or(_)) == effective {
+                // A fault outranks an absent operand in the standard, and not in the suite.
+                let (mut has_gap, mut has_fault) = (false, false);
+                condition.for_each_formula(&mut |formula| has_fault |= may_be_fault(formula));
+                if has_fault || matches!(condition, Condition::Or(_)) == effective {
                     condition.for_each_formula(&mut |formula| has_gap |= may_be_absent(model, formula));
                 }
                 has_gap.then_some(LOGIC)
@@ -84,6 +88,19 @@ fn in_formula(model: &Model, formula: &Formula) -> Reason {
         Formula::Sum(terms) if terms.len() > 1 && may_be_absent(model, formula) => Some(SUM),
         _ => formula.operands().find_map(|operand| in_formula(model, operand)),
     }
+}
+
+fn may_be_fault(formula: &Formula) -> bool {
+    use Function::{Abs, Ceil, Divide, Floor, Round};
+    let may_be_zero = |divisor: &Formula| !matches!(divisor, Formula::Constant(Value::Number(n)) if !n.is_zero());
+    let is_partial = match formula {
+        Formula::Product(_, factors) => {
+            factors.iter().any(|(function, factor)| *function == Divide && may_be_zero(factor))
+        }
+        Formula::Call(function, _) => !matches!(function, Round(_) | Floor | Ceil | Abs),
+        _ => false,
+    };
+    is_partial || formula.operands().any(may_be_fault)
 }
 
 fn may_be_absent(model: &Model, formula: &Formula) -> bool {
