@@ -20,6 +20,18 @@ impl Term {
     }
 }
 
+impl From<&str> for Term {
+    fn from(text: &str) -> Self {
+        Self::string(text)
+    }
+}
+
+impl From<i32> for Term {
+    fn from(number: i32) -> Self {
+        Self::Number(i64::from(number).into())
+    }
+}
+
 impl fmt::Display for Term {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {

@@ -22,22 +22,27 @@ struct Source<'s> {
     listing: Listing,
 }
 
+/// Refuses a model that no size of export could list.
+pub fn require_bounds(model: &Model, ground: &Ground) -> Result<(), Diagnostic> {
+    for group in &ground.groups {
+        let feature = &model[group.feature];
+        let is_open = |slot| ground.reading(slot).is_some_and(|reading| reading.is_open == ground.slot(slot).presence);
+        let (problem, hint) = if group.overflow != Atom::FALSE {
+            ("can have any number of instances", "Give it a greatest cardinality, and end any recursion.")
+        } else if matches!(feature.kind, Type::Number(_)) && group.members().any(is_open) {
+            ("has no bounds", "Give it a range, or set it in the user input.")
+        } else {
+            continue;
+        };
+        let message = format!("`{}` {problem}, so the model cannot be listed", feature.name);
+        return Err(Diagnostic::error(&model.sources, feature.span, message).hint(hint));
+    }
+    Ok(())
+}
+
 impl<'s> Source<'s> {
     fn new(model: &'s Model, ground: &'s Ground, allows_digits: bool) -> Result<Self, Diagnostic> {
-        for group in &ground.groups {
-            let feature = &model[group.feature];
-            let is_open =
-                |slot| ground.reading(slot).is_some_and(|reading| reading.is_open == ground.slot(slot).presence);
-            let (problem, hint) = if group.overflow != Atom::FALSE {
-                ("can have any number of instances", "Give it a greatest cardinality, and end any recursion.")
-            } else if matches!(feature.kind, Type::Number(_)) && group.members().any(is_open) {
-                ("has no bounds", "Give it a range, or set it in the user input.")
-            } else {
-                continue;
-            };
-            let message = format!("`{}` {problem}, so the model cannot be listed", feature.name);
-            return Err(Diagnostic::error(&model.sources, feature.span, message).hint(hint));
-        }
+        require_bounds(model, ground)?;
         let listing = list(ground, allows_digits).map_err(|TooWide(origin)| {
             refusal(model, origin, format!("listing this takes more than {MAX_LISTED} values, or rows of one table"))
         })?;

@@ -1,0 +1,119 @@
+//! A model and its decisions in another format.
+
+use coomkit_facts::Format;
+use coomkit_ground::Extent;
+use coomkit_model::{Address, Diagnostic, Directive, Goal, Statement, Value};
+use serde::{Deserialize, Serialize};
+
+use crate::decision::{Demand, Want};
+use crate::error::Halt;
+use crate::solve::Inquiry;
+use crate::{Configurator, Error, ErrorKind};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
+#[serde(rename_all = "kebab-case")]
+pub enum ConversionFormat {
+    Facts,
+    FactsLegacy,
+    Formal,
+    Dimacs,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
+pub struct Conversion {
+    pub text: String,
+    /// One for each kind of statement that was left out.
+    pub warnings: Vec<Diagnostic>,
+}
+
+type Request = (Address, Option<Value>);
+
+impl Configurator {
+    /// Writes the model and the decisions so that they have the same valid configurations.
+    pub fn convert(&self, format: ConversionFormat) -> Result<Conversion, Error> {
+        let (model, typed) = (self.model(), self.model().typed());
+        let requests = self.demands().iter().map(|demand| request(typed, demand)).collect::<Result<Vec<_>, _>>()?;
+        let text = match (format, model.translation()) {
+            (ConversionFormat::Facts, _) => return coom_facts(typed, Format::Current, &requests),
+            (ConversionFormat::FactsLegacy, _) => return coom_facts(typed, Format::Legacy, &requests),
+            (ConversionFormat::Formal, Some(translation)) => {
+                let partial = translation.extended(&requests).map_err(|id| {
+                    let name = &translation.definition.object(id).name;
+                    Error::new(ErrorKind::Input, format!("the model and a decision give {name} different values"))
+                })?;
+                coomkit_formal::facts::write(&translation.definition, &partial)
+            }
+            (ConversionFormat::Formal | ConversionFormat::Dimacs, _) => {
+                let clock = self.clock();
+                let setting = Inquiry { model, clock: &clock }.setting(self.demands(), &Extent::default());
+                let space = model.space(&setting, &clock).map_err(Halt::into_error)?;
+                coomkit_formal::require_bounds(typed, &space.ground)
+                    .map_err(|refusal| Error::diagnosed(ErrorKind::Input, vec![refusal]))?;
+                let text = if format == ConversionFormat::Dimacs {
+                    coomkit_formal::dimacs(typed, &space.ground, &requests)
+                } else {
+                    coomkit_formal::export(typed, &space.ground, &requests)
+                        .map(|(definition, partial)| coomkit_formal::facts::write(&definition, &partial))
+                };
+                text.map_err(|refusal| Error::diagnosed(ErrorKind::Limit, vec![refusal]))?
+            }
+        };
+        Ok(Conversion { text, warnings: omissions(typed) })
+    }
+}
+
+fn request(model: &coomkit_model::Model, Demand { address, want }: &Demand) -> Result<Request, Error> {
+    match want {
+        Want::Present => Ok((address.clone(), None)),
+        Want::Value(value) => Ok((address.clone(), Some(value.clone()))),
+        Want::Absent | Want::Unlike(_) => {
+            let message =
+                format!("the decision to exclude `{}` cannot be converted; withdraw it", address.spell(model));
+            Err(Error::new(ErrorKind::Input, message))
+        }
+    }
+}
+
+fn coom_facts(model: &coomkit_model::Model, format: Format, requests: &[Request]) -> Result<Conversion, Error> {
+    let text =
+        coomkit_facts::write(model, format, requests).map_err(|errors| Error::diagnosed(ErrorKind::Input, errors))?;
+    Ok(Conversion { text, warnings: Vec::new() })
+}
+
+/// Each points at the first statement of its kind.
+fn omissions(model: &coomkit_model::Model) -> Vec<Diagnostic> {
+    let mut kinds = Vec::new();
+    for (rule, keyword) in model.rules.iter().filter_map(|rule| Some((rule, idle_keyword(&rule.statement)?))) {
+        match kinds.iter_mut().find(|(known, _, _)| *known == keyword) {
+            Some((_, _, count)) => *count += 1,
+            None => kinds.push((keyword, rule.span, 1_usize)),
+        }
+    }
+    let warnings = kinds.into_iter().map(|(keyword, span, count)| {
+        let message = match count {
+            1 => format!("this `{keyword}` statement is left out"),
+            _ => format!("{count} `{keyword}` statements are left out, starting with this one"),
+        };
+        Diagnostic::warning(&model.sources, span, message).hint("the format only says which configurations are valid")
+    });
+    warnings.collect()
+}
+
+/// Of a statement that restricts nothing.
+fn idle_keyword(statement: &Statement) -> Option<&'static str> {
+    Some(match statement {
+        Statement::Require(_) | Statement::Imply { .. } | Statement::Table(_) | Statement::Exists { .. } => {
+            return None;
+        }
+        Statement::Default { .. } => "default",
+        Statement::Prefer { .. } => "prefer",
+        Statement::Optimize { goal: Goal::Minimize, .. } => "minimize",
+        Statement::Optimize { goal: Goal::Maximize, .. } => "maximize",
+        Statement::Present { directive: Directive::Hide, .. } => "hide",
+        Statement::Present { directive: Directive::ReadOnly, .. } => "readonly",
+        Statement::Present { directive: Directive::ReadWrite, .. } => "readwrite",
+        Statement::Message { .. } => "message",
+    })
+}
