@@ -4,16 +4,20 @@ use std::rc::Rc;
 use std::time::Duration;
 
 use coomkit_ground::{Clock, Extent, SlotId};
-use coomkit_model::{Address, Diagnostic, read_requests};
+use coomkit_model::{Address, Diagnostic};
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 
 use crate::decision::{Demand, Demands, Want, with, without};
 use crate::error::Halt;
+use crate::explain::Goal;
 use crate::history::History;
 use crate::outlook::{Outlook, Surveys};
+use crate::reader::read_input;
 use crate::solve::{Completed, Inquiry};
-use crate::{Changes, Decision, Error, ErrorKind, Field, File, Model, Origin, Scalar, Solution, Status, View};
+use crate::{
+    Changes, Conflict, Decision, Error, ErrorKind, Field, File, Model, Origin, Repair, Scalar, Solution, Status, View,
+};
 
 /// Whether a decision was taken. If not, nothing has changed.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -25,6 +29,12 @@ pub struct Outcome {
     pub status: Option<Status>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub limit: Option<String>,
+    /// Why it is impossible. Missing if a limit was reached before that was worked out.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub conflict: Option<Conflict>,
+    /// Up to five ways to make it possible: the fewest withdrawals first, then those of older decisions.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub repairs: Option<Vec<Repair>>,
 }
 
 pub struct Completion {
@@ -119,25 +129,56 @@ impl Configurator {
         self.decide(Demand { address: self.model.address(path)?, want: Want::Absent })
     }
 
-    /// The extent of a configuration with a demand in place of any on its address; `None` if there is none.
-    pub(crate) fn admits(&self, demands: &Demands) -> Result<Option<Extent>, Halt> {
-        let found = Inquiry { model: &self.model, clock: &self.clock() }.find(demands, &self.extent)?;
-        Ok(found.map(|found| found.space.setting.extent.clone()))
+    pub(crate) fn inquire<T>(&self, work: impl FnOnce(Inquiry<'_>, &Extent) -> T) -> T {
+        work(Inquiry { model: &self.model, clock: &self.clock() }, &self.extent)
     }
 
-    pub(crate) fn decide(&mut self, demand: Demand) -> Result<Outcome, Error> {
-        let is_known = self.demands().iter().any(|known| **known == demand);
-        let demands = if is_known { self.demands().clone() } else { with(self.demands(), demand) };
-        let (status, limit) = match self.admits(&demands) {
-            Ok(Some(extent)) => {
-                self.extent = extent;
+    /// The extent of a configuration with some demands; `None` if there is none.
+    pub(crate) fn admits(&self, demands: &Demands) -> Result<Option<Extent>, Halt> {
+        Ok(self
+            .inquire(|inquiry, extent| inquiry.find(demands, extent))?
+            .map(|found| found.space.setting.extent.clone()))
+    }
+
+    fn decide(&mut self, demand: Demand) -> Result<Outcome, Error> {
+        self.decide_after(self.demands().clone(), demand)
+    }
+
+    /// Goes over to some earlier demands and a new one, if that is possible.
+    pub(crate) fn decide_after(&mut self, earlier: Demands, demand: Demand) -> Result<Outcome, Error> {
+        let mut outcome = Outcome { ok: false, status: None, limit: None, conflict: None, repairs: None };
+        let (clock, model) = (self.clock(), self.model.clone());
+        let inquiry = Inquiry { model: &model, clock: &clock };
+        let is_known = earlier.iter().any(|known| **known == demand);
+        let demands = if is_known { earlier } else { with(&earlier, demand.clone()) };
+        let ended = match inquiry.find(&demands, &self.extent) {
+            Ok(Some(found)) => {
+                self.extent = found.space.setting.extent.clone();
                 self.advance(demands);
-                return Ok(Outcome { ok: true, status: None, limit: None });
+                return Ok(Outcome { ok: true, ..outcome });
             }
-            Ok(None) => (Status::Impossible, None),
-            Err(halt) => (Status::Unknown, Some(halt.into_limit()?)),
+            Ok(None) => self.justify(inquiry, &without(&demands, &demand.address), &demand, &mut outcome),
+            Err(halt) => Err(halt),
         };
-        Ok(Outcome { ok: false, status: Some(status), limit })
+        outcome.status.get_or_insert(Status::Unknown);
+        Ok(Outcome { limit: ended.err().map(Halt::into_limit).transpose()?, ..outcome })
+    }
+
+    /// Fills in a refusal, as far as the time allows.
+    fn justify(
+        &mut self,
+        inquiry: Inquiry<'_>,
+        others: &Demands,
+        demand: &Demand,
+        outcome: &mut Outcome,
+    ) -> Result<(), Halt> {
+        (outcome.status, outcome.repairs) = (Some(Status::Impossible), Some(Vec::new()));
+        outcome.conflict = inquiry.conflict(others, &Goal::of(demand.clone()), &self.extent)?;
+        if outcome.conflict.as_ref().is_some_and(|conflict| !conflict.decisions.is_empty()) {
+            let before = self.outlook_by(inquiry.clock, &self.extent.clone())?;
+            outcome.repairs = Some(inquiry.repairs(others, demand, &before)?);
+        }
+        Ok(())
     }
 
     pub(crate) fn advance(&mut self, demands: Demands) -> bool {
@@ -172,7 +213,7 @@ impl Configurator {
     /// Takes all lines of a user input file as one step, whether or not they can be met. Gives the warnings.
     pub fn input(&mut self, file: File<'_>) -> Result<Vec<Diagnostic>, Error> {
         let mut warnings = Vec::new();
-        let input = read_requests(self.model.typed(), self.model.names(), file.decode(&mut warnings)?)
+        let input = read_input(&self.model, file.decode(&mut warnings)?)
             .map_err(|diagnostics| Error::diagnosed(ErrorKind::Input, diagnostics))?;
         warnings.extend(input.warnings);
         let mut demands = self.demands().clone();
@@ -205,12 +246,15 @@ impl Configurator {
     }
 
     fn outlook(&mut self, extent: &Extent) -> Result<Rc<Outlook>, Error> {
+        self.outlook_by(&self.clock(), extent)
+    }
+
+    fn outlook_by(&mut self, clock: &Clock, extent: &Extent) -> Result<Rc<Outlook>, Error> {
         let is_current = |outlook: &&Rc<Outlook>| outlook.space.setting.extent == *extent;
         if let Some(outlook) = self.outlook.as_ref().filter(is_current) {
             return Ok(outlook.clone());
         }
-        let clock = self.clock();
-        let outlook = Rc::new(Inquiry { model: &self.model, clock: &clock }.outlook(
+        let outlook = Rc::new(Inquiry { model: &self.model, clock }.outlook(
             self.history.present(),
             extent,
             &mut self.surveys,

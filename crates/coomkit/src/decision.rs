@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use coomkit_model::{Address, Type, Value};
+use coomkit_model::{Address, Number, Type, Value};
 use serde::{Deserialize, Serialize};
 
 use crate::model::mistaken;
@@ -38,6 +38,17 @@ pub(crate) enum Want {
     Present,
     Absent,
     Value(Value),
+    /// No user's decision, but what an explanation of a forced value rules out.
+    Unlike(Contrast),
+}
+
+/// How a slot that exists can differ from a value.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Contrast {
+    Not(Value),
+    Below(Number),
+    Above(Number),
+    Open,
 }
 
 /// Oldest first, and at most one for each address.
@@ -65,6 +76,14 @@ impl Demand {
         Ok(Self { address, want })
     }
 
+    pub(crate) fn resolve(model: &Model, decision: &Decision) -> Result<Self, Error> {
+        match decision.action {
+            Action::Set => Self::set(model, &decision.path, &decision.value),
+            Action::Add => Ok(Self { address: model.address(&decision.path)?, want: Want::Present }),
+            Action::Exclude => Ok(Self { address: model.address(&decision.path)?, want: Want::Absent }),
+        }
+    }
+
     /// Sets a value if there is one, and else adds the slot.
     pub(crate) fn of(address: Address, value: Option<Value>) -> Self {
         Self { address, want: value.map_or(Want::Present, Want::Value) }
@@ -84,7 +103,7 @@ impl Demand {
 
     pub(crate) fn describe(&self, model: &coomkit_model::Model) -> Decision {
         let (action, value) = match &self.want {
-            Want::Present => (Action::Add, true.into()),
+            Want::Present | Want::Unlike(_) => (Action::Add, true.into()),
             Want::Absent => (Action::Exclude, false.into()),
             Want::Value(value) => (Action::Set, Scalar::of(model, self.kind(model), value)),
         };

@@ -14,12 +14,19 @@
 //! ```
 
 mod configurator;
+mod conversion;
+mod counting;
 mod decision;
 mod error;
+mod formal_model;
+mod explain;
 mod history;
 mod model;
 mod outlook;
 mod output;
+mod reader;
+mod review;
+mod saving;
 mod scalar;
 mod solution;
 mod solve;
@@ -28,11 +35,26 @@ mod testing;
 mod view;
 
 pub use configurator::{Completion, Configurator, Outcome, Search};
+pub use conversion::{Conversion, ConversionFormat};
 pub use coomkit_model::{Diagnostic, Severity};
 pub use decision::{Action, Decision};
 pub use error::{Error, ErrorKind};
+pub use formal_model::FormalModel;
 pub use model::{Dialect, File, LoadOptions, Model};
+pub use explain::{BlamedDecision, BlamedDeclaration, BlamedRule, Change, Conflict, Repair};
+pub use review::{Finding, FindingKind, Review};
+pub use saving::{Dropped, Saved};
+pub use num_bigint::BigUint;
 pub use scalar::Scalar;
 pub use solution::{Assignment, Solution};
 pub use testing::{TestFailure, TestReport};
 pub use view::{Changes, Field, Kind, Message, MessageLevel, Origin, Presence, Status, View};
+
+/// Definitions and instantiations of the formal model, which a [`FormalModel`] solves.
+pub mod formal {
+    pub use coomkit_formal::facts::write;
+    pub use coomkit_formal::{
+        Defect, Definition, Draft, GroupCardinality, Instantiation, Object, ObjectId, ROOT, TableConstraint, Term,
+        Violation,
+    };
+}

@@ -4,11 +4,13 @@ use std::cell::RefCell;
 use std::rc::Rc;
 use std::time::Duration;
 
+use coomkit_formal::Translation;
 use coomkit_ground::{Clock, Setting};
-use coomkit_model::{Address, Diagnostic, Mistake, Names, ReadOptions, Source, Sources, decode};
+use coomkit_model::{Address, Diagnostic, FeatureId, Mistake, Names, ReadOptions, Source, Sources, decode};
 use serde::Deserialize;
 
 use crate::error::Halt;
+use crate::reader::{Read, read_model};
 use crate::space::Space;
 use crate::{Configurator, Error, ErrorKind};
 
@@ -61,6 +63,8 @@ pub struct Model(Rc<Shared>);
 struct Shared {
     typed: coomkit_model::Model,
     names: Names,
+    /// Of a formal model.
+    translation: Option<Translation>,
     warnings: Vec<Diagnostic>,
     /// The most recently used last.
     spaces: RefCell<Vec<Rc<Space>>>,
@@ -81,12 +85,21 @@ impl Model {
             Dialect::Standard => coomkit_model::Dialect::Standard,
             Dialect::Suite => coomkit_model::Dialect::Suite,
         });
-        let (typed, doubts) = coomkit_model::read(sources, &ReadOptions { dialect, strict: options.strict })
+        let read = read_model(sources, &ReadOptions { dialect, strict: options.strict })
             .map_err(|diagnostics| Error::diagnosed(ErrorKind::Input, [warnings.clone(), diagnostics].concat()))?;
-        warnings.extend(doubts);
-        let model = Self(Rc::new(Shared { names: Names::new(&typed), typed, warnings, spaces: RefCell::default() }));
-        model.space(&Setting::default(), &clock).map_err(Halt::into_error)?;
+        warnings.extend(read.warnings);
+        Self::new(Read { warnings, ..read }, &clock)
+    }
+
+    pub(crate) fn new(read: Read, clock: &Clock) -> Result<Self, Error> {
+        let model = Self::of(read);
+        model.space(&Setting::default(), clock).map_err(Halt::into_error)?;
         Ok(model)
+    }
+
+    /// Not ground yet.
+    pub(crate) fn of(Read { typed, translation, warnings }: Read) -> Self {
+        Self(Rc::new(Shared { names: Names::new(&typed), typed, translation, warnings, spaces: RefCell::default() }))
     }
 
     pub fn warnings(&self) -> &[Diagnostic] {
@@ -110,6 +123,15 @@ impl Model {
 
     pub(crate) fn names(&self) -> &Names {
         &self.0.names
+    }
+
+    pub(crate) fn translation(&self) -> Option<&Translation> {
+        self.0.translation.as_ref()
+    }
+
+    /// Whether views and solutions leave it out, as they do a formal model's auxiliary attributes.
+    pub(crate) fn is_auxiliary(&self, feature: FeatureId) -> bool {
+        self.translation().is_some_and(|translation| translation.is_auxiliary(feature))
     }
 
     pub(crate) fn address(&self, path: &str) -> Result<Address, Error> {

@@ -1,16 +1,17 @@
 //! A model, ground for one setting, with its engine.
 
-use std::cell::{RefCell, RefMut};
+use std::cell::{OnceCell, RefCell, RefMut};
 use std::rc::Rc;
 
-use coomkit_engine::{Claim, Engine, Premise, Subject, SubjectId};
-use coomkit_ground::{Atom, Clock, Extent, Form, Ground, Group, Setting, SlotId, ground};
-use coomkit_model::{AddressStep, Model, Type, Value};
+use coomkit_engine::{Claim, Counter, Engine, Premise, Subject, SubjectId};
+use coomkit_ground::{Atom, Clock, Computation, Extent, Form, Ground, Group, Reading, Setting, SlotId, ground};
+use coomkit_model::{AddressStep, Model, Number, Type, Value};
 use rustc_hash::FxHashMap;
 use smallvec::smallvec;
 
-use crate::decision::{Demand, Want};
+use crate::decision::{Contrast, Demand, Want};
 use crate::error::Halt;
+use crate::explain::Guarded;
 
 pub(crate) struct Space {
     pub(crate) setting: Setting,
@@ -22,6 +23,8 @@ pub(crate) struct Space {
     pub(crate) closure: Vec<Claim>,
     /// Built when first needed.
     engine: RefCell<Option<Engine>>,
+    pub(crate) counter: RefCell<Option<Counter>>,
+    guarded: OnceCell<Rc<Guarded>>,
 }
 
 #[derive(Clone, Copy)]
@@ -48,7 +51,10 @@ impl Subjects {
 
 impl Space {
     pub(crate) fn new(model: &Model, setting: Setting, clock: &Clock) -> Result<Self, Halt> {
-        let ground = ground(model, &setting, clock)?;
+        Ok(Self::of(ground(model, &setting, clock)?, setting))
+    }
+
+    pub(crate) fn of(ground: Ground, setting: Setting) -> Self {
         let mut subjects = Subjects::default();
         let slots = (0..ground.slots.len()).map(SlotId::new).map(|slot| {
             let reading = ground.reading(slot);
@@ -73,10 +79,24 @@ impl Space {
         let atoms = (ground.defaults.iter().flat_map(|default| [default.active, default.holds, default.honoured]))
             .chain(ground.presentations.iter().map(|presentation| presentation.active))
             .chain(ground.notices.iter().map(|notice| notice.active))
+            .chain(ground.audits.iter().flat_map(|audit| {
+                let rows =
+                    audit.readings.iter().flat_map(|reading| reading.rows.iter().copied().chain([reading.applies]));
+                rows.chain(audit.violated).chain([audit.active]).chain(audit.overflows.iter().copied())
+            }))
             .chain(overflows.clone());
         atoms.for_each(|atom| _ = subjects.add(Subject::Truth(atom)));
         let closure = overflows.map(Claim::Fails).collect();
-        Ok(Self { setting, ground: Rc::new(ground), subjects, slots, closure, engine: RefCell::new(None) })
+        Self {
+            setting,
+            ground: Rc::new(ground),
+            subjects,
+            slots,
+            closure,
+            engine: RefCell::new(None),
+            counter: RefCell::new(None),
+            guarded: OnceCell::new(),
+        }
     }
 
     pub(crate) fn size(&self) -> usize {
@@ -91,7 +111,16 @@ impl Space {
         RefMut::filter_map(engine, Option::as_mut).map_err(|_| Halt::time())
     }
 
-    /// Of a subject that [`Self::new`] has listed.
+    /// The same space with a switch on each rule.
+    pub(crate) fn guarded(&self, clock: &Clock) -> Result<Rc<Guarded>, Halt> {
+        if let Some(known) = self.guarded.get() {
+            return Ok(known.clone());
+        }
+        let guarded = Rc::new(Guarded::new(self, clock)?);
+        Ok(self.guarded.get_or_init(|| guarded).clone())
+    }
+
+    /// Of a subject that [`Self::of`] has listed.
     pub(crate) fn subject(&self, subject: Subject) -> SubjectId {
         self.subjects.ids[&subject]
     }
@@ -103,6 +132,13 @@ impl Space {
         let exists = Claim::Holds(self.ground.slot(slot).presence);
         let (value, reading) = match (&demand.want, self.ground.reading(slot)) {
             (Want::Absent, _) => return only(!exists),
+            (Want::Unlike(contrast), Some(reading)) => {
+                return match self.contrast(contrast, reading, demand.kind(model)) {
+                    Claim::FALSE => only(Claim::FALSE),
+                    claim if *contrast == Contrast::Open => only(claim),
+                    claim => Premise { claims: smallvec![exists, Claim::Fails(reading.is_open), claim], decides: None },
+                };
+            }
             (Want::Value(value), Some(reading)) => (value, reading),
             _ => return only(exists),
         };
@@ -125,6 +161,28 @@ impl Space {
                 }
             }
             _ => only(exists),
+        }
+    }
+
+    /// Where no claim can state the contrast, it is taken to be possible.
+    fn contrast(&self, contrast: &Contrast, reading: &Reading, kind: &Type) -> Claim {
+        let given = |is_so: bool| if is_so { Claim::Holds(Atom::TRUE) } else { Claim::FALSE };
+        let far = (i64::MIN / 2, i64::MAX / 2);
+        match (contrast, &reading.form) {
+            (Contrast::Open, _) => Claim::Holds(reading.is_open),
+            (Contrast::Not(value), Form::Constant(held)) => given(self.ground.decode(kind, held.clone()) != *value),
+            (Contrast::Below(number), Form::Constant(held)) => given(held < number),
+            (Contrast::Above(number), Form::Constant(held)) => given(held > number),
+            (Contrast::Not(Value::Boolean(truth)), Form::Listed(variable)) => Claim::IsNot(*variable, (*truth).into()),
+            (Contrast::Not(Value::Option(option)), Form::Listed(variable)) => Claim::IsNot(*variable, (*option).into()),
+            (Contrast::Below(number) | Contrast::Above(number), Form::Scaled { variable, step, offset }) => {
+                let steps = (number - offset).divide(step).unwrap_or(Number::ZERO);
+                match contrast {
+                    Contrast::Below(_) => Claim::AtMost(*variable, Computation::clamp(&steps.ceil(), far) - 1),
+                    _ => Claim::AtLeast(*variable, Computation::clamp(&steps, far) + 1),
+                }
+            }
+            _ => given(true),
         }
     }
 

@@ -172,17 +172,29 @@ impl Engine {
         guide: Option<Rc<Witness>>,
         budget: Budget<'_>,
     ) -> Result<Rc<Witness>, Answer> {
-        self.refresh(at, budget.clock);
         let [facts, wishes] =
             [claims, wishes].map(|claims| claims.iter().map(|&claim| self.fact(claim)).collect::<Vec<_>>());
+        self.solve_facts(at, (claims, &facts), &wishes, guide, budget)
+    }
+
+    /// `facts` spell the claims.
+    pub(crate) fn solve_facts(
+        &mut self,
+        at: usize,
+        (claims, facts): (&[Claim], &[Fact]),
+        wishes: &[Fact],
+        guide: Option<Rc<Witness>>,
+        budget: Budget<'_>,
+    ) -> Result<Rc<Witness>, Answer> {
+        self.refresh(at, budget.clock);
         let component = &mut self.components[at];
         let budget = if component.solver.has_formulas() { budget.at_most(FORMULA_CONFLICTS) } else { budget };
-        match component.solver.solve(Query { wishes: &wishes, ..budget.query(&facts, guide.as_deref()) }) {
+        match component.solver.solve(Query { wishes, ..budget.query(facts, guide.as_deref()) }) {
             Verdict::Solved(witness) => Ok(component.latest.insert(Rc::new(witness)).clone()),
             Verdict::Unknown => Err(Answer::Unknown),
             Verdict::Refuted => {
-                let core = FxHashSet::from_iter(component.solver.core(&facts));
-                let blamed = claims.iter().zip(&facts).filter(|(_, fact)| core.contains(fact));
+                let core = FxHashSet::from_iter(component.solver.core(facts));
+                let blamed = claims.iter().zip(facts).filter(|(_, fact)| core.contains(fact));
                 Err(Answer::Refuted(blamed.map(|(&claim, _)| claim).collect()))
             }
         }

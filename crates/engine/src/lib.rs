@@ -5,13 +5,17 @@
 
 mod claim;
 mod component;
+mod count;
 mod encode;
 mod engine;
 mod optimum;
 mod partition;
 mod search;
+mod stack;
 mod survey;
 
 pub use claim::Claim;
+pub use count::{Counter, Interruption};
 pub use engine::{Answer, Budget, Engine, Solution};
+pub use stack::Stack;
 pub use survey::{Finding, Premise, Subject, SubjectId, Survey};

@@ -30,6 +30,8 @@ pub struct Ground {
     pub objectives: Vec<Objective>,
     pub presentations: Vec<Presentation>,
     pub notices: Vec<Notice>,
+    /// In the order of the rules, where the setting asks for them.
+    pub audits: Vec<Audit>,
     /// The slots that are read by a rule which may wait for an open value.
     pub waiting: Vec<SlotId>,
 }
@@ -228,4 +230,26 @@ impl Ground {
             Type::Boolean | Type::Part(_) => Value::Boolean(index == 1),
         }
     }
+}
+
+/// One instance of a rule, as a subject of questions.
+#[derive(Clone, Debug)]
+pub struct Audit {
+    pub rule: RuleId,
+    pub instance: SlotId,
+    /// Its instance exists, and its conditions hold.
+    pub active: Atom,
+    /// `None` for a statement that restricts nothing, and for a very long table.
+    pub violated: Option<Atom>,
+    pub readings: Vec<TableReading>,
+    /// Of the collections that it reads past the instantiated slots of.
+    pub overflows: Vec<Atom>,
+}
+
+/// A table, for one combination of slots.
+#[derive(Clone, Debug)]
+pub struct TableReading {
+    pub applies: Atom,
+    /// For each row, that it has an effect: an `allow` row is not false, a `forbid` row is true.
+    pub rows: Vec<Atom>,
 }

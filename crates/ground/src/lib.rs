@@ -7,6 +7,7 @@
 mod build;
 mod clock;
 mod ground;
+mod guard;
 mod instantiate;
 mod interval;
 mod listing;
@@ -15,9 +16,11 @@ mod setting;
 
 pub use clock::Clock;
 pub use ground::{
-    Content, DefaultValue, Form, Ground, Group, GroupId, Notice, Objective, Presentation, Reading, Role, Slot, SlotId,
+    Audit, Content, DefaultValue, Form, Ground, Group, GroupId, Notice, Objective, Presentation, Reading, Role, Slot,
+    SlotId, TableReading,
 };
-pub use instantiate::{Limit, MAX_DEPTH, MAX_OBJECTS, ground};
+pub use guard::Guard;
+pub use instantiate::{Limit, MAX_AUDITED_ROWS, MAX_DEPTH, MAX_OBJECTS, ground};
 pub use interval::{Double, Interval, Real};
 pub use listing::{Listing, MAX_LISTED, Spelling, TooWide, list};
 pub use network::{

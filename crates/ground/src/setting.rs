@@ -13,6 +13,8 @@ pub struct Setting {
     pub window: Option<Window>,
     /// Objectives tie all that they add up into one component, so they are ground only to be optimised.
     pub objectives: bool,
+    /// Makes each rule a subject of questions.
+    pub audit: bool,
 }
 
 /// The values that an open number is searched among: those near zero, or near its one bound.

@@ -12,6 +12,7 @@ mod product;
 mod read;
 mod rule;
 mod script;
+mod walk;
 
 pub use address::{Address, AddressStep};
 pub use configuration::{Configuration, Entry, Instance, InstanceId};

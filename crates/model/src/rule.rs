@@ -96,6 +96,14 @@ pub struct Table {
 }
 
 impl Table {
+    /// Whether every entry is a constant.
+    pub fn is_constant(&self) -> bool {
+        self.cells.iter().all(|cell| match cell {
+            Cell::Entries(entries) => entries.iter().all(|(_, entry)| matches!(entry, Formula::Constant(_))),
+            Cell::Any | Cell::Option(_) => true,
+        })
+    }
+
     pub fn cells_of(&self, row: usize) -> &[Cell] {
         &self.cells[row * self.columns.len()..][..self.columns.len()]
     }

@@ -71,16 +71,16 @@ impl Source {
 
 /// The files that are read together.
 #[derive(Clone, Debug, Default)]
-pub struct Sources(Vec<Source>);
+pub struct Sources(Vec<std::rc::Rc<Source>>);
 
 impl Sources {
     pub fn add(&mut self, source: Source) -> FileId {
-        self.0.push(source);
+        self.0.push(source.into());
         FileId(self.0.len() as u32 - 1)
     }
 
     pub fn iter(&self) -> impl Iterator<Item = (FileId, &Source)> {
-        (0..).map(FileId).zip(&self.0)
+        (0..).map(FileId).zip(self.0.iter().map(|source| &**source))
     }
 
     #[inline]

@@ -37,6 +37,12 @@ pub(crate) struct Found {
     pub(crate) solution: Solution,
 }
 
+/// Some claims that no configuration of any size satisfies, and the space that shows it.
+pub(crate) struct Refutation {
+    pub(crate) space: Rc<Space>,
+    pub(crate) core: Vec<Claim>,
+}
+
 impl<'i> Inquiry<'i> {
     pub(crate) fn typed(self) -> &'i coomkit_model::Model {
         self.model.typed()
@@ -88,27 +94,38 @@ impl<'i> Inquiry<'i> {
 
     pub(crate) fn find_in(
         self,
-        mut space: Rc<Space>,
+        space: Rc<Space>,
         demands: &[Rc<Demand>],
         budget: Budget<'_>,
     ) -> Result<Option<Found>, Halt> {
+        Ok(self.settle_in(space, demands, budget)?.ok())
+    }
+
+    pub(crate) fn settle_in(
+        self,
+        mut space: Rc<Space>,
+        demands: &[Rc<Demand>],
+        budget: Budget<'_>,
+    ) -> Result<Result<Found, Refutation>, Halt> {
         let mut slots_tried = 0;
         for round in 1.. {
             let claims = space.claims(self.typed(), demands);
             let mut engine = space.engine(self.clock)?;
             let budget = if space.closure.is_empty() { budget } else { budget.at_most(CONFLICTS_PER_SIZE * round) };
             let core = match engine.solve(&space.closed(&claims), budget) {
-                Answer::Solved(solution) => return Ok(Some(Found { space: space.clone(), solution })),
-                Answer::Refuted(core) if !core.iter().any(|claim| space.closure.contains(claim)) => return Ok(None),
+                Answer::Solved(solution) => return Ok(Ok(Found { space: space.clone(), solution })),
+                Answer::Refuted(core) if !core.iter().any(|claim| space.closure.contains(claim)) => {
+                    return Ok(Err(Refutation { space: space.clone(), core }));
+                }
                 Answer::Refuted(core) => core,
                 Answer::Unknown if space.closure.is_empty() || self.clock.is_expired() => return Err(self.gave_up()),
                 Answer::Unknown => space.closure.clone(),
             };
             // One of the core's collections must grow. A solution with overflows often names fewer, but may mislead.
             let extent = match engine.solve_plainly(&claims, &space.closure, budget) {
-                Answer::Refuted(_) => return Ok(None),
+                Answer::Refuted(core) => return Ok(Err(Refutation { space: space.clone(), core })),
                 Answer::Solved(solution) if space.closure.iter().all(|&claim| engine.satisfies(&solution, claim)) => {
-                    return Ok(Some(Found { space: space.clone(), solution }));
+                    return Ok(Ok(Found { space: space.clone(), solution }));
                 }
                 Answer::Solved(solution) if round % 3 != 0 => {
                     space.grown(self.typed(), |overflow| engine.satisfies(&solution, Claim::Holds(overflow)))

@@ -1,5 +1,7 @@
 //! Small models whose right answers are known by reasoning.
 
+mod counting;
+mod explanations;
 mod growth;
 mod limits;
 mod numbers;

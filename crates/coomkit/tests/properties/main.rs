@@ -14,9 +14,12 @@ macro_rules! agree {
 
 mod choices;
 mod completion;
+mod counts;
 mod defaults;
 mod expectation;
+mod explanations;
 mod optima;
+mod review;
 mod solutions;
 mod trial;
 mod unbounded;

@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use coomkit::{Configurator, File, LoadOptions, Scalar};
+use coomkit::{Configurator, File, LoadOptions, Outcome, Scalar};
 use coomkit_model::{Configuration, Model, Type, Value};
 use coomkit_testing::{BruteForce, Held, Random, Sample, Slot, Verdict, values_of};
 
@@ -14,7 +14,7 @@ pub(crate) enum Decision {
 }
 
 impl Decision {
-    fn admits(&self, held: &Held) -> bool {
+    pub(crate) fn admits(&self, held: &Held) -> bool {
         match self {
             Self::Set(value) => matches!(held, Held::Value(other) if other == value),
             Self::Add => *held != Held::Absent,
@@ -119,8 +119,16 @@ impl Trial {
     /// Checks that the decision is accepted exactly if a configuration has it in place of the slot's present one.
     pub(crate) fn decide(&mut self, slot: usize, decision: Decision) -> Verdict {
         let is_possible = self.remaining_without(Some(slot)).iter().any(|(_, held)| decision.admits(&held[slot]));
+        agree!(self.submit(slot, &decision)?.ok, is_possible, "whether it is accepted");
+        if is_possible {
+            self.record(slot, Some(decision));
+        }
+        Ok(())
+    }
+
+    pub(crate) fn submit(&mut self, slot: usize, decision: &Decision) -> Result<Outcome, String> {
         let path = self.oracle.slots[slot].path.clone();
-        let outcome = match &decision {
+        let outcome = match decision {
             Decision::Set(value) => {
                 let value = self.scalar(slot, value);
                 self.log.push(format!("set {path} = {value}"));
@@ -135,11 +143,7 @@ impl Trial {
                 self.configurator.exclude(&path)
             }
         };
-        agree!(outcome.map_err(complaint)?.ok, is_possible, "whether it is accepted");
-        if is_possible {
-            self.record(slot, Some(decision));
-        }
-        Ok(())
+        outcome.map_err(complaint)
     }
 
     fn step(&mut self, random: &mut Random) -> Verdict {
@@ -168,7 +172,7 @@ impl Trial {
         }
     }
 
-    fn propose(&self, slot: usize, random: &mut Random) -> Option<Decision> {
+    pub(crate) fn propose(&self, slot: usize, random: &mut Random) -> Option<Decision> {
         let Slot { kind, is_removable, .. } = &self.oracle.slots[slot];
         let values = values_of(&self.oracle.model, kind);
         if values.is_empty() || (*is_removable && random.percent(35)) {

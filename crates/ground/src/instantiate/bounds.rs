@@ -150,11 +150,7 @@ impl<'m> Grounder<'m> {
 
     /// A column lies within what its `allow` rows admit, if the table's entries are constants.
     fn confine_columns(&mut self, table: &'m Table, scope: &Scope, needs: &Needs<'m>, confined: &mut Confined) {
-        let is_constant = |cell: &Cell| match cell {
-            Cell::Entries(entries) => entries.iter().all(|(_, entry)| matches!(entry, Formula::Constant(_))),
-            Cell::Any | Cell::Option(_) => true,
-        };
-        if !table.cells.iter().all(is_constant) {
+        if !table.is_constant() {
             return;
         }
         for (at, column) in table.columns.iter().enumerate() {

@@ -1,6 +1,7 @@
 //! Walks the typed model: first the tree of slots, then the values that rules imply, then each rule for each instance.
 
 mod aggregate;
+mod audit;
 mod bounds;
 mod condition;
 mod derivation;
@@ -19,6 +20,7 @@ use coomkit_model::{Diagnostic, EnumerationId, FeatureId, Model, Number, Rule, R
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+pub use self::audit::MAX_AUDITED_ROWS;
 use self::formula::Term;
 use crate::build::{Bit, Builder, Shape};
 use crate::{Cause, Clock, Ground, Origin, Setting, SlotId};
@@ -118,6 +120,8 @@ struct Trace {
     slots: Option<Vec<SlotId>>,
     may_wait: bool,
     overflows: Vec<Bit>,
+    /// While it is audited, for each reading of a table: where that applies, and where each row has an effect.
+    readings: Option<Vec<(Bit, Vec<Bit>)>>,
 }
 
 /// The instance that a rule is applied to, and the slots that `exists` has bound.

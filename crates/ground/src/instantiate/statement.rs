@@ -13,21 +13,22 @@ impl Grounder<'_> {
         self.trace.may_wait = false;
         let conditions = self.conditions(rule, scope)?;
         let active = self.builder.and(self.presence(scope.this), conditions);
-        let mut restricts = true;
         match &rule.statement {
             Statement::Table(table) => self.enforce_table(table, scope, active)?,
-            Statement::Imply { target, value } => self.imply(target, value, scope, active)?,
+            Statement::Imply { target, value } => {
+                self.implication(target, value, scope, active)?.iter().for_each(|nogood| self.builder.forbid(nogood));
+            }
             Statement::Require(_) | Statement::Exists { .. } => {
                 let violated = self.statement_violated(&rule.statement, scope)?;
                 self.builder.forbid(&[active, violated]);
             }
-            _ => {
-                restricts = false;
-                self.note_soft_rule(id, scope, conditions)?;
-            }
+            _ => self.note_soft_rule(id, scope, conditions)?,
+        }
+        if self.setting.audit {
+            self.audit(id, scope, active)?;
         }
         if let Some(slots) = &mut self.trace.slots {
-            self.ground.waiting.extend(slots.drain(..).filter(|_| restricts && self.trace.may_wait));
+            self.ground.waiting.extend(slots.drain(..).filter(|_| rule.statement.restricts() && self.trace.may_wait));
         }
         Ok(())
     }
@@ -42,7 +43,7 @@ impl Grounder<'_> {
         Ok(all)
     }
 
-    fn statement_violated(&mut self, statement: &Statement, scope: &Scope) -> Outcome<Bit> {
+    pub(super) fn statement_violated(&mut self, statement: &Statement, scope: &Scope) -> Outcome<Bit> {
         match statement {
             Statement::Require(condition) => self.violated(condition, scope),
             Statement::Table(table) => self.table_violated(table, scope),
@@ -67,19 +68,26 @@ impl Grounder<'_> {
         }
     }
 
-    fn imply(&mut self, target: &Path, value: &Formula, scope: &Scope, active: Bit) -> Outcome {
+    /// The conjunctions that violate an `imply`.
+    pub(super) fn implication(
+        &mut self,
+        target: &Path,
+        value: &Formula,
+        scope: &Scope,
+        active: Bit,
+    ) -> Outcome<Vec<[Bit; 4]>> {
         let value = self.stored(target, value, scope)?;
-        self.builder.forbid(&[active, value.fault]);
+        let mut nogoods = vec![[active, value.fault, Bit::TRUE, Bit::TRUE]];
         let writes = self.builder.all(value.needs().into_iter().chain([active]));
         for (slot, exists) in self.reach(target, scope).slots {
             let held = self.read(slot)?;
             let (_, differs) = self.builder.compare(Comparison::Equal, &held.shape, &value.shape);
-            self.builder.forbid(&[writes, exists, !held.open, differs]);
+            nogoods.push([writes, exists, !held.open, differs]);
         }
         for (owned, slot, overflow) in self.created(target, scope) {
-            self.builder.forbid(&[writes, owned, !slot.map_or(overflow, |slot| self.presence(slot))]);
+            nogoods.push([writes, owned, !slot.map_or(overflow, |slot| self.presence(slot)), Bit::TRUE]);
         }
-        Ok(())
+        Ok(nogoods)
     }
 
     /// A formula's value, rounded to the grid of the slots that it is stored in.

@@ -27,10 +27,7 @@ struct Listed {
 impl Grounder<'_> {
     /// Enforces a table wherever `active` holds.
     pub(super) fn enforce_table(&mut self, table: &Table, scope: &Scope, active: Bit) -> Outcome {
-        let is_constant = table.cells.iter().all(|cell| match cell {
-            Cell::Entries(entries) => entries.iter().all(|(_, entry)| matches!(entry, Formula::Constant(_))),
-            Cell::Any | Cell::Option(_) => true,
-        });
+        let is_constant = table.is_constant();
         self.for_each_reading(table, scope, |grounder, applies, columns| {
             let active = grounder.builder.and(active, applies);
             if active != Bit::FALSE && !(is_constant && grounder.list(table, columns, active)) {
@@ -44,6 +41,7 @@ impl Grounder<'_> {
     pub(super) fn table_violated(&mut self, table: &Table, scope: &Scope) -> Outcome<Bit> {
         let mut violations = Vec::new();
         self.for_each_reading(table, scope, |grounder, applies, columns| {
+            grounder.trace.readings.iter_mut().for_each(|readings| readings.push((applies, Vec::new())));
             let violated = grounder.table_failure(table, columns, scope)?;
             violations.push(grounder.builder.and(applies, violated));
             Ok(())
@@ -86,6 +84,9 @@ impl Grounder<'_> {
                 cells.push(self.cell_truth(cell, column, formula.digits(self.model), scope)?);
             }
             let matches = self.both(&cells);
+            if let Some((_, rows)) = self.trace.readings.as_mut().and_then(|readings| readings.last_mut()) {
+                rows.push(if row.allows { !matches.no } else { self.builder.or(matches.yes, matches.fault) });
+            }
             if row.allows {
                 allowed.push(matches)
             } else {

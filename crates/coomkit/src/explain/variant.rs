@@ -1,0 +1,110 @@
+//! Questions that switches cannot answer, put to variants of the model: with fewer rules, or looser declarations.
+
+use std::collections::BTreeSet;
+use std::rc::Rc;
+
+use coomkit_ground::Extent;
+use coomkit_model::{Cardinality, Feature, FeatureId, Number, RuleId, Type, Value};
+
+use super::minimal::minimal;
+use super::{Blame, CONFLICTS, Goal};
+use crate::Model;
+use crate::decision::{Demand, Want};
+use crate::error::Halt;
+use crate::reader::Read;
+use crate::solve::Inquiry;
+
+/// A range is loosened to so many times the size of its ends, and of the values asked of it.
+const LOOSER_RANGE: i64 = 1_000;
+
+/// Decisions, a goal that they rule out, and an extent to start from.
+type Question<'q> = (&'q [Rc<Demand>], &'q Goal, &'q Extent);
+
+impl Inquiry<'_> {
+    /// Whether the question's goal is shown impossible under some rules alone, with some features loosened.
+    fn fails_in_variant(
+        self,
+        rules: &[RuleId],
+        loosened: &[(FeatureId, Feature)],
+        (demands, goal, extent): Question<'_>,
+    ) -> Result<bool, Halt> {
+        let model = self.typed();
+        let mut features = model.features.clone();
+        loosened.iter().for_each(|(id, feature)| features[id.index()] = feature.clone());
+        let typed = coomkit_model::Model {
+            sources: model.sources.clone(),
+            dialect: model.dialect,
+            structures: model.structures.clone(),
+            enumerations: model.enumerations.clone(),
+            features,
+            rules: rules.iter().map(|&rule| model[rule].clone()).collect(),
+            tests: Vec::new(),
+        };
+        let variant = Model::of(Read { typed, translation: None, warnings: Vec::new() });
+        match (Inquiry { model: &variant, ..self }).refute(demands, goal, extent, CONFLICTS) {
+            Err(Halt::Error(_)) => Ok(true),
+            refutation => Ok(refutation?.is_some()),
+        }
+    }
+
+    /// Completes what the switches found, if anything. The rules on numbers without a range are built into those
+    /// numbers, so no switch turns them off and none is blamed for them.
+    pub(super) fn confirm(self, found: Option<Vec<Blame>>, question: Question<'_>) -> Result<Vec<Blame>, Halt> {
+        let model = self.typed();
+        let restricting = (0..model.rules.len()).map(RuleId::new).filter(|&rule| model[rule].statement.restricts());
+        let (is_complete, found) = (found.is_some(), found.unwrap_or_default());
+        let blamed: Vec<_> = found.iter().map(|blame| blame.rule).collect();
+        let has_open_types = model.features.iter().any(|feature| feature.kind.may_be_open());
+        if is_complete && (!has_open_types || self.fails_in_variant(&blamed, &[], question)?) {
+            return Ok(found);
+        }
+        let suspects =
+            restricting.filter(|rule| !is_complete || blamed.contains(rule) || model[*rule].touches_open_type(model));
+        let rules = minimal(suspects.collect(), usize::MAX, |fewer| {
+            Ok(self.fails_in_variant(fewer, &[], question)?.then(|| fewer.to_vec()))
+        })?;
+        let blame = |rule| {
+            found.iter().find(|blame| blame.rule == rule).cloned().unwrap_or(Blame { rule, instances: Vec::new() })
+        };
+        Ok(rules.into_iter().map(blame).collect())
+    }
+
+    /// The ranges, cardinalities and `static` marks without which the blamed rules would allow the goal.
+    pub(super) fn blame_declarations(self, blames: &[Blame], question: Question<'_>) -> Result<Vec<FeatureId>, Halt> {
+        let model = self.typed();
+        let demands = question.0.iter().chain(&question.1.0);
+        let mut suspects: BTreeSet<_> =
+            demands.clone().flat_map(|demand| &demand.address.0).map(|step| step.feature).collect();
+        for blame in blames {
+            model[blame.rule].for_each_path(&mut |path| suspects.extend(path.steps.iter().map(|step| step.feature)));
+            suspects.extend(blame.instances.iter().flat_map(|address| &address.0).map(|step| step.feature));
+        }
+        let asked = demands.filter_map(|demand| {
+            if let Want::Value(Value::Number(number)) = &demand.want { Some(number.abs()) } else { None }
+        });
+        let asked = asked.max().unwrap_or(Number::ONE);
+        let suspects: Vec<_> =
+            suspects.into_iter().filter_map(|id| Some((id, loosened(&model[id], &asked)?))).collect();
+        let rules: Vec<_> = blames.iter().map(|blame| blame.rule).collect();
+        minimal(suspects.iter().map(|(id, _)| *id).collect(), usize::MAX, |strict| {
+            let loose: Vec<_> = suspects.iter().filter(|(id, _)| !strict.contains(id)).cloned().collect();
+            Ok(self.fails_in_variant(&rules, &loose, question)?.then(|| strict.to_vec()))
+        })
+    }
+}
+
+/// `None` if it has nothing to loosen. Whether a path is plural must not change, so a single slot stays single.
+fn loosened(feature: &Feature, asked: &Number) -> Option<Feature> {
+    let mut loose = Feature { is_static: false, ..feature.clone() };
+    if feature.cardinality.is_collection() {
+        loose.cardinality =
+            Cardinality { min: 0, max: feature.cardinality.max.map(|max| max.saturating_mul(2).saturating_add(8)) };
+    }
+    if let Type::Number(number) = &mut loose.kind {
+        let size =
+            number.min.iter().chain(&number.max).map(Number::abs).fold(asked.clone().max(Number::ONE), Number::max);
+        let reach = (&size * &LOOSER_RANGE.into()).ceil();
+        (number.min, number.max) = (number.min.as_ref().map(|_| -&reach), number.max.as_ref().map(|_| reach));
+    }
+    (feature.is_static || loose.cardinality != feature.cardinality || loose.kind != feature.kind).then_some(loose)
+}

@@ -1,0 +1,79 @@
+//! The paths that a rule reads or writes.
+
+use crate::{Cell, Condition, Formula, Model, Path, Rule, Statement, Type};
+
+type Visit<'v, 'm> = &'v mut dyn FnMut(&'m Path);
+
+impl Statement {
+    /// Whether it can make a configuration invalid.
+    pub fn restricts(&self) -> bool {
+        matches!(self, Self::Require(_) | Self::Imply { .. } | Self::Table(_) | Self::Exists { .. })
+    }
+}
+
+impl Rule {
+    pub fn for_each_path<'m>(&'m self, visit: Visit<'_, 'm>) {
+        self.conditions.iter().for_each(|condition| condition.for_each_path(visit));
+        match &self.statement {
+            Statement::Require(condition) | Statement::Prefer { condition, .. } => condition.for_each_path(visit),
+            Statement::Imply { target, value } | Statement::Default { target, value, .. } => {
+                visit(target);
+                value.for_each_path(visit);
+            }
+            Statement::Table(table) => {
+                let entries = table
+                    .cells
+                    .iter()
+                    .flat_map(|cell| if let Cell::Entries(entries) = cell { &**entries } else { &[] });
+                table
+                    .columns
+                    .iter()
+                    .chain(entries.map(|(_, entry)| entry))
+                    .for_each(|formula| formula.for_each_path(visit));
+            }
+            Statement::Exists { path, rules } => {
+                visit(path);
+                rules.iter().for_each(|rule| rule.for_each_path(visit));
+            }
+            Statement::Optimize { value, .. } => value.for_each_path(visit),
+            Statement::Present { path, .. } => visit(path),
+            Statement::Message { .. } => {}
+        }
+    }
+
+    /// Whether it reads or writes a text, or a number without a range.
+    pub fn touches_open_type(&self, model: &Model) -> bool {
+        let mut touches = false;
+        self.for_each_path(&mut |path| {
+            touches |= path.attribute.is_none() && path.kind(model).is_some_and(Type::may_be_open)
+        });
+        touches
+    }
+}
+
+impl Condition {
+    fn for_each_path<'m>(&'m self, visit: Visit<'_, 'm>) {
+        match self {
+            Self::Constant(_) => {}
+            Self::Compare(_, left, right) => [left, right].into_iter().for_each(|side| side.for_each_path(visit)),
+            Self::Holds(path) => visit(path),
+            Self::Contains(path, value) => {
+                visit(path);
+                value.for_each_path(visit);
+            }
+            Self::Not(inner) => inner.for_each_path(visit),
+            Self::And(operands) | Self::Or(operands) => {
+                operands.iter().for_each(|operand| operand.for_each_path(visit))
+            }
+        }
+    }
+}
+
+impl Formula {
+    fn for_each_path<'m>(&'m self, visit: Visit<'_, 'm>) {
+        match self {
+            Self::Path(path) => visit(path),
+            _ => self.operands().for_each(|operand| operand.for_each_path(visit)),
+        }
+    }
+}
