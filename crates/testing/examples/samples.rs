@@ -9,7 +9,9 @@ fn main() {
     let [first, count] = numbers[..] else { panic!("usage: samples FIRST_SEED COUNT") };
     for seed in first..first + count {
         let special = [Special::None, Special::None, Special::Derived, Special::Bounded][seed as usize % 4];
-        let sample = generate(&Recipe { budget: 300, wide: 35, special, ..Recipe::default() }, &mut Random::new(seed));
+        // A searched number without a range multiplies the solutions beyond the budget.
+        let wide = if special == Special::Bounded { 0 } else { 35 };
+        let sample = generate(&Recipe { budget: 300, wide, special, ..Recipe::default() }, &mut Random::new(seed));
         print!("{seed}-{}\n{}\0", sample.file_name(), sample.text());
     }
 }

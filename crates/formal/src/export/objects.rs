@@ -42,6 +42,12 @@ pub fn export(model: &Model, ground: &Ground, requests: &[Request]) -> Result<(D
         }
         if !parts.is_empty() {
             let least = cardinality.min - (group.slots.len() - parts.len()) as u32;
+            // A size alone would let an optional part stand in for a mandatory one.
+            if (1..parts.len()).contains(&(least as usize)) {
+                let name = Term::Function("required".into(), [Term::String(model[group.feature].name.clone())].into());
+                let (group, sizes) = (parts[..least as usize].to_vec(), [least].into());
+                writer.definition.cardinalities.push(GroupCardinality { name, reference, group, sizes });
+            }
             let (name, sizes) =
                 (Term::String(model[group.feature].name.clone()), (least..=parts.len() as u32).collect());
             writer.definition.cardinalities.push(GroupCardinality { name, reference, group: parts, sizes });

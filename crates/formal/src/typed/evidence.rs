@@ -21,6 +21,8 @@ impl Evidence {
         let part_of = |id| Some(definition.object(id)).filter(|one| one.domain.is_some()).map_or(id, |one| one.parent);
         for table in definition.tables.iter().filter(|table| table.scope.len() <= MOST_COLUMNS) {
             let columns = || table.scope.iter().map(|&id| part_of(id)).enumerate();
+            let always = columns().filter(|&(column, _)| table.tuples().all(|tuple| tuple[column].is_some()));
+            evidence.implications.extend(always.map(|(_, part)| (ObjectId::ROOT, part)));
             for ((one, premise), (other, consequence)) in
                 columns().flat_map(|one| columns().map(move |other| (one, other)))
             {
@@ -43,7 +45,8 @@ impl Evidence {
     }
 
     pub(super) fn implies(&self, premise: ObjectId, consequence: ObjectId) -> bool {
-        premise == consequence || self.implications.contains(&(premise, consequence))
+        premise == consequence
+            || [premise, ObjectId::ROOT].iter().any(|&one| self.implications.contains(&(one, consequence)))
     }
 
     /// If the parts are included from the first on without gaps: how many are at least, where their owner is.
