@@ -134,3 +134,14 @@ test('a closed pipe ends an endless listing quietly', { timeout: 30_000 }, async
   const [stderr, [status]] = await Promise.all([child.stderr.toArray(), once(child, 'close')]);
   assert.deepEqual([status, stderr], [0, []]);
 });
+
+test('convert prints a file that works as a model', () => {
+  const input = file('yellow.coom', 'set color = Yellow');
+  for (const format of ['facts', 'facts-legacy', 'formal']) {
+    const converted = coomkit('convert', bike, '-u', input, '--to', format);
+    assert.deepEqual([converted.status, converted.stderr], [0, '']);
+    assert.equal(answers(coomkit('solve', file('bike.lp', converted.stdout), '-n0')), 2, format);
+  }
+  assert.match(coomkit('convert', bike, '--to', 'dimacs').stdout, /^p cnf \d+ \d+$/m);
+  assert.equal(coomkit('convert', bike).status, 2);
+});

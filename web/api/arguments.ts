@@ -26,3 +26,8 @@ export function asSeconds(seconds: number | undefined): number | undefined {
   if (seconds === undefined || (typeof seconds === 'number' && seconds >= 0)) return seconds;
   throw new TypeError(`a time limit is a number of seconds, not ${String(seconds)}`);
 }
+
+export function asLimit(limit: number): number {
+  if (limit >= 1) return limit;
+  throw new TypeError(`a limit is 1 or more, or Infinity for all, not ${limit}`);
+}

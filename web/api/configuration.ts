@@ -1,5 +1,5 @@
 import type * as wasm from '../generated/coomkit.js';
-import { asBytes, asPath, asScalar, asSeconds } from './arguments.js';
+import { asBytes, asLimit, asPath, asScalar, asSeconds } from './arguments.js';
 import { applyChanges } from './changes.js';
 import { Handle } from './engine.js';
 import type {
@@ -7,6 +7,8 @@ import type {
   CompleteOptions,
   Completion,
   ConfigureOptions,
+  Conversion,
+  ConversionFormat,
   Decision,
   Diagnostic,
   Field,
@@ -103,12 +105,17 @@ export class Configuration {
 
   /** Different valid configurations that extend the decisions. The first honours the defaults. */
   solutions({ limit = 10, format, onSolution }: SearchOptions = {}): Search {
-    if (!(limit >= 1)) throw new TypeError(`a limit is 1 or more, or Infinity for all, not ${limit}`);
+    const most = asLimit(limit);
     const solutions: Solution[] = [];
     const take = onSolution ?? ((solution: Solution) => solutions.push(solution));
     let found = 0;
-    const report = (data: SolutionData) => this.#handle.callBack(() => take(toSolution(data))) && ++found < limit;
+    const report = (data: SolutionData) => this.#handle.callBack(() => take(toSolution(data))) && ++found < most;
     return { ...this.#handle.use((inner) => inner.solutions(format, report)), solutions };
+  }
+
+  /** The model and the decisions in another format, with the same valid configurations. */
+  convert(format: ConversionFormat): Conversion {
+    return this.#handle.use((inner) => inner.convert(format));
   }
 
   /** Sets the seconds that each later call may take, or lifts the limit. */

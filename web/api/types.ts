@@ -5,6 +5,8 @@ import type { Assignment, Dialect, Scalar, Search as SearchData, Status } from '
 export type {
   Action,
   Assignment,
+  Conversion,
+  ConversionFormat,
   Decision,
   Diagnostic,
   Dialect,

@@ -5,12 +5,13 @@ import { readFileSync } from 'node:fs';
 import { CoomError } from '../index.js';
 import { type Command, commandHelp, Exit, parseArguments, UsageError } from './command.js';
 import { choices } from './commands/choices.js';
+import { convert } from './commands/convert.js';
 import { solve } from './commands/solve.js';
 import { test } from './commands/test.js';
 import { printDiagnostics } from './diagnostics.js';
 import { columns, print, printNote } from './terminal.js';
 
-const commands: Command[] = [solve, choices, test];
+const commands: Command[] = [solve, choices, test, convert];
 
 function help(): string {
   return `Usage: coomkit COMMAND [OPTIONS]

@@ -2,6 +2,8 @@ import { applyChanges } from '../api/changes.js';
 import type {
   CompleteOptions,
   Completion,
+  Conversion,
+  ConversionFormat,
   Decision,
   Diagnostic,
   Field,
@@ -91,6 +93,10 @@ export class Configuration {
 
   solutions({ onSolution, ...options }: SearchOptions = {}): Promise<Search> {
     return this.#call('solutions', [options], onSolution && { option: 'onSolution', listener: onSolution });
+  }
+
+  convert(format: ConversionFormat): Promise<Conversion> {
+    return this.#call('convert', [format]);
   }
 
   setTimeLimit(seconds?: number): Promise<void> {

@@ -25,6 +25,9 @@ impl Solution {
 
     /// An `include` atom for each part and a `value` atom for each value. ASP has no decimals, so they are strings.
     pub fn to_asp(&self) -> String {
+        if let Some(translation) = self.model.translation() {
+            return translation.atoms(self.model.typed(), self.configuration()).join("\n");
+        }
         let Listing { parts, values } = self.listing();
         let name = |path: &str| quoted(&format!("root.{path}"), Escapes::Asp);
         let values = values.iter().map(|(path, value)| match value {
@@ -68,7 +71,8 @@ impl Solution {
     fn write_instance(&self, id: InstanceId, name: &str, json: &mut String) {
         let (model, instance) = (self.model.typed(), &self.configuration().instances[id.index()]);
         let _ = write!(json, "{{\"@id\":{}", quoted(name, Escapes::Json));
-        for (&feature, entries) in model[instance.structure].features.iter().zip(&instance.entries) {
+        let features = model[instance.structure].features.iter().zip(&instance.entries);
+        for (&feature, entries) in features.filter(|(feature, _)| !self.model.is_auxiliary(**feature)) {
             let feature = &model[feature];
             if entries.iter().all(|entry| *entry == Entry::Open) {
                 continue;

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use coomkit_engine::{Claim, Engine};
-use coomkit_ground::SlotId;
+use coomkit_ground::{Atom, Ground, SlotId, VariableId};
 use coomkit_model::{Address, AddressStep, Configuration, Entry, Instance, InstanceId, Number, StructureId, Type};
 use rustc_hash::FxHashMap;
 use serde::Serialize;
@@ -38,9 +38,19 @@ impl Solution {
         solution: &coomkit_engine::Solution,
         demands: &[Rc<Demand>],
     ) -> Result<Self, Error> {
-        let (typed, ground) = (model.typed(), &space.ground);
         let value_of = |variable| engine.value(solution, variable);
         let holds = |atom| engine.satisfies(solution, Claim::Holds(atom));
+        Self::read(model, &space.ground, (&value_of, &holds), demands)
+    }
+
+    /// From the values of a network's variables, and the truth of its atoms.
+    pub(crate) fn read(
+        model: &Model,
+        ground: &Ground,
+        (value_of, holds): (&dyn Fn(VariableId) -> i64, &dyn Fn(Atom) -> bool),
+        demands: &[Rc<Demand>],
+    ) -> Result<Self, Error> {
+        let typed = model.typed();
         let mut instances = vec![Instance { structure: StructureId::PRODUCT, parent: None, entries: Vec::new() }];
         let mut parts = vec![SlotId::ROOT];
         let mut next = 0;
@@ -60,7 +70,7 @@ impl Solution {
                         Entry::Part(InstanceId::new(instances.len() - 1))
                     }
                     (_, Some(reading)) if !holds(reading.is_open) => {
-                        Entry::Value(ground.decode(kind, reading.form.evaluate(&value_of)))
+                        Entry::Value(ground.decode(kind, reading.form.evaluate(value_of)))
                     }
                     _ => Entry::Open,
                 };
@@ -77,7 +87,7 @@ impl Solution {
         let defaults = ground.defaults.iter().filter(|default| holds(default.active) && holds(default.holds));
         let origins = (defaults.map(|default| (ground.address(default.target), Origin::Default)))
             .chain(demands.iter().map(|demand| (demand.address.clone(), Origin::User)));
-        let cost = ground.objectives.iter().map(|objective| objective.cost.evaluate(&value_of)).collect();
+        let cost = ground.objectives.iter().map(|objective| objective.cost.evaluate(value_of)).collect();
         Ok(Self { model: model.clone(), configuration, cost, origins: origins.collect() })
     }
 
@@ -122,7 +132,8 @@ impl Solution {
 
     fn walk(&self, instance: InstanceId, address: &mut Address, visit: &mut dyn FnMut(&Address, &Type, &Entry)) {
         let (typed, instance) = (self.model.typed(), &self.configuration.instances[instance.index()]);
-        for (&feature, entries) in typed[instance.structure].features.iter().zip(&instance.entries) {
+        let features = typed[instance.structure].features.iter().zip(&instance.entries);
+        for (&feature, entries) in features.filter(|(feature, _)| !self.model.is_auxiliary(**feature)) {
             for (index, entry) in (0..).zip(entries) {
                 address.0.push(AddressStep { feature, index });
                 visit(address, &typed[feature].kind, entry);

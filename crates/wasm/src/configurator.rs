@@ -73,6 +73,10 @@ impl Configurator {
         reply(self.0.input(File { name, bytes }))
     }
 
+    pub fn convert(&self, format: JsValue) -> Reply {
+        reply(self.0.convert(from_value(format)?))
+    }
+
     pub fn changes(&mut self) -> Reply {
         reply(self.0.changes())
     }

@@ -2,9 +2,11 @@
 
 mod configurator;
 mod convert;
+mod formal;
 mod model;
 
 pub use configurator::Configurator;
+pub use formal::FormalModel;
 pub use model::Model;
 use wasm_bindgen::prelude::*;
 

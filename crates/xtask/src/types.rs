@@ -8,6 +8,8 @@ pub(crate) fn declarations() -> String {
     let mut found = Declarations::default();
     found.visit::<coomkit::Assignment>();
     found.visit::<coomkit::Changes>();
+    found.visit::<coomkit::Conversion>();
+    found.visit::<coomkit::ConversionFormat>();
     found.visit::<coomkit::Decision>();
     found.visit::<coomkit::Dialect>();
     found.visit::<coomkit::Error>();

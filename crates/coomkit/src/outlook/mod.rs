@@ -190,7 +190,9 @@ impl Inquiry<'_> {
         let (mut listed, mut pending) = (Vec::with_capacity(states.len()), vec![SlotId::ROOT]);
         while let Some(slot) = pending.pop() {
             listed.extend((slot != SlotId::ROOT).then_some(slot));
-            for group in space.ground.groups_of(slot).iter().rev() {
+            for group in
+                space.ground.groups_of(slot).iter().rev().filter(|group| !self.model.is_auxiliary(group.feature))
+            {
                 pending.extend(group.members().take(self.shown(space, group, states)).rev());
             }
         }
