@@ -16,16 +16,16 @@ const MOST_COLUMNS: usize = 1_000;
 pub(crate) type Diagrams = FxHashMap<(RelationId, Vec<usize>), Rc<Diagram>>;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Edge {
+pub(crate) struct Edge {
     /// A node of the next layer.
-    pub(super) to: u32,
-    pub(super) values: ValueSet,
+    pub(crate) to: u32,
+    pub(crate) values: ValueSet,
 }
 
 /// For each column, the nodes and their edges. The first layer has one node, or none if no row matches anything.
 /// All edges of the last lead to node 0, the end.
 pub(crate) struct Diagram {
-    pub(super) layers: Vec<Vec<Vec<Edge>>>,
+    pub(crate) layers: Vec<Vec<Vec<Edge>>>,
 }
 
 struct Builder<'t> {
@@ -40,7 +40,7 @@ struct Builder<'t> {
 
 impl Diagram {
     /// `cell` takes a row and a column.
-    pub(super) fn new<'t>(sizes: &'t [usize], rows: usize, cell: &'t dyn Fn(usize, usize) -> &'t ValueSet) -> Self {
+    pub(crate) fn new<'t>(sizes: &'t [usize], rows: usize, cell: &'t dyn Fn(usize, usize) -> &'t ValueSet) -> Self {
         let values = |row, column: usize| cell(row, column).values((0, sizes[column] as i64 - 1));
         let live = |&row: &usize| (0..sizes.len()).all(|column| values(row, column).next().is_some());
         let rows: Vec<u32> = (0..rows).filter(live).map(|row| row as u32).collect();

@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use splr::types::Lit;
 
-pub(crate) use diagram::Diagrams;
+pub(crate) use diagram::{Diagram, Diagrams};
 
 use crate::Subject;
 use crate::partition::{Place, Share};

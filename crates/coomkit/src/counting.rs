@@ -1,0 +1,109 @@
+//! How many configurations are left, and random ones among them.
+
+use std::rc::Rc;
+
+use coomkit_engine::{Answer, Claim, Counter, Interruption};
+use coomkit_ground::{Extent, VariableId};
+use num_bigint::BigUint;
+
+use crate::decision::Demand;
+use crate::error::Halt;
+use crate::solve::Inquiry;
+use crate::space::Space;
+use crate::{Configurator, Error, ErrorKind, Solution};
+
+/// Unbounded collections may add so many slots before counting gives up.
+const MOST_ADDED_SLOTS: usize = 5_000;
+
+impl Configurator {
+    /// The number of valid configurations that extend the decisions. An open number or text counts as one value.
+    pub fn count(&mut self) -> Result<BigUint, Error> {
+        let inquiry = Inquiry { model: self.model(), clock: &self.clock() };
+        let Some(space) = inquiry.whole_space(self.demands()).map_err(Halt::into_error)? else {
+            return Ok(BigUint::ZERO);
+        };
+        let claims = space.closed(&space.claims(inquiry.typed(), self.demands()));
+        with_counter(&space, |counter| counter.count(&claims, inquiry.clock))
+    }
+
+    /// Independent draws from the configurations that [`Self::count`] counts, each as likely as any other. There are
+    /// none if the decisions are impossible. A seed gives the same draws on every platform.
+    pub fn sample(&mut self, seed: u64, count: usize) -> Result<Vec<Solution>, Error> {
+        let inquiry = Inquiry { model: self.model(), clock: &self.clock() };
+        let Some(space) = inquiry.whole_space(self.demands()).map_err(Halt::into_error)? else { return Ok(Vec::new()) };
+        let claims = space.closed(&space.claims(inquiry.typed(), self.demands()));
+        let total = with_counter(&space, |counter| counter.count(&claims, inquiry.clock))?;
+        let (mut random, mut solutions) = (Random(seed), Vec::new());
+        for _ in 0..count {
+            if inquiry.clock.is_expired() {
+                return Err(Halt::time().into_error());
+            }
+            let number = random.below(&total);
+            let values = with_counter(&space, |counter| counter.solution(&claims, number, inquiry.clock))?;
+            let values = values.ok_or_else(|| Error::new(ErrorKind::Internal, "a counted configuration is missing"))?;
+            let value_of = |variable: VariableId| values[variable.index()];
+            let holds = |atom| space.ground.network.holds(atom, value_of);
+            solutions.push(Solution::read(self.model(), &space.ground, (&value_of, &holds), self.demands())?);
+        }
+        Ok(solutions)
+    }
+}
+
+fn with_counter<T>(space: &Space, work: impl FnOnce(&mut Counter) -> Result<T, Interruption>) -> Result<T, Error> {
+    let mut counter = space.counter.borrow_mut();
+    work(counter.get_or_insert_with(|| Counter::new(space.ground.clone()))).map_err(|interruption| match interruption {
+        Interruption::Time => Halt::time().into_error(),
+        Interruption::Memory => Error::new(ErrorKind::Limit, "too many choices depend on each other to count them"),
+    })
+}
+
+impl Inquiry<'_> {
+    /// A space that holds every configuration for the demands. `None` if there are none. It grows from the least
+    /// extent, so that a sample does not depend on earlier calls.
+    fn whole_space(self, demands: &[Rc<Demand>]) -> Result<Option<Rc<Space>>, Halt> {
+        let Some(found) = self.find(demands, &Extent::default())? else { return Ok(None) };
+        let mut space = self.model.space(&self.setting(demands, &Extent::default()), self.clock)?;
+        let most_slots = found.space.ground.slots.len() + MOST_ADDED_SLOTS;
+        loop {
+            let claims = space.claims(self.typed(), demands);
+            let mut engine = space.engine(self.clock)?;
+            let extent = space.grown(self.typed(), |overflow| {
+                let beyond = [&claims[..], &[Claim::Holds(overflow)]].concat();
+                self.clock.is_expired() || !matches!(engine.solve(&beyond, self.budget()), Answer::Refuted(_))
+            });
+            drop(engine);
+            let Some(extent) = extent else { return Ok(Some(space)) };
+            if self.clock.is_expired() {
+                return Err(Halt::time());
+            } else if space.ground.slots.len() > most_slots {
+                return Err(Halt::Limit(
+                    "there may be no end to the configurations; give each collection an upper bound".into(),
+                ));
+            }
+            space = self.enlarged(&space, extent)?;
+        }
+    }
+}
+
+/// SplitMix64 (Steele, Lea and Flood, 2014).
+struct Random(u64);
+
+impl Random {
+    fn next(&mut self) -> u64 {
+        self.0 = self.0.wrapping_add(0x9e37_79b9_7f4a_7c15);
+        let mixed = (self.0 ^ (self.0 >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+        let mixed = (mixed ^ (mixed >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
+        mixed ^ (mixed >> 31)
+    }
+
+    /// Draws again where a remainder would favour small numbers. 0 for a bound of 0.
+    fn below(&mut self, bound: &BigUint) -> BigUint {
+        let words = bound.bits().div_ceil(32);
+        loop {
+            let number = BigUint::new((0..words).map(|_| self.next() as u32).collect()) >> (32 * words - bound.bits());
+            if number < *bound || words == 0 {
+                return number;
+            }
+        }
+    }
+}

@@ -1,0 +1,102 @@
+//! Counts the solutions of a network, and numbers them.
+//!
+//! The search splits what is left into independent components, and caches the count of each (Bacchus, Dalmao and
+//! Pitassi, 2003). A key describes its component exactly and nothing is learned, so a cached count is right under any
+//! claims. Computed ranges are never branched on. They enter a key by what their fixed operands amount to, which makes
+//! the search over a sum a dynamic programme.
+
+mod arithmetic;
+mod cache;
+mod literal;
+mod order;
+mod problem;
+mod propagation;
+mod search;
+mod split;
+mod state;
+mod substitution;
+mod table;
+
+use std::rc::Rc;
+
+use coomkit_ground::{Clock, Domain, Ground, VariableId};
+use num_bigint::BigUint;
+
+use crate::Claim;
+use problem::Problem;
+use search::Search;
+use substitution::Substitutions;
+
+/// Why there is no count.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Interruption {
+    Time,
+    /// The components that are being counted, one inside the other, take too much memory.
+    Memory,
+}
+
+pub struct Counter {
+    ground: Rc<Ground>,
+    substitutions: Substitutions,
+    /// With the claims that were compiled into its problem.
+    search: Option<(Vec<Claim>, Search)>,
+}
+
+impl Counter {
+    pub fn new(ground: Rc<Ground>) -> Self {
+        Self { substitutions: Substitutions::of(&ground.network), ground, search: None }
+    }
+
+    /// The number of solutions in which the claims hold.
+    pub fn count(&mut self, claims: &[Claim], clock: &Clock) -> Result<BigUint, Interruption> {
+        self.start(claims, clock)?.map_or(Ok(BigUint::ZERO), |search| search.count(clock))
+    }
+
+    /// The value of each variable in the solution with a number, from 0. `None` if there are not so many. The
+    /// numbering depends on the network and the claims alone.
+    pub fn solution(
+        &mut self,
+        claims: &[Claim],
+        number: BigUint,
+        clock: &Clock,
+    ) -> Result<Option<Vec<i64>>, Interruption> {
+        let ground = self.ground.clone();
+        let Some(search) = self.start(claims, clock)? else { return Ok(None) };
+        if !search.descend(number, clock)? {
+            return Ok(None);
+        }
+        let mut values: Vec<i64> = Vec::new();
+        for (at, variable) in ground.network.variables.iter().enumerate() {
+            values.push(match &variable.definition {
+                Some(computation) => {
+                    computation.evaluate(&ground.network, VariableId::new(at), &|id| values[id.index()])
+                }
+                None => search.state.least(VariableId::new(at)),
+            });
+        }
+        Ok(Some(values))
+    }
+
+    /// Whether a claim only narrows a variable that is branched on. Any other is a rule, and so needs a new cache.
+    fn narrows(&self, claim: Claim) -> bool {
+        let variable = self.ground.network.variable(claim.variable());
+        let is_bound = matches!(claim, Claim::AtLeast(..) | Claim::AtMost(..));
+        variable.definition.is_none()
+            && !self.substitutions.replaces(claim.variable())
+            && (is_bound || matches!(variable.domain, Domain::Listed(_)))
+    }
+
+    /// The search, with the claims propagated. `None` if that refutes them.
+    fn start(&mut self, claims: &[Claim], clock: &Clock) -> Result<Option<&mut Search>, Interruption> {
+        let (narrowing, rules): (Vec<Claim>, Vec<Claim>) = claims.iter().partition(|&&claim| self.narrows(claim));
+        let network = &self.ground.network;
+        let kept = self.search.take().filter(|(compiled, _)| *compiled == rules);
+        let search = match kept {
+            Some((_, search)) => search,
+            None => Search::new(Problem::new(network, &self.substitutions, &rules, clock)?, clock)?,
+        };
+        let (_, search) = self.search.insert((rules, search));
+        let forbidden = narrowing.into_iter().map(|claim| literal::Literal::claimed(network, !claim));
+        Ok(search.restart(forbidden).then_some(search))
+    }
+}
