@@ -1,4 +1,5 @@
 // Builds the npm package into `dist/`. With --quick, the wasm gets neither link-time optimisation nor wasm-opt.
+// With --web, it stays as it is, and only the TypeScript is compiled.
 
 import { chmodSync, copyFileSync, mkdirSync, readFileSync, rmSync } from 'node:fs';
 import { join, resolve } from 'node:path';
@@ -78,8 +79,10 @@ async function bundleElement() {
 
 process.chdir(root);
 await installNpmPackages();
-installRust();
-mkdirSync(GENERATED, { recursive: true });
-await generateTypes();
-await compileWasm();
+if (!process.argv.includes('--web')) {
+  installRust();
+  mkdirSync(GENERATED, { recursive: true });
+  await generateTypes();
+  await compileWasm();
+}
 await compileTypeScript();

@@ -16,7 +16,7 @@ const suites = {
   },
 };
 
-const named = process.argv.slice(2).filter((argument) => argument !== '--quick');
+const named = process.argv.slice(2).filter((argument) => !['--quick', '--web'].includes(argument));
 if (!named.every((name) => name in suites)) fail(`the suites are ${Object.keys(suites).join(', ')}`);
 
 await import('./build.mjs');

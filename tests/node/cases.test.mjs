@@ -38,6 +38,7 @@ test('the cases of the corpus', { skip }, async (suite) => {
           assert.ok(ok, `the decision on ${path} was refused`);
         }
         check(configuration, fields, expected);
+        if (expected.count !== undefined) assert.equal(String(configuration.count()), expected.count);
       }
       configuration.dispose();
       model.dispose();

@@ -145,3 +145,22 @@ test('convert prints a file that works as a model', () => {
   assert.match(coomkit('convert', bike, '--to', 'dimacs').stdout, /^p cnf \d+ \d+$/m);
   assert.equal(coomkit('convert', bike).status, 2);
 });
+
+test('count, explain and check, and the reason when solve finds nothing', () => {
+  const input = file('clash.coom', 'set color = Yellow\nadd trainingWheels');
+  assert.equal(coomkit('count', bike).stdout, '20\n');
+  const none = coomkit('count', bike, '-u', input);
+  assert.deepEqual([none.status, none.stdout], [0, '0\n']);
+
+  const solved = coomkit('solve', bike, '-u', input);
+  assert.deepEqual([solved.status, solved.stdout], [1, 'UNSATISFIABLE\n']);
+  assert.match(solved.stderr, /set color = Yellow\n.*add trainingWheels\n.*A yellow bike needs/);
+
+  const yellow = file('only-yellow.coom', 'set color = Yellow');
+  assert.match(coomkit('explain', bike, 'rearWheel.size', 'W14', '-u', yellow).stdout, /cannot be W14.*Both wheels/s);
+  assert.equal(coomkit('explain', bike, 'color').status, 1);
+
+  const model = file('idle.coom', 'product { Bool a }\nbehavior { require a = True }');
+  assert.match(coomkit('check', model).stdout, /^idle.coom:1:\d+: always-true: `a` is always true\n {2}idle.coom:2:/);
+  assert.deepEqual([coomkit('check', model).status, coomkit('check', model, '--deny-findings').status], [0, 1]);
+});

@@ -1,7 +1,7 @@
 // The bindings trust their arguments' types, and callers in plain JavaScript have no compiler to check them.
 
 import { CoomError } from './error.js';
-import type { Scalar, Source } from './types.js';
+import type { Saved, Scalar, Source } from './types.js';
 
 export function asBytes(source: Source): Uint8Array {
   if (typeof source === 'string') return new TextEncoder().encode(source);
@@ -30,4 +30,17 @@ export function asSeconds(seconds: number | undefined): number | undefined {
 export function asLimit(limit: number): number {
   if (limit >= 1) return limit;
   throw new TypeError(`a limit is 1 or more, or Infinity for all, not ${limit}`);
+}
+
+export function asCount(count: number): number {
+  if (Number.isInteger(count) && count >= 0 && count <= 1_000_000) return count;
+  throw new TypeError(`a count is a whole number from 0 to 1,000,000, not ${count}`);
+}
+
+export function asSaved(saved: Saved | string): unknown {
+  try {
+    return typeof saved === 'string' ? JSON.parse(saved) : saved;
+  } catch {
+    throw new CoomError('input', 'this is no saved configuration (it is not JSON)');
+  }
 }

@@ -1,5 +1,5 @@
 import type * as wasm from '../generated/coomkit.js';
-import { asBytes, asLimit, asPath, asScalar, asSeconds } from './arguments.js';
+import { asBytes, asCount, asLimit, asPath, asSaved, asScalar, asSeconds } from './arguments.js';
 import { applyChanges } from './changes.js';
 import { Handle } from './engine.js';
 import type {
@@ -7,13 +7,18 @@ import type {
   CompleteOptions,
   Completion,
   ConfigureOptions,
+  Conflict,
   Conversion,
   ConversionFormat,
   Decision,
   Diagnostic,
+  Dropped,
   Field,
   InputOptions,
   Outcome,
+  Repair,
+  SampleOptions,
+  Saved,
   Scalar,
   Search,
   SearchOptions,
@@ -24,17 +29,20 @@ import type {
 
 /** A user's decisions about one product, and what follows from them. */
 export class Configuration {
+  /** The saved decisions that `model.restore` had to leave out. */
+  readonly dropped: Dropped[] = [];
   readonly #handle: Handle<wasm.Configurator>;
   // Wasm holds the progress callback only weakly: one that mentions this object would else keep it alive for ever.
   readonly #reportProgress: () => void;
   #view: View | undefined;
 
   /** @internal */
-  constructor(configurator: wasm.Configurator, { timeLimit, onProgress }: ConfigureOptions) {
+  constructor(configurator: wasm.Configurator, { timeLimit, onProgress }: ConfigureOptions, saved?: Saved | string) {
     this.#handle = new Handle(configurator);
     this.#reportProgress = () => this.#handle.callBack(() => onProgress?.());
     if (onProgress) configurator.setProgress(weakly(this.#reportProgress));
     this.setTimeLimit(timeLimit);
+    if (saved !== undefined) this.dropped = this.#handle.use((inner) => inner.restore(asSaved(saved)));
   }
 
   /** Gives a field a value, and includes the parts above it. A refusal changes nothing. */
@@ -111,6 +119,35 @@ export class Configuration {
     let found = 0;
     const report = (data: SolutionData) => this.#handle.callBack(() => take(toSolution(data))) && ++found < most;
     return { ...this.#handle.use((inner) => inner.solutions(format, report)), solutions };
+  }
+
+  /**
+   * Why a value is impossible or forced; without a value, why a field is as it is; without a path, why there is no
+   * configuration. `null` where nothing of the kind is so.
+   */
+  explain(path?: string, value?: Scalar | bigint): Conflict | null {
+    const asked = value === undefined ? undefined : asScalar(value);
+    return this.#handle.use((inner) => inner.explain(path === undefined ? undefined : asPath(path), asked));
+  }
+
+  /** Withdraws a repair's decisions and takes the refused one, as one undo step. */
+  applyRepair(repair: Repair): Outcome {
+    return this.#handle.use((inner) => inner.applyRepair(repair));
+  }
+
+  /** The user's own decisions, for `model.restore`. */
+  save(): Saved {
+    return this.#handle.use((inner) => inner.save());
+  }
+
+  /** The number of valid configurations that extend the decisions. */
+  count(): bigint {
+    return BigInt(this.#handle.use((inner) => inner.count()));
+  }
+
+  /** Valid configurations that extend the decisions, each equally likely. */
+  sample({ count = 1, seed = Math.floor(Math.random() * 2 ** 53), format }: SampleOptions = {}): Solution[] {
+    return this.#handle.use((inner) => inner.sample(BigInt(seed), asCount(count), format)).map(toSolution);
   }
 
   /** The model and the decisions in another format, with the same valid configurations. */

@@ -6,6 +6,9 @@ import type {
   ConfigureOptions,
   Diagnostic,
   LoadOptions,
+  Outline,
+  Review,
+  Saved,
   Source,
   SourceFile,
   TestOptions,
@@ -43,6 +46,23 @@ export class Model {
       this.#handle.use((model) => model.configure()),
       options,
     );
+  }
+
+  /** A configuration with saved decisions. Its `dropped` lists those that this model no longer allows. */
+  restore(saved: Saved | string, options: ConfigureOptions = {}): Configuration {
+    const inner = this.#handle.use((model) => model.configure());
+    return new Configuration(inner, options, saved ?? '');
+  }
+
+  /** Its structures and enumerations, with the attributes of each option. */
+  outline(): Outline {
+    return this.#handle.use((model) => model.outline());
+  }
+
+  /** Looks for dead options, redundant rules and other mistakes. The time limit is for the whole check. */
+  check({ timeLimit, onProgress }: ConfigureOptions = {}): Review {
+    const report = () => this.#handle.callBack(() => onProgress?.());
+    return this.#handle.use((model) => model.check(asSeconds(timeLimit), report));
   }
 
   /** Runs the `test` blocks of the files. */

@@ -5,22 +5,38 @@ import type { Assignment, Dialect, Scalar, Search as SearchData, Status } from '
 export type {
   Action,
   Assignment,
+  AttributeOutline,
+  BlamedDecision,
+  BlamedDeclaration,
+  BlamedRule,
+  Change,
+  Conflict,
   Conversion,
   ConversionFormat,
   Decision,
   Diagnostic,
   Dialect,
+  Dropped,
+  EnumerationOutline,
   ErrorKind,
+  FeatureOutline,
   Field,
+  Finding,
+  FindingKind,
   Kind,
   Message,
   MessageLevel,
   Origin,
   Outcome,
+  Outline,
   Presence,
+  Repair,
+  Review,
+  Saved,
   Scalar,
   Severity,
   Status,
+  StructureOutline,
   TestFailure,
   TestReport,
   View,
@@ -111,4 +127,12 @@ export interface SearchOptions {
 
 export interface Search extends SearchData {
   solutions: Solution[];
+}
+
+export interface SampleOptions {
+  /** How many: 1 unless given. They are drawn independently, so some may be equal. */
+  count?: number;
+  /** A whole number. Without one, each call draws anew. */
+  seed?: number | bigint;
+  format?: TextFormat;
 }

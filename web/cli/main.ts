@@ -4,14 +4,17 @@
 import { readFileSync } from 'node:fs';
 import { CoomError } from '../index.js';
 import { type Command, commandHelp, Exit, parseArguments, UsageError } from './command.js';
+import { check } from './commands/check.js';
 import { choices } from './commands/choices.js';
 import { convert } from './commands/convert.js';
+import { count } from './commands/count.js';
+import { explain } from './commands/explain.js';
 import { solve } from './commands/solve.js';
 import { test } from './commands/test.js';
 import { printDiagnostics } from './diagnostics.js';
 import { columns, print, printNote } from './terminal.js';
 
-const commands: Command[] = [solve, choices, test, convert];
+const commands: Command[] = [solve, choices, explain, count, check, test, convert];
 
 function help(): string {
   return `Usage: coomkit COMMAND [OPTIONS]

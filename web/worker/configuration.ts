@@ -2,16 +2,22 @@ import { applyChanges } from '../api/changes.js';
 import type {
   CompleteOptions,
   Completion,
+  Conflict,
   Conversion,
   ConversionFormat,
   Decision,
   Diagnostic,
+  Dropped,
   Field,
   InputOptions,
   Outcome,
+  Repair,
+  SampleOptions,
+  Saved,
   Scalar,
   Search,
   SearchOptions,
+  Solution,
   Source,
   View,
 } from '../api/types.js';
@@ -26,12 +32,14 @@ const collected = new FinalizationRegistry<{ model: Model; id: number }>(({ mode
 
 /** A configuration in a worker. Its calls mean what those of `coomkit` do, and take effect in the order made. */
 export class Configuration {
+  readonly dropped: Dropped[];
   readonly #model: Model;
   readonly #id: number;
   #view: View | undefined;
 
   /** @internal */
-  constructor(model: Model, id: number) {
+  constructor(model: Model, { id, dropped }: { id: number; dropped: Dropped[] }) {
+    this.dropped = dropped;
     this.#model = model;
     this.#id = id;
     collected.register(this, { model, id });
@@ -93,6 +101,26 @@ export class Configuration {
 
   solutions({ onSolution, ...options }: SearchOptions = {}): Promise<Search> {
     return this.#call('solutions', [options], onSolution && { option: 'onSolution', listener: onSolution });
+  }
+
+  explain(path?: string, value?: Scalar | bigint): Promise<Conflict | null> {
+    return this.#call('explain', [path, value]);
+  }
+
+  applyRepair(repair: Repair): Promise<Outcome> {
+    return this.#call('applyRepair', [repair]);
+  }
+
+  save(): Promise<Saved> {
+    return this.#call('save');
+  }
+
+  count(): Promise<bigint> {
+    return this.#call('count');
+  }
+
+  sample(options: SampleOptions = {}): Promise<Solution[]> {
+    return this.#call('sample', [options]);
   }
 
   convert(format: ConversionFormat): Promise<Conversion> {

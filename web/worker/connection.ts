@@ -59,7 +59,7 @@ export class Connection {
       return await new Promise<Result>((resolve, reject) => this.#waiters.set(id, { resolve, reject }));
     } finally {
       this.#waiters.delete(id);
-      if (method !== 'configure') this.#callbacks.delete(method === 'dispose' ? target : id);
+      if (method !== 'configure' && method !== 'restore') this.#callbacks.delete(method === 'dispose' ? target : id);
       if (this.#waiters.size === 0) thread.unref?.();
     }
   }

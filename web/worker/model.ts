@@ -2,6 +2,9 @@ import type {
   ConfigureOptions,
   Diagnostic,
   LoadOptions,
+  Outline,
+  Review,
+  Saved,
   Source,
   SourceFile,
   TestOptions,
@@ -47,6 +50,19 @@ export class Model {
   async configure({ onProgress, ...options }: ConfigureOptions = {}): Promise<Configuration> {
     const callback = onProgress && { option: 'onProgress', listener: onProgress };
     return new Configuration(this, await this.#call('configure', [options], callback));
+  }
+
+  async restore(saved: Saved | string, { onProgress, ...options }: ConfigureOptions = {}): Promise<Configuration> {
+    const callback = onProgress && { option: 'onProgress', listener: onProgress };
+    return new Configuration(this, await this.#call('restore', [saved, options], callback));
+  }
+
+  outline(): Promise<Outline> {
+    return this.#call('outline', []);
+  }
+
+  check({ onProgress, ...options }: ConfigureOptions = {}): Promise<Review> {
+    return this.#call('check', [options], onProgress && { option: 'onProgress', listener: onProgress });
   }
 
   /** Runs the `test` blocks of the files. */

@@ -8,7 +8,7 @@ export interface Request {
   target: number;
   method: string;
   args: unknown[];
-  /** Functions cannot be posted: this names the option, in the first argument, that stands for one. */
+  /** Functions cannot be posted: this names the option, in the last argument, that stands for one. */
   callback?: string;
 }
 

@@ -25,8 +25,9 @@ function carryOut({ id, target, method, args }: Request): unknown {
   const result = Reflect.apply(Reflect.get(object, method), object, args);
   switch (method) {
     case 'configure':
+    case 'restore':
       targets.set(id, result as Configuration);
-      return id;
+      return { id, dropped: (result as Configuration).dropped };
     case 'view': {
       const changes = changesBetween(sentViews.get(target), result as View);
       sentViews.set(target, result as View);
@@ -45,7 +46,9 @@ function serve(port: Port): void {
   port.addEventListener('message', async ({ data: request }) => {
     const { id, method, args, callback } = request;
     if (callback) {
-      Reflect.set(args[0] as object, callback, (value: unknown) => port.postMessage({ id, type: 'callback', value }));
+      Reflect.set(args.at(-1) as object, callback, (value: unknown) =>
+        port.postMessage({ id, type: 'callback', value }),
+      );
     }
     try {
       port.postMessage({ id, type: 'result', value: method === 'load' ? await loadModel(args) : carryOut(request) });

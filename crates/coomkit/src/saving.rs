@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use crate::decision::{Demand, Demands, Want, with};
 use crate::error::Halt;
 use crate::explain::Goal;
-use crate::{Configurator, Conflict, Decision, Error, ErrorKind, Scalar};
+use crate::{Action, Configurator, Conflict, Decision, Error, ErrorKind, Scalar};
 
 const FORMAT: &str = "coomkit-configuration";
 
@@ -28,8 +28,9 @@ pub struct Saved {
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[cfg_attr(feature = "typescript", derive(ts_rs::TS), ts(optional_fields))]
 pub struct Dropped {
-    #[serde(flatten)]
-    pub decision: Decision,
+    pub path: String,
+    pub action: Action,
+    pub value: Scalar,
     pub reason: String,
     /// Where rules forbid it, given the older decisions.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -74,7 +75,8 @@ impl Configurator {
                         Err(halt) => (halt.into_error().message, None),
                     },
                 };
-                dropped.push(Dropped { decision, reason, conflict });
+                let Decision { path, action, value } = decision;
+                dropped.push(Dropped { path, action, value, reason, conflict });
             }
             Ok((kept, dropped))
         })

@@ -93,6 +93,9 @@ pub struct Field {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub index: Option<u32>,
     pub kind: Kind,
+    /// The structure of a part, or the enumeration of a choice.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub type_name: Option<String>,
     /// Whether the cardinality lets its part do without it, so that it can be added and excluded.
     pub removable: bool,
     pub presence: Presence,

@@ -1,14 +1,12 @@
 //! Bindings of [`coomkit::Configurator`]. The callbacks never throw: `web/api` holds their exceptions back.
 
-use std::rc::Rc;
-
 use coomkit::{Assignment, File, Scalar, Solution, Status};
 use js_sys::Function;
 use serde::{Deserialize, Serialize};
 use serde_wasm_bindgen::from_value;
 use wasm_bindgen::prelude::*;
 
-use crate::convert::{Reply, data, reply, thrown, time_limit};
+use crate::convert::{Reply, data, progress, reply, thrown, time_limit};
 
 #[wasm_bindgen]
 pub struct Configurator(coomkit::Configurator);
@@ -28,7 +26,7 @@ impl Configurator {
 
     #[wasm_bindgen(js_name = setProgress)]
     pub fn set_progress(&mut self, callback: Function) {
-        self.0.set_progress(Some(Rc::new(move || drop(callback.call0(&JsValue::UNDEFINED)))));
+        self.0.set_progress(Some(progress(callback)));
     }
 
     pub fn set(&mut self, path: &str, value: JsValue) -> Reply {
@@ -75,6 +73,43 @@ impl Configurator {
 
     pub fn convert(&self, format: JsValue) -> Reply {
         reply(self.0.convert(from_value(format)?))
+    }
+
+    pub fn explain(&mut self, path: Option<String>, value: JsValue) -> Reply {
+        let conflict = match path {
+            Some(path) => self.0.explain(&path, from_value(value)?),
+            None => self.0.explain_status(),
+        };
+        conflict.map_err(thrown)?.map_or(Ok(JsValue::NULL), |conflict| data(&conflict))
+    }
+
+    #[wasm_bindgen(js_name = applyRepair)]
+    pub fn apply_repair(&mut self, repair: JsValue) -> Reply {
+        reply(self.0.apply_repair(&from_value(repair)?))
+    }
+
+    pub fn save(&self) -> Reply {
+        data(&self.0.save())
+    }
+
+    pub fn restore(&mut self, saved: JsValue) -> Reply {
+        let saved = from_value(saved).map_err(|error| {
+            let message = format!("this is no saved configuration ({error})");
+            thrown(coomkit::Error { kind: coomkit::ErrorKind::Input, message, diagnostics: Vec::new() })
+        })?;
+        reply(self.0.restore(&saved))
+    }
+
+    /// In decimal digits.
+    pub fn count(&mut self) -> Reply<String> {
+        self.0.count().map(|count| count.to_string()).map_err(thrown)
+    }
+
+    pub fn sample(&mut self, seed: u64, count: usize, format: JsValue) -> Reply {
+        let format = from_value(format)?;
+        reply(
+            self.0.sample(seed, count).map(|all| Vec::from_iter(all.iter().map(|one| SolutionData::new(one, format)))),
+        )
     }
 
     pub fn changes(&mut self) -> Reply {

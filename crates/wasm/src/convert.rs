@@ -24,3 +24,7 @@ pub(crate) fn reply(result: Result<impl Serialize, coomkit::Error>) -> Reply {
 pub(crate) fn time_limit(seconds: Option<f64>) -> Option<Duration> {
     seconds.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
 }
+
+pub(crate) fn progress(callback: js_sys::Function) -> std::rc::Rc<dyn Fn()> {
+    std::rc::Rc::new(move || drop(callback.call0(&JsValue::UNDEFINED)))
+}

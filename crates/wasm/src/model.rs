@@ -5,7 +5,7 @@ use js_sys::Uint8Array;
 use wasm_bindgen::prelude::*;
 
 use crate::configurator::Configurator;
-use crate::convert::{Reply, data, reply, thrown, time_limit};
+use crate::convert::{Reply, data, progress, reply, thrown, time_limit};
 
 #[wasm_bindgen]
 pub struct Model(coomkit::Model);
@@ -29,6 +29,14 @@ impl Model {
 
     pub fn test(&self, seconds: Option<f64>) -> Reply {
         reply(self.0.test(time_limit(seconds)))
+    }
+
+    pub fn outline(&self) -> Reply {
+        data(&self.0.outline())
+    }
+
+    pub fn check(&self, seconds: Option<f64>, report: js_sys::Function) -> Reply {
+        reply(self.0.check(time_limit(seconds), Some(progress(report))))
     }
 
     pub fn configure(&self) -> Configurator {

@@ -14,6 +14,10 @@ pub(crate) fn declarations() -> String {
     found.visit::<coomkit::Dialect>();
     found.visit::<coomkit::Error>();
     found.visit::<coomkit::Outcome>();
+    found.visit::<coomkit::Dropped>();
+    found.visit::<coomkit::Outline>();
+    found.visit::<coomkit::Review>();
+    found.visit::<coomkit::Saved>();
     found.visit::<coomkit::Search>();
     found.visit::<coomkit::TestReport>();
     found.visit::<coomkit::View>();

@@ -1,7 +1,8 @@
 // `coomkit solve`, with coomsuite's arguments and output so that a script around that can switch.
 
-import type { Configuration, Solution, Status, TextFormat } from '../../index.js';
+import { type Configuration, CoomError, type Solution, type Status, type TextFormat } from '../../index.js';
 import { type Command, EXIT_BY_STATUS, Exit, type Invocation, UsageError } from '../command.js';
+import { conflictLines } from '../conflict.js';
 import { openConfiguration, openModel, USER_INPUT } from '../open.js';
 import { print, printNote } from '../terminal.js';
 
@@ -14,6 +15,7 @@ interface Verdict {
   isCutShort: boolean;
 }
 
+const SECONDS_FOR_REASON = 3;
 const IGNORED = 'Accepted as in coomsuite, and ignored';
 const CLOSING_LINES = { possible: 'SATISFIABLE', impossible: 'UNSATISFIABLE', unknown: 'UNKNOWN' };
 
@@ -40,6 +42,7 @@ export const solve: Command = {
     const model = await openModel(invocation);
     const configuration = openConfiguration(invocation, model);
     const verdict = model.hasObjective ? optimise(configuration, format) : enumerate(configuration, format, limit);
+    if (verdict.status === 'impossible') printReason(invocation, configuration);
     return conclude(verdict, format);
   },
 };
@@ -73,9 +76,23 @@ function optimise(configuration: Configuration, format: TextFormat | undefined):
   return { ...best, isOptimal: best.optimal, isCutShort: !best.optimal };
 }
 
+/** The answer stands without its reason, so that gets a few seconds at most. */
+function printReason(invocation: Invocation, configuration: Configuration): void {
+  configuration.setTimeLimit(Math.min(SECONDS_FOR_REASON, invocation.secondsLeft() ?? SECONDS_FOR_REASON));
+  try {
+    const conflict = configuration.explain();
+    printNote(
+      'note',
+      ['there is no valid configuration, because of:', ...(conflict ? conflictLines(conflict) : [])].join('\n'),
+    );
+  } catch (error) {
+    if (!(error instanceof CoomError && error.kind === 'limit')) throw error;
+    printNote('note', 'there is no valid configuration; "coomkit explain" takes the time to find out why');
+  }
+}
+
 function conclude({ status, limit, needs, isOptimal, isCutShort }: Verdict, format: TextFormat | undefined): Exit {
   if (format) print(isOptimal ? 'OPTIMUM FOUND' : CLOSING_LINES[status]);
-  else if (status === 'impossible') printNote('note', 'there is no valid configuration');
 
   if (needs.length > 0) {
     printNote('error', `the user input has to set ${needs.join(', ')}`);

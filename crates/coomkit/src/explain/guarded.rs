@@ -40,7 +40,8 @@ impl Guarded {
 
     /// Those of a rule's instances.
     pub(crate) fn guards_of(&self, rule: RuleId) -> &[Guard] {
-        &self.guards[self.guards.partition_point(|at| at.rule < rule)..self.guards.partition_point(|at| at.rule <= rule)]
+        &self.guards
+            [self.guards.partition_point(|at| at.rule < rule)..self.guards.partition_point(|at| at.rule <= rule)]
     }
 
     /// Some of the guards whose rules refute each list of claims. `None` if that is not shown.
@@ -75,7 +76,8 @@ impl Guarded {
         let Some(core) = self.core(inquiry, cases, &guards)? else { return Ok(None) };
         let rules_of =
             |guards: &[Guard]| guards.chunk_by(|a, b| a.rule == b.rule).map(|same| same[0].rule).collect::<Vec<_>>();
-        let instances_of = |rules: &[RuleId]| rules.iter().flat_map(|&rule| self.guards_of(rule)).copied().collect::<Vec<_>>();
+        let instances_of =
+            |rules: &[RuleId]| rules.iter().flat_map(|&rule| self.guards_of(rule)).copied().collect::<Vec<_>>();
         let rules = minimal(rules_of(&core), 1, |fewer| {
             Ok(self.core(inquiry, cases, &instances_of(fewer))?.map(|core| rules_of(&core)))
         })?;

@@ -4,6 +4,7 @@ use coomkit_ground::SlotId;
 use coomkit_model::{Model, Type, Value};
 
 use super::{Outlook, Prospect};
+use crate::outline::{type_name, unit};
 use crate::{Field, Kind, Origin, Scalar};
 
 /// All that can change about a field.
@@ -29,14 +30,10 @@ impl Outlook {
         let (ground, state) = (&self.space.ground, &self.states[slot.index()]);
         let Some((group, index)) = ground.place(slot) else { unreachable!("the root is no field") };
         let feature = &model[group.feature];
-        let (kind, options, number) = match &feature.kind {
-            Type::Part(_) => (Kind::Part, Vec::new(), None),
-            Type::Choice(enumeration) => {
-                (Kind::Choice, model[*enumeration].options.iter().cloned().map(Scalar::Text).collect(), None)
-            }
-            Type::Boolean => (Kind::Boolean, vec![false.into(), true.into()], None),
-            Type::Number(number) => (Kind::Number, Vec::new(), Some(number)),
-            Type::Text => (Kind::Text, Vec::new(), None),
+        let options: Vec<_> = match &feature.kind {
+            Type::Choice(enumeration) => model[*enumeration].options.iter().cloned().map(Scalar::Text).collect(),
+            Type::Boolean => vec![false.into(), true.into()],
+            Type::Part(_) | Type::Number(_) | Type::Text => Vec::new(),
         };
         let hidden_options = state.hidden_options.iter().map(|&option| Scalar::clone(&options[option as usize]));
         Field {
@@ -44,14 +41,15 @@ impl Outlook {
             name: feature.name.to_string(),
             parent: (group.owner != SlotId::ROOT).then(|| ground.address(group.owner).spell(model)),
             index: feature.cardinality.is_collection().then_some(index),
-            kind,
+            kind: Kind::of(&feature.kind),
+            type_name: type_name(model, &feature.kind),
             removable: index >= feature.cardinality.min,
             presence: state.prospect.presence,
             available: state.prospect.options.iter().map(|&option| options[option as usize].clone()).collect(),
             min: state.prospect.bounds.low.as_ref().map(Scalar::from),
             max: state.prospect.bounds.high.as_ref().map(Scalar::from),
-            digits: number.and_then(|number| number.digits),
-            unit: number.and_then(|number| number.unit.as_deref()).map(String::from),
+            digits: if let Type::Number(number) = &feature.kind { number.digits } else { None },
+            unit: unit(&feature.kind),
             exact: state.prospect.is_exact,
             value: state.value.as_ref().map(|(value, _)| Scalar::of(model, &feature.kind, value)),
             origin: state.value.as_ref().map(|(_, origin)| *origin),

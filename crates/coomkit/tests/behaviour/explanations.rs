@@ -93,8 +93,7 @@ fn restoring_reports_each_decision_that_a_changed_model_rules_out() {
 
     let mut changed = configure(&DESK.replace("* 40", "* 50").replace("Oak", "Ash"));
     let dropped = changed.restore(&desk.save()).unwrap();
-    let dropped =
-        Vec::from_iter(dropped.iter().map(|at| (at.decision.path.as_str(), at.conflict.as_ref().map(summary))));
+    let dropped = Vec::from_iter(dropped.iter().map(|at| (at.path.as_str(), at.conflict.as_ref().map(summary))));
     assert_eq!(dropped, [("drawers[1].withLock", Some("13 width".into())), ("top", None)]);
     assert_eq!(changed.decisions().len(), 2);
     assert_eq!(changed.restore(&Saved { version: 2, ..desk.save() }).unwrap_err().kind, ErrorKind::Input);
