@@ -26,12 +26,20 @@ export function startEngine(): Promise<unknown> {
 /** Objects that a trap left borrowed. Freeing one would throw in a finaliser, so they are kept from the collector. */
 const abandoned: object[] = [];
 
+let isCrashed = false;
+
+/** Whether a call has ended in a trap, after which the instance's memory is in doubt. */
+export function hasCrashed(): boolean {
+  return isCrashed;
+}
+
 export function callEngine<Result>(call: () => Result, onCrash?: (error: CoomError) => void): Result {
   try {
     return call();
   } catch (thrown) {
     if (!(thrown instanceof WebAssembly.RuntimeError || thrown instanceof RangeError)) throw revive(thrown);
     const error = new CoomError('internal', `the engine ran out of memory or met a bug (${thrown.message})`);
+    isCrashed = true;
     onCrash?.(error);
     throw error;
   }

@@ -22,7 +22,8 @@ import type {
   View,
 } from '../api/types.js';
 import type { Changes } from '../generated/types.js';
-import type { Callback } from './connection.js';
+import { type Cancellable, callOptions } from './cancellable.js';
+import type { CallOptions } from './connection.js';
 import type { Model } from './model.js';
 
 const collected = new FinalizationRegistry<{ model: Model; id: number }>(({ model, id }) => {
@@ -95,16 +96,16 @@ export class Configuration {
     return this.#call('field', [path]);
   }
 
-  complete({ onSolution, ...options }: CompleteOptions = {}): Promise<Completion> {
-    return this.#call('complete', [options], onSolution && { option: 'onSolution', listener: onSolution });
+  complete({ onSolution, signal, ...options }: CompleteOptions & Cancellable = {}): Promise<Completion> {
+    return this.#call('complete', [options], callOptions(signal, 'onSolution', onSolution));
   }
 
-  solutions({ onSolution, ...options }: SearchOptions = {}): Promise<Search> {
-    return this.#call('solutions', [options], onSolution && { option: 'onSolution', listener: onSolution });
+  solutions({ onSolution, signal, ...options }: SearchOptions & Cancellable = {}): Promise<Search> {
+    return this.#call('solutions', [options], callOptions(signal, 'onSolution', onSolution));
   }
 
-  explain(path?: string, value?: Scalar | bigint): Promise<Conflict | null> {
-    return this.#call('explain', [path, value]);
+  explain(path?: string, value?: Scalar | bigint, { signal }: Cancellable = {}): Promise<Conflict | null> {
+    return this.#call('explain', [path, value], { signal });
   }
 
   applyRepair(repair: Repair): Promise<Outcome> {
@@ -115,12 +116,12 @@ export class Configuration {
     return this.#call('save');
   }
 
-  count(): Promise<bigint> {
-    return this.#call('count');
+  count({ signal }: Cancellable = {}): Promise<bigint> {
+    return this.#call('count', [], { signal });
   }
 
-  sample(options: SampleOptions = {}): Promise<Solution[]> {
-    return this.#call('sample', [options]);
+  sample({ signal, ...options }: SampleOptions & Cancellable = {}): Promise<Solution[]> {
+    return this.#call('sample', [options], { signal });
   }
 
   convert(format: ConversionFormat): Promise<Conversion> {
@@ -135,7 +136,7 @@ export class Configuration {
     await this.#call('dispose').catch(() => {});
   }
 
-  #call<Result>(method: string, args: unknown[] = [], callback?: Callback): Promise<Result> {
-    return this.#model.connection.callFor(this, this.#id, method, args, callback);
+  #call<Result>(method: string, args: unknown[] = [], options?: CallOptions): Promise<Result> {
+    return this.#model.connection.callFor(this, this.#id, method, args, options);
   }
 }

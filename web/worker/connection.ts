@@ -1,17 +1,21 @@
-// Starts a worker, and turns its replies into settled promises.
+// Turns a worker's replies into settled promises, and replaces a worker that has crashed or must be stopped.
+//
+// Without shared memory, which needs special headers, running wasm can only be stopped by ending its worker.
 
 import { CoomError, revive } from '../api/error.js';
-import { importNodeThreads, type Reply, type Request } from './protocol.js';
+import { Journal } from './journal.js';
+import type { Reply, Request } from './protocol.js';
+import { startThread, type Thread } from './start.js';
 
-interface Thread {
-  postMessage(request: Request): void;
-  terminate(): void;
-  /** In Node an idle worker must not keep the process alive, and a busy one must. */
-  ref?(): void;
-  unref?(): void;
-}
+/** How long a cancelled call may go on before its worker is replaced, in milliseconds. */
+const PATIENCE = 500;
 
-interface Waiter {
+/** After so many crashes with no answer in between, a new worker would only crash again. */
+const MOST_CRASHES = 3;
+
+interface Pending {
+  request: Request;
+  isCancelled: boolean;
   resolve(value: unknown): void;
   reject(reason: unknown): void;
 }
@@ -21,46 +25,49 @@ export interface Callback {
   listener(value: never): void;
 }
 
-const busyCallers = new Set<object>();
-
-async function startThread(onReply: (reply: Reply) => void, onFailure: (reason: string) => void): Promise<Thread> {
-  if (typeof Worker === 'undefined') {
-    const threads = await importNodeThreads();
-    // The flags of this process, such as --eval, are not meant for the worker.
-    const thread = new threads.Worker(new URL(import.meta.resolve('./thread.js')), { execArgv: [] });
-    return thread.on('message', onReply).on('error', (error) => onFailure(error.message));
-  }
-  // Bundlers recognise a worker by exactly this form.
-  const worker = new Worker(new URL('./thread.js', import.meta.url), { type: 'module' });
-  worker.addEventListener('message', (event) => onReply(event.data));
-  worker.addEventListener('error', (event) => onFailure(event.message ?? 'its script did not load'));
-  return worker;
+export interface CallOptions {
+  callback?: Callback;
+  signal?: AbortSignal;
 }
 
+const busyCallers = new Set<object>();
+
 export class Connection {
-  readonly #waiters = new Map<number, Waiter>();
+  /** In the order asked, so the first is the one that the worker is on. */
+  readonly #pending = new Map<number, Pending>();
   /** By the id of the request that brought them. A configuration's lasts as long as it does. */
   readonly #callbacks = new Map<number, Callback>();
-  readonly #thread = startThread(
-    (reply) => this.#receive(reply),
-    (reason) => this.close(new CoomError('internal', `the worker failed: ${reason}`)),
-  );
+  readonly #journal = new Journal();
+  #thread: Thread | undefined;
+  #generation = 0;
+  #crashes = 0;
   #lastId = 0;
+  #patience: ReturnType<typeof setTimeout> | undefined;
   #closedBy: Error | undefined;
 
-  async call<Result>(target: number, method: string, args: unknown[] = [], callback?: Callback): Promise<Result> {
-    const thread = await this.#thread;
+  constructor() {
+    this.#start();
+  }
+
+  async call<Result>(target: number, method: string, args: unknown[] = [], options: CallOptions = {}): Promise<Result> {
+    const { callback, signal } = options;
     if (this.#closedBy) throw this.#closedBy;
+    signal?.throwIfAborted();
     const id = ++this.#lastId;
-    thread.postMessage({ id, target, method, args, callback: callback?.option });
-    thread.ref?.();
+    // A copy, so that a replay is not affected by what the caller does with its arguments later.
+    const request = { id, target, method, args: structuredClone(args), callback: callback?.option };
+    const cancel = () => this.#cancel(id, signal?.reason);
+    signal?.addEventListener('abort', cancel);
     if (callback) this.#callbacks.set(id, callback);
     try {
-      return await new Promise<Result>((resolve, reject) => this.#waiters.set(id, { resolve, reject }));
+      return await new Promise<Result>((resolve, reject) => {
+        this.#pending.set(id, { request, isCancelled: false, resolve, reject });
+        this.#thread?.postMessage(request);
+        this.#watch();
+      });
     } finally {
-      this.#waiters.delete(id);
+      signal?.removeEventListener('abort', cancel);
       if (method !== 'configure' && method !== 'restore') this.#callbacks.delete(method === 'dispose' ? target : id);
-      if (this.#waiters.size === 0) thread.unref?.();
     }
   }
 
@@ -74,17 +81,105 @@ export class Connection {
   /** Ends the worker, whatever it is doing. Calls under way and later ones reject with the reason. */
   close(reason: Error = new TypeError('this object has been disposed of')): void {
     this.#closedBy ??= reason;
-    for (const waiter of this.#waiters.values()) waiter.reject(reason);
-    void this.#thread.then((thread) => thread.terminate());
+    for (const pending of this.#pending.values()) pending.reject(reason);
+    this.#pending.clear();
+    this.#stop();
+  }
+
+  #stop(): void {
+    this.#generation += 1;
+    this.#thread?.terminate();
+    this.#thread = undefined;
+    this.#watch();
+  }
+
+  #start(): void {
+    const generation = this.#generation;
+    const ifCurrent =
+      <Argument>(handle: (argument: Argument) => void) =>
+      (argument: Argument) =>
+        generation === this.#generation && handle(argument);
+    const onFailure = ifCurrent((reason: string) =>
+      this.#recover(new CoomError('internal', `the worker failed: ${reason}`)),
+    );
+    startThread(
+      ifCurrent((reply: Reply) => this.#receive(reply)),
+      onFailure,
+    ).then(
+      (thread) => {
+        if (generation !== this.#generation) return thread.terminate();
+        this.#thread = thread;
+        for (const request of this.#journal.requests()) thread.postMessage(request);
+        for (const { request } of this.#pending.values()) thread.postMessage(request);
+        this.#watch();
+      },
+      (error: Error) => this.close(error),
+    );
+  }
+
+  #restart(): void {
+    for (const [id, { isCancelled }] of this.#pending) if (isCancelled) this.#pending.delete(id);
+    this.#stop();
+    this.#start();
+  }
+
+  /** The call that the worker was on fails. The others go to a new worker. */
+  #recover(error: Error): void {
+    if (this.#journal.isEmpty || ++this.#crashes > MOST_CRASHES) {
+      this.close(error);
+      return;
+    }
+    const [current] = this.#pending.values();
+    current?.reject(error);
+    if (current) current.isCancelled = true;
+    this.#restart();
+  }
+
+  #cancel(id: number, reason: unknown): void {
+    const pending = this.#pending.get(id);
+    if (!pending) return;
+    pending.isCancelled = true;
+    pending.reject(reason);
+    if (this.#thread) this.#thread.postMessage({ cancel: id });
+    else this.#pending.delete(id);
+    this.#watch();
+  }
+
+  /** Starts the patience once the worker is on a cancelled call, and lets an idle worker in Node end with the process. */
+  #watch(): void {
+    const [current] = this.#pending.values();
+    if (current?.isCancelled && this.#thread) this.#patience ??= setTimeout(() => this.#restart(), PATIENCE);
+    else {
+      clearTimeout(this.#patience);
+      this.#patience = undefined;
+    }
+    if (current) this.#thread?.ref?.();
+    else this.#thread?.unref?.();
   }
 
   #receive({ id, type, value }: Reply): void {
+    const pending = this.#pending.get(id);
+    if (type === 'crash') this.#recover(revive(value) as Error);
+    else if (type === 'callback') this.#callBack(id, value);
+    else if (pending) {
+      this.#pending.delete(id);
+      this.#crashes = 0;
+      if (type === 'error') pending.reject(revive(value));
+      else this.#succeed(pending, value);
+      this.#watch();
+    }
+  }
+
+  #succeed({ request, resolve }: Pending, value: unknown): void {
+    resolve(value);
+    if (this.#journal.note(request, value)) this.call(request.target, 'save').catch(() => {});
+  }
+
+  #callBack(id: number, value: unknown): void {
     try {
-      if (type === 'error') throw revive(value);
-      if (type === 'result') this.#waiters.get(id)?.resolve(value);
-      else this.#callbacks.get(id)?.listener(value as never);
+      this.#callbacks.get(id)?.listener(value as never);
     } catch (error) {
-      this.#waiters.get(id)?.reject(error);
+      this.#cancel(id, error);
     }
   }
 }

@@ -10,8 +10,9 @@ import type {
   TestOptions,
   TestReport,
 } from '../api/types.js';
+import { type Cancellable, callOptions } from './cancellable.js';
 import { Configuration } from './configuration.js';
-import { type Callback, Connection } from './connection.js';
+import { type CallOptions, Connection } from './connection.js';
 import { MODEL } from './protocol.js';
 
 type Summary = Pick<Model, 'warnings' | 'hasObjective'>;
@@ -20,10 +21,13 @@ type Summary = Pick<Model, 'warnings' | 'hasObjective'>;
 const collected = new FinalizationRegistry<Connection>((connection) => connection.close());
 
 /** Starts a worker, and reads one file, or several together, in it. */
-export async function load(source: Source | SourceFile[], options: LoadOptions = {}): Promise<Model> {
+export async function load(
+  source: Source | SourceFile[],
+  { signal, ...options }: LoadOptions & Cancellable = {},
+): Promise<Model> {
   const connection = new Connection();
   try {
-    return new Model(connection, await connection.call(MODEL, 'load', [source, options]));
+    return new Model(connection, await connection.call(MODEL, 'load', [source, options], { signal }));
   } catch (error) {
     connection.close();
     throw error;
@@ -48,26 +52,26 @@ export class Model {
 
   /** A configuration with no decisions. */
   async configure({ onProgress, ...options }: ConfigureOptions = {}): Promise<Configuration> {
-    const callback = onProgress && { option: 'onProgress', listener: onProgress };
-    return new Configuration(this, await this.#call('configure', [options], callback));
+    const reporting = callOptions(undefined, 'onProgress', onProgress);
+    return new Configuration(this, await this.#call('configure', [options], reporting));
   }
 
   async restore(saved: Saved | string, { onProgress, ...options }: ConfigureOptions = {}): Promise<Configuration> {
-    const callback = onProgress && { option: 'onProgress', listener: onProgress };
-    return new Configuration(this, await this.#call('restore', [saved, options], callback));
+    const reporting = callOptions(undefined, 'onProgress', onProgress);
+    return new Configuration(this, await this.#call('restore', [saved, options], reporting));
   }
 
   outline(): Promise<Outline> {
     return this.#call('outline', []);
   }
 
-  check({ onProgress, ...options }: ConfigureOptions = {}): Promise<Review> {
-    return this.#call('check', [options], onProgress && { option: 'onProgress', listener: onProgress });
+  check({ onProgress, signal, ...options }: ConfigureOptions & Cancellable = {}): Promise<Review> {
+    return this.#call('check', [options], callOptions(signal, 'onProgress', onProgress));
   }
 
   /** Runs the `test` blocks of the files. */
-  test(options: TestOptions = {}): Promise<TestReport[]> {
-    return this.#call('test', [options]);
+  test({ signal, ...options }: TestOptions & Cancellable = {}): Promise<TestReport[]> {
+    return this.#call('test', [options], { signal });
   }
 
   /** Ends the worker at once, and with it the model's configurations and any call under way. */
@@ -75,7 +79,7 @@ export class Model {
     this.connection.close();
   }
 
-  #call<Result>(method: string, args: unknown[], callback?: Callback): Promise<Result> {
-    return this.connection.callFor(this, MODEL, method, args, callback);
+  #call<Result>(method: string, args: unknown[], options?: CallOptions): Promise<Result> {
+    return this.connection.callFor(this, MODEL, method, args, options);
   }
 }

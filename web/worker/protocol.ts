@@ -10,12 +10,21 @@ export interface Request {
   args: unknown[];
   /** Functions cannot be posted: this names the option, in the last argument, that stands for one. */
   callback?: string;
+  /** It only rebuilds the state of a worker that was ended, and gets no answer. */
+  isReplay?: boolean;
 }
 
-export type Reply =
-  | { id: number; type: 'result'; value: unknown }
-  | { id: number; type: 'error'; value: unknown }
-  | { id: number; type: 'callback'; value: unknown };
+/** Asks the worker to skip a request, or to give it up where the work can be interrupted. */
+export interface Cancellation {
+  cancel: number;
+}
+
+export interface Reply {
+  id: number;
+  /** After `crash` the worker's state is lost. */
+  type: 'result' | 'error' | 'callback' | 'crash';
+  value: unknown;
+}
 
 /** Node's own threads stand in where there are no web workers. Behind a variable, so that bundlers skip it. */
 export function importNodeThreads(): Promise<typeof import('node:worker_threads')> {

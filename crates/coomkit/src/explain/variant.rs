@@ -7,7 +7,7 @@ use coomkit_ground::Extent;
 use coomkit_model::{Cardinality, Feature, FeatureId, Number, RuleId, Type, Value};
 
 use super::minimal::minimal;
-use super::{Blame, CONFLICTS, Goal};
+use super::{Blame, Goal};
 use crate::Model;
 use crate::decision::{Demand, Want};
 use crate::error::Halt;
@@ -16,6 +16,9 @@ use crate::solve::Inquiry;
 
 /// A range is loosened to so many times the size of its ends, and of the values asked of it.
 const LOOSER_RANGE: i64 = 1_000;
+
+/// The conflicts for one question. A variant lacks rules that narrow its numbers, which can make it far harder.
+const CONFLICTS: u64 = 300;
 
 /// Decisions, a goal that they rule out, and an extent to start from.
 type Question<'q> = (&'q [Rc<Demand>], &'q Goal, &'q Extent);

@@ -108,6 +108,8 @@ impl<'i> Inquiry<'i> {
         budget: Budget<'_>,
     ) -> Result<Result<Found, Refutation>, Halt> {
         let mut slots_tried = 0;
+        // A question with a limit on conflicts is a side issue, and does not get to grow the model far.
+        let most_slots = if budget.conflicts == u64::MAX { MOST_GROWN_SLOTS } else { 8 * space.ground.slots.len() + 200 };
         for round in 1.. {
             let claims = space.claims(self.typed(), demands);
             let mut engine = space.engine(self.clock)?;
@@ -137,7 +139,7 @@ impl<'i> Inquiry<'i> {
             };
             drop(engine);
             slots_tried += space.ground.slots.len();
-            match extent.filter(|_| slots_tried < MOST_GROWN_SLOTS) {
+            match extent.filter(|_| slots_tried < most_slots) {
                 Some(extent) => space = self.enlarged(&space, extent)?,
                 None => break,
             }
