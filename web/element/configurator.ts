@@ -1,158 +1,303 @@
-// The element itself: it loads a model into a worker, and lays out the form and the summary.
+// The element itself: it opens a model in a worker, and ties the session to the page, its address and its form.
 
 import { html, LitElement, nothing, type PropertyValues, type TemplateResult } from 'lit';
 import {
-  CoomError,
   type LoadOptions,
   load,
   type Model,
+  type Outline,
+  type Saved,
   type Source,
   type SourceFile,
   type View,
 } from '../worker/index.js';
-import { type Entry, entriesOf, matching, treeOf } from './outline.js';
-import { rows } from './rows.js';
-import { Session } from './session.js';
-import { styles } from './styles.js';
-import { summary } from './summary.js';
-import { numberLabel } from './wording.js';
+import { type Bill, billOf } from './bill.js';
+import { Blocks } from './blocks.js';
+import { Catalog } from './catalog.js';
+import { type Dressing, downloadModel, dressingOf } from './downloads.js';
+import { type Product, productOf } from './entries.js';
+import { Focus } from './focus.js';
+import { FormControl } from './form-control.js';
+import { failure } from './notices.js';
+import { Keeping, tokenOf, wishesOf } from './persistence.js';
+import { NO_PRESENTATION, type Presentation } from './presentation.js';
+import type { Display, Scene } from './scene.js';
+import { screen } from './screen.js';
+import { Session, savedOf, type Wishes } from './session.js';
+import { paper } from './sheet.js';
+import { styles } from './styles/index.js';
 
-/** Rows are added in batches of this size as the buyer scrolls, so that thousands of fields cost nothing up front. */
-const BATCH = 60;
-const SEARCHABLE_FROM = 25;
-const SECONDS_PER_CALL = 20;
+export interface OpenOptions extends LoadOptions {
+  /** A presentation file's address, or its parsed contents. It stands in for the attribute. */
+  presentation?: Presentation | string;
+  /** Carries the decisions over, and leaves the current product in place unless the new one loads. */
+  keepDecisions?: boolean;
+}
+
+const NO_WISHES: Wishes = { decisions: [] };
 
 export class CoomConfigurator extends LitElement {
-  static override properties = { src: { type: String } };
+  static formAssociated = true;
   static override styles = styles;
+  static override properties = {
+    src: { type: String },
+    presentation: { type: String },
+    persist: { type: Boolean },
+    required: { type: Boolean },
+  };
+
+  static override get observedAttributes(): string[] {
+    // biome-ignore lint/complexity/noThisInStatic: Lit collects the attributes of the class that is asked.
+    return [...super.observedAttributes, 'lang', 'name'];
+  }
 
   /** The address of a model. Its file name picks the dialect. */
   declare src: string | undefined;
+  /** The address of a presentation file. */
+  declare presentation: string | undefined;
+  /** Keeps the decisions in the page's address and in localStorage. */
+  declare persist: boolean;
+  /** In a form: it cannot be submitted until the product is complete. */
+  declare required: boolean;
 
-  #model: Model | undefined;
-  #session: Session | undefined;
+  readonly #formControl = new FormControl(this);
+  readonly #blocks = new Blocks(this);
+  #shown: { session: Session; outline: Outline; keeping: Keeping } | undefined;
+  #dressing: Dressing = { presentation: NO_PRESENTATION };
+  #catalog: Catalog | undefined;
+  #product: Product | undefined;
+  #display: Display = { query: '' };
   #failure: Error | undefined;
-  /** Stands for the latest opening, while it is under way. An earlier one that ends later is dropped. */
-  #opening: symbol | undefined;
-  #query = '';
-  #limit = BATCH;
-  #endOfRows: IntersectionObserver | undefined;
+  /** The latest opening, while it is under way. An earlier one that ends later is dropped. */
+  #opening: { model?: Model } | undefined;
+  /** A link is meant for the model that the page opens first. */
+  #isLinkRead = false;
+  #isTokenUnreadable = false;
+  #isPrinting = false;
+  #connection: AbortController | undefined;
+
+  constructor() {
+    super();
+    new Focus(this);
+  }
 
   /** The latest view. A `coom-change` event follows each change. */
   get view(): View | undefined {
-    return this.#session?.view;
+    return this.#shown?.session.view;
   }
 
-  /** Shows a model from text or bytes, as `load` takes them. What is wrong with it is shown, not thrown. */
-  open(source: Source | SourceFile[], options?: LoadOptions): Promise<void> {
-    return this.#open(() => load(source, options));
+  /** The bill of materials as it stands, suggestions included. */
+  get bill(): Bill | undefined {
+    const scene = this.#scene();
+    return scene && billOf(scene);
   }
 
-  async #open(loadModel: () => Promise<Model>): Promise<void> {
-    const opening = Symbol();
-    void this.#model?.dispose();
-    this.#model = this.#session = this.#failure = undefined;
+  /** The page's address, with the decisions in its fragment. */
+  get link(): string | undefined {
+    return this.#shown?.keeping.link(tokenOf(this.#shown.session.step));
+  }
+
+  /** Shows a model from text or bytes, as `load` takes them. What is wrong with it is reported, not thrown. */
+  open(source: Source | SourceFile[], options: OpenOptions = {}): Promise<void> {
+    return this.#open(async () => source, options);
+  }
+
+  /** The buyer's decisions, as `configuration.save()` gives them. */
+  save(): Saved | undefined {
+    return this.#shown && savedOf(structuredClone(this.#shown.session.step.decisions));
+  }
+
+  /** Puts saved decisions in place of the buyer's, as a step that can be undone. */
+  async restore({ format, version, decisions }: Saved): Promise<void> {
+    const expected = savedOf([]);
+    if (format !== expected.format || version !== expected.version)
+      throw new TypeError('these are not saved decisions of version 1');
+    if (!this.#shown) throw new TypeError('no model is open');
+    this.#shown.session.restore({ decisions });
+    await this.#shown.session.settled;
+  }
+
+  async #open(
+    read: () => Promise<Source | SourceFile[]>,
+    { presentation, keepDecisions, ...options }: OpenOptions,
+  ): Promise<void> {
+    void this.#opening?.model?.dispose();
+    const opening: { model?: Model } = {};
     this.#opening = opening;
-    this.#search('');
+    if (!keepDecisions) this.#close();
+    this.requestUpdate();
     try {
-      const model = await loadModel();
-      if (this.#opening !== opening) return await model.dispose();
-      this.#model = model;
-      const configuration = await model.configure({ timeLimit: SECONDS_PER_CALL });
-      this.#session = new Session(configuration, await configuration.view(), (hasChanged) => this.#show(hasChanged));
-    } catch (error) {
+      const dressed = dressingOf(presentation ?? this.presentation);
+      const source = await read();
+      opening.model = await load(source, options);
+      if (this.#opening !== opening) return await opening.model.dispose();
+      const [outline, dressing] = await Promise.all([opening.model.outline(), dressed]);
+      const keeping = new Keeping(this.id, (Array.isArray(source) ? source[0]?.name : options.name) ?? '');
+      const token = this.#shown ? undefined : this.#keptToken(keeping);
+      const session = new Session(opening.model);
+      // A click on the old product while the new one starts is carried over too.
+      let wishes: Wishes | undefined;
+      do {
+        await this.#shown?.session.settled;
+        wishes = this.#shown?.session.wishes;
+        await session.start(wishes ?? (token ? wishesOf(token) : undefined) ?? NO_WISHES);
+      } while (this.#opening === opening && (wishes !== this.#shown?.session.wishes || this.#shown?.session.pending));
       if (this.#opening !== opening) return;
-      this.#failure = error as Error;
+
+      this.#shown?.session.end();
+      this.#shown = { session, outline, keeping };
+      this.#opening = this.#failure = undefined;
+      this.#isLinkRead = true;
+      this.#isTokenUnreadable = !!token && !wishesOf(token);
+      // Storage is left as it is until the buyer acts, so that looking at a link does not cost them their own draft.
+      if (this.persist && !wishes) keeping.showInAddress(token);
+      session.onUpdate = (hasChanged) => (hasChanged ? this.#keep() : this.requestUpdate());
+      this.#dress(dressing);
+      this.#announce();
+    } catch (error) {
+      void opening.model?.dispose();
+      if (this.#opening !== opening) return;
+      this.#opening = undefined;
+      if (!this.#shown) this.#failure = error as Error;
+      this.#report(error as Error);
     }
-    this.#opening = undefined;
-    this.#show(this.#session !== undefined);
   }
 
-  #show(hasChanged: boolean): void {
-    this.requestUpdate();
-    if (hasChanged) this.dispatchEvent(new Event('coom-change', { bubbles: true, composed: true }));
+  #close(): void {
+    this.#shown?.session.end();
+    this.#shown = this.#failure = this.#product = undefined;
+    this.#display = { query: '' };
+    this.#updateForm();
   }
 
-  #search(query: string): void {
-    this.#query = query;
-    this.#limit = BATCH;
+  #keptToken(keeping: Keeping): string | undefined {
+    return (this.#isLinkRead ? undefined : keeping.linked) ?? (this.persist ? keeping.stored : undefined);
+  }
+
+  #followLink(): void {
+    const token = this.#shown?.keeping.linked;
+    if (!this.#shown || !token || token === tokenOf(this.#shown.session.wishes)) return;
+    const wishes = wishesOf(token);
+    this.#isTokenUnreadable = !wishes;
+    if (wishes) this.#shown.session.restore(wishes);
     this.requestUpdate();
   }
 
-  #showMore(): void {
-    this.#limit += BATCH;
+  #keep(): void {
+    if (this.persist && this.#shown) {
+      const { wishes } = this.#shown.session;
+      const token = wishes.decisions.length > 0 || wishes.goal ? tokenOf(wishes) : undefined;
+      this.#shown.keeping.showInAddress(token);
+      this.#shown.keeping.store(token);
+    }
+    this.#isTokenUnreadable = false;
+    this.#announce();
+  }
+
+  #announce(): void {
+    this.#product = undefined;
+    this.#updateForm();
     this.requestUpdate();
+    this.dispatchEvent(new Event('coom-change', { bubbles: true, composed: true }));
+  }
+
+  #report(error: Error): void {
+    this.requestUpdate();
+    this.dispatchEvent(new CustomEvent('coom-error', { detail: error, bubbles: true, composed: true }));
+  }
+
+  #dress(dressing: Dressing): void {
+    this.#dressing = dressing;
+    this.#catalog = this.#product = undefined;
+    this.requestUpdate();
+    if (dressing.fault) this.#report(dressing.fault);
+  }
+
+  #updateForm(): void {
+    this.#formControl.update(this.#scene(), this.required, this.#words());
+  }
+
+  #words(): Catalog {
+    this.#catalog ??= new Catalog(this.#dressing.presentation, this.#shown?.outline, this.lang);
+    return this.#catalog;
+  }
+
+  #scene(): Scene | undefined {
+    const session = this.#shown?.session;
+    if (!session || session.view.status === 'impossible') return undefined;
+    const catalog = this.#words();
+    this.#product ??= productOf(session.view, session.step.suggestions, catalog);
+    const show = (change: Partial<Display>) => {
+      this.#display = { ...this.#display, ...change };
+      this.requestUpdate();
+    };
+    return { session, catalog, product: this.#product, display: this.#display, show, link: () => this.link ?? '' };
+  }
+
+  /** @internal */
+  formResetCallback(): void {
+    this.#shown?.session.startOver();
+  }
+
+  /** @internal */
+  formDisabledCallback(): void {
+    this.requestUpdate();
+  }
+
+  override attributeChangedCallback(name: string, old: string | null, value: string | null): void {
+    super.attributeChangedCallback(name, old, value);
+    if (name === 'lang') this.#catalog = this.#product = undefined;
+    if (name === 'lang' || name === 'name') this.requestUpdate();
+  }
+
+  override connectedCallback(): void {
+    super.connectedCallback();
+    this.#connection = new AbortController();
+    const { signal } = this.#connection;
+    const setPrinting = ({ type }: Event) => {
+      this.#isPrinting = type === 'beforeprint';
+      this.requestUpdate();
+      this.performUpdate();
+    };
+    addEventListener('hashchange', () => this.#followLink(), { signal });
+    addEventListener('beforeprint', setPrinting, { signal });
+    addEventListener('afterprint', setPrinting, { signal });
+  }
+
+  override disconnectedCallback(): void {
+    super.disconnectedCallback();
+    this.#connection?.abort();
   }
 
   protected override willUpdate(changed: PropertyValues<this>): void {
-    const { src } = this;
-    if (changed.has('src') && src) void this.#open(() => download(src));
+    const { src, presentation } = this;
+    if (changed.has('src') && src) void this.#open(() => downloadModel(src), {});
+    else if (changed.has('presentation') && this.hasUpdated) {
+      void dressingOf(presentation).then((dressing) => this.presentation === presentation && this.#dress(dressing));
+    }
   }
 
   protected override updated(): void {
-    this.#endOfRows ??= new IntersectionObserver(
-      (sightings) => sightings.some(({ isIntersecting }) => isIntersecting) && this.#showMore(),
-      { rootMargin: '600px' },
-    );
-    this.#endOfRows.disconnect();
-    const more = this.renderRoot.querySelector('.more');
-    if (more) this.#endOfRows.observe(more);
+    this.#updateForm();
   }
 
   protected override render(): TemplateResult {
-    const isBusy = this.#opening !== undefined || (this.#session?.pending ?? 0) > 0;
-    return html`<div class="frame" aria-busy=${isBusy}>${this.#content()}</div>`;
+    const isBusy = this.#opening !== undefined || (this.#shown?.session.pending ?? 0) > 0;
+    return html`
+      <div class="frame" lang=${this.#words().language} aria-busy=${isBusy} ?inert=${this.matches(':disabled')}>
+        ${this.#content()}
+      </div>`;
   }
 
   #content(): TemplateResult | typeof nothing {
-    const session = this.#session;
-    if (this.#failure) return failure(this.#failure);
-    if (!session) return this.#opening ? html`<p class="waiting" role="status">Loading…</p>` : nothing;
-    if (session.view.status === 'impossible') return failure(new Error('No product satisfies all of its rules.'));
-    const entries = entriesOf(session.view, session.completion);
-    return html`${this.#form(entries, session)} ${summary(entries, session)}`;
+    const catalog = this.#words();
+    const scene = this.#scene();
+    if (scene) {
+      const faults = [this.#dressing.fault?.message ?? [], this.#isTokenUnreadable ? catalog.say('unreadable') : []];
+      return html`${this.#isPrinting ? paper(scene) : nothing}${screen(scene, faults.flat(), this.#blocks)}`;
+    }
+    if (this.#shown || this.#failure) return failure(this.#failure ?? new Error(catalog.say('impossible')), catalog);
+    if (!this.#opening) return nothing;
+    return html`<p class="waiting" role="status"><span class="spinner"></span> ${catalog.say('loading')}</p>`;
   }
-
-  #form(entries: Entry[], session: Session): TemplateResult {
-    const found = matching(entries, this.#query);
-    const { status, messages } = session.view;
-    const searchBox = html`
-      <input
-        class="search"
-        type="search"
-        aria-label="Search"
-        placeholder="Search ${numberLabel(entries.length)} features"
-        .value=${this.#query}
-        @input=${(event: Event) => this.#search((event.target as HTMLInputElement).value)}
-      />`;
-    return html`
-      <div class="form">
-        ${entries.length >= SEARCHABLE_FROM || this.#query ? searchBox : nothing}
-        ${status === 'unknown' ? html`<p class="message">Some options could not be checked, and may be refused.</p>` : nothing}
-        ${messages.map(({ level, text }) => (level === 'debug' ? nothing : html`<p class="message ${level}">${text}</p>`))}
-        ${rows(treeOf(found.slice(0, this.#limit)), session)}
-        ${found.length === 0 && this.#query ? html`<p class="waiting">Nothing matches.</p>` : nothing}
-        ${found.length > this.#limit ? html`<button class="more" @click=${() => this.#showMore()}>Show more</button>` : nothing}
-      </div>`;
-  }
-}
-
-async function download(src: string): Promise<Model> {
-  const response = await fetch(src);
-  if (!response.ok) throw new Error(`${src} could not be fetched (status ${response.status}).`);
-  const name = new URL(src, document.baseURI).pathname.split('/').pop();
-  return load(await response.arrayBuffer(), { name });
-}
-
-function failure(error: Error): TemplateResult {
-  const diagnostics = error instanceof CoomError ? error.diagnostics : [];
-  const items = diagnostics.map(
-    ({ file, line, column, message, hints }) => html`
-      <li>${message} <span class="mark">${file}, line ${line}, column ${column}. ${hints.join(' ')}</span></li>`,
-  );
-  return html`
-    <div class="failure" role="alert">
-      <h2>This model cannot be configured</h2>
-      ${items.length > 0 ? html`<ul>${items}</ul>` : html`<p>${error.message}</p>`}
-    </div>`;
 }

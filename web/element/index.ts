@@ -2,11 +2,19 @@
 
 import { CoomConfigurator } from './configurator.js';
 
+export type { Bill, BillFigure, BillLine } from './bill.js';
+export type { OpenOptions } from './configurator.js';
+export type { Presentation } from './presentation.js';
 export { CoomConfigurator };
 
 declare global {
   interface HTMLElementTagNameMap {
     'coom-configurator': CoomConfigurator;
+  }
+
+  interface HTMLElementEventMap {
+    'coom-change': Event;
+    'coom-error': CustomEvent<Error>;
   }
 }
 

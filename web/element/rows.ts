@@ -1,82 +1,112 @@
-// The form: a row for each field, inside a card for each part.
+// One row of the form: an attribute, the heading of a part, or the button that adds one.
 
 import { html, nothing, type TemplateResult } from 'lit';
-import { guard } from 'lit/directives/guard.js';
-import { repeat } from 'lit/directives/repeat.js';
-import { control } from './controls.js';
-import type { Branch, Entry } from './outline.js';
-import type { Session } from './session.js';
-import { fieldLabel, lowerFirst, readable } from './wording.js';
+import { type Entry, trail } from './entries.js';
+import { noticeAt } from './notices.js';
+import { options } from './options.js';
+import type { Scene } from './scene.js';
+import { typed } from './typed.js';
+import type { Word } from './words.js';
 
-const MARKS = { user: 'Your choice', forced: 'Follows from the rules', default: 'Standard', completed: 'Suggested' };
+const MARKS = { user: 'chosen', forced: 'forced', default: 'standard', completed: 'suggested' } as const;
+const MAX_INDENT = 4;
 
-export function rows(branches: Branch[], session: Session): unknown {
-  return repeat(
-    branches,
-    ({ entry }) => entry.field.path,
-    ({ entry, children }) => {
-      const { field, value, origin, isPresent, isLast } = entry;
-      if (field.kind === 'part') return isPresent ? part(entry, children, session) : vacancy(entry, session);
-      const notice = session.notice?.path === field.path && session.notice;
-      return guard([session, field, value, origin, isPresent, isLast, notice], () => attribute(entry, session));
-    },
-  );
-}
-
-function noticeAt({ field }: Entry, { notice }: Session): TemplateResult | typeof nothing {
-  return notice?.path === field.path ? html`<p class="notice" role="alert">${notice.text}</p>` : nothing;
-}
-
-function link(text: string, { field }: Entry, action: () => void): TemplateResult {
-  const label = `${text} ${lowerFirst(fieldLabel(field))}`;
-  return html`<button class="link" aria-label=${label} ?disabled=${field.readonly} @click=${action}>${text}</button>`;
-}
-
-function isLeftOut({ field }: Entry): boolean {
-  return field.decided && field.presence === 'excluded';
-}
-
-function attribute(entry: Entry, session: Session): TemplateResult {
-  const { field, origin, isLast } = entry;
-  const mark = isLeftOut(entry) ? 'Left out' : origin ? MARKS[origin] : field.removable ? 'Optional' : '';
-  const canLeaveOut = field.removable && isLast && field.presence === 'optional';
+export function row(entry: Entry, scene: Scene): TemplateResult {
+  const { field, origin, isPresent, depth } = entry;
+  const { catalog, product, display } = scene;
+  const name = trail(field.path, product, catalog);
+  const isVacancy = field.kind === 'part' && !isPresent;
+  // A row that a search has found stands without the parts above it, so it names them.
+  const label = display.query ? name : catalog.label(field);
   return html`
-    <div class="row" role="group" aria-label=${fieldLabel(field)} data-path=${field.path} data-origin=${origin ?? nothing}>
-      <div class="heading">
-        <span class="name">${fieldLabel(field)}</span>
-        <span class="mark">${mark}</span>
-        ${field.decided ? link('Reset', entry, () => session.unset(field)) : nothing}
-        ${canLeaveOut ? link('Leave out', entry, () => session.remove(field)) : nothing}
-      </div>
-      ${control(entry, session)} ${noticeAt(entry, session)}
+    <div
+      class="row ${isVacancy ? 'vacancy' : field.kind}"
+      part="field"
+      role="group"
+      aria-label=${name}
+      data-path=${field.path}
+      data-origin=${origin ?? nothing}
+      data-depth=${display.query ? 0 : Math.min(depth, MAX_INDENT)}
+    >
+      ${isVacancy ? vacancy(entry, scene) : heading(entry, label, scene)} ${control(entry, scene)}
+      ${noticeAt(field.path, scene)}
     </div>`;
 }
 
-function part(entry: Entry, children: Branch[], session: Session): TemplateResult {
-  const { field, origin, isLast } = entry;
-  return html`
-    <section class="part" role="group" aria-label=${fieldLabel(field)} data-path=${field.path}>
-      <div class="heading">
-        <h3>${fieldLabel(field)}</h3>
-        <span class="mark">${field.removable && origin && origin !== 'forced' ? MARKS[origin] : ''}</span>
-        ${field.removable && isLast ? link('Remove', entry, () => session.remove(field)) : nothing}
-      </div>
-      ${noticeAt(entry, session)} ${rows(children, session)}
-    </section>`;
+function control(entry: Entry, scene: Scene): TemplateResult | typeof nothing {
+  const { field, value, origin } = entry;
+  const { catalog } = scene;
+  const isTyped = field.kind === 'number' || field.kind === 'text';
+  if (field.kind === 'part') return nothing;
+  if (field.readonly || (isTyped && origin === 'forced' && !field.decided)) {
+    return html`<span class="fixed">${value === undefined ? catalog.range(field) || '–' : catalog.value(field, value)}</span>`;
+  }
+  return isTyped ? typed(entry, scene) : options(entry, scene);
 }
 
-function vacancy(entry: Entry, session: Session): TemplateResult {
+function link(word: Word, { field }: Entry, { catalog }: Scene, action: () => void): TemplateResult {
+  const text = catalog.say(word);
+  const label = word === 'why' ? catalog.label(field) : catalog.inSentence(catalog.label(field));
+  return html`<button class="link" aria-label="${text} ${label}" @click=${action}>${text}</button>`;
+}
+
+function markOf({ field, origin, isPresent }: Entry): Word | undefined {
+  if (!isPresent && field.presence === 'excluded') return field.decided ? 'leftOut' : 'unavailable';
+  if (field.kind === 'part' && !(field.removable && isPresent)) return undefined;
+  if (field.readonly) return undefined;
+  return origin ? MARKS[origin] : isPresent ? undefined : 'optional';
+}
+
+function marks(entry: Entry, scene: Scene): TemplateResult {
+  const { field, value, isPresent, slots } = entry;
+  const { session, catalog } = scene;
+  const mark = markOf(entry);
+  const isPart = field.kind === 'part';
+  const last = slots.at(-1);
+  const canChange = !field.readonly;
+  const canRemove = canChange && isPresent && last?.removable;
+  const canLeaveOut = canChange && !isPart && !isPresent && field.presence === 'optional';
+  const explain = () => session.explain(field, mark === 'unavailable' ? false : value);
+  return html`
+    <span class="marks">
+      ${mark ? html`<span class="mark ${mark}">${catalog.say(mark)}</span>` : nothing}
+      ${mark === 'forced' || mark === 'unavailable' ? link('why', entry, scene, explain) : nothing}
+      ${canChange && field.decided && !(isPart && isPresent) ? link('reset', entry, scene, () => session.unset(field)) : nothing}
+      ${canRemove ? link('remove', entry, scene, () => session.remove(field, last)) : nothing}
+      ${canLeaveOut ? link('leaveOut', entry, scene, () => session.remove(field, field)) : nothing}
+    </span>`;
+}
+
+function heading(entry: Entry, label: string, scene: Scene): TemplateResult {
+  const { image, description } = scene.catalog.look(entry.field);
+  return html`
+    <div class="heading">
+      ${image ? html`<img src=${image} alt="" loading="lazy" />` : nothing}
+      <div>
+        <div class="line"><span class="name">${label}</span> ${marks(entry, scene)}</div>
+        ${description ? html`<p class="quiet">${scene.catalog.translate(description)}</p>` : nothing}
+      </div>
+    </div>`;
+}
+
+function vacancy(entry: Entry, scene: Scene): TemplateResult {
   const { field } = entry;
-  const isBlocked = field.presence === 'excluded' && !field.decided;
+  const { catalog, session } = scene;
+  const { description, surcharge } = catalog.look(field);
+  const text = catalog.say(field.index ? 'addAnother' : 'add', { name: catalog.inSentence(catalog.name(field)) });
   return html`
-    <div class="vacancy" data-path=${field.path}>
-      <div class="heading">
-        <button class="add" aria-disabled=${isBlocked} ?disabled=${field.readonly} @click=${() => session.add(field)}>
-          Add ${field.index ? 'another ' : ''}${lowerFirst(readable(field.name))}
-        </button>
-        <span class="mark">${isLeftOut(entry) ? 'Left out' : isBlocked ? 'Not with these choices' : ''}</span>
-        ${isLeftOut(entry) ? link('Reset', entry, () => session.unset(field)) : nothing}
-      </div>
-      ${noticeAt(entry, session)}
-    </div>`;
+    <div class="line">
+      <button
+        class="add"
+        aria-label=${text}
+        aria-description=${catalog.surcharge(surcharge) || nothing}
+        aria-disabled=${field.presence === 'excluded' && !field.decided}
+        ?disabled=${field.readonly}
+        @click=${() => session.add(field)}
+      >
+        ${text} ${surcharge === undefined ? nothing : html`<span class="surcharge">${catalog.surcharge(surcharge)}</span>`}
+      </button>
+      ${marks(entry, scene)}
+    </div>
+    ${description && !field.index ? html`<p class="quiet">${catalog.translate(description)}</p>` : nothing}`;
 }

@@ -1,32 +1,99 @@
 // The state behind the element: one configuration, and the buyer's actions on it, carried out one at a time.
 
-import type { Configuration, Field, Outcome, Scalar, View } from '../worker/index.js';
-import { fieldLabel, lowerFirst, valueLabel } from './wording.js';
+import type {
+  Configuration,
+  Conflict,
+  Decision,
+  Dropped,
+  Field,
+  Model,
+  Outcome,
+  Repair,
+  Saved,
+  Scalar,
+  View,
+} from '../worker/index.js';
+import { areSame, moveTo, removing, replacing, without } from './decisions.js';
+import type { Suggestions } from './entries.js';
+import type { Word } from './words.js';
+
+const SECONDS_PER_CALL = 20;
+/** A completion that took longer is not repeated after each click. */
+const QUICK_MILLISECONDS = 1000;
+/** Counting waits for a pause between clicks. */
+const COUNT_DELAY = 250;
+
+export type Goal = 'any' | 'best';
+
+/** What a link carries. Suggestions are no decisions: they are worked out again. */
+export interface Wishes {
+  decisions: Decision[];
+  goal?: Goal;
+}
+
+interface Step extends Wishes {
+  suggestions?: Suggestions;
+}
 
 export interface Notice {
-  text: string;
   /** The field that it is shown at. */
   path?: string;
+  word?: Word;
+  /** Fields to name, or else an error's own message. */
+  paths?: string[];
+  text?: string;
+}
+
+/** A question of why, and its answer. After a refusal it has the list that was refused. */
+export interface Inquiry {
+  path: string;
+  value: Scalar | undefined;
+  conflict: Conflict | undefined;
+  isUnchecked?: boolean;
+  refused?: { target: Decision[]; repairs: Repair[] };
+}
+
+export function savedOf(decisions: Decision[]): Saved {
+  return { format: 'coomkit-configuration', version: 1, decisions };
 }
 
 export class Session {
-  view: View;
-  /** The values of "Complete the rest". They are no decisions, and last until the next one. */
-  completion: Map<string, Scalar> | undefined;
+  readonly model: Model;
+  view: View = { status: 'unknown', fields: [], messages: [] };
+  step: Step = { decisions: [] };
+  dropped: Dropped[] = [];
   notice: Notice | undefined;
+  inquiry: Inquiry | undefined;
+  /** Missing while it is worked out, and where it cannot be. */
+  count: bigint | undefined;
   pending = 0;
+  /** The search under way, which can be cancelled. */
+  search: AbortController | undefined;
+  onUpdate: (hasChanged: boolean) => void = () => {};
 
-  readonly #configuration: Configuration;
-  readonly #onUpdate: (hasChanged: boolean) => void;
-  // One action can be several steps of the configuration. These hold the number of steps in each.
-  readonly #done: number[] = [];
-  readonly #undone: number[] = [];
+  #configuration!: Configuration;
+  /** What was to be restored, while some of it is dropped and the buyer has not gone on without it. */
+  #unmet: Wishes | undefined;
+  // The history is kept here, because one action can be many steps of the configuration.
+  readonly #past: Step[] = [];
+  readonly #future: Step[] = [];
   #queue = Promise.resolve();
+  #counting: AbortController | undefined;
+  #isQuick = true;
 
-  constructor(configuration: Configuration, view: View, onUpdate: (hasChanged: boolean) => void) {
-    this.#configuration = configuration;
-    this.view = view;
-    this.#onUpdate = onUpdate;
+  constructor(model: Model) {
+    this.model = model;
+  }
+
+  async start(wishes: Wishes): Promise<void> {
+    await this.#restore(wishes);
+    this.#recount();
+  }
+
+  end(): void {
+    this.onUpdate = () => {};
+    this.#counting?.abort();
+    void this.model.dispose();
   }
 
   /** Resolves when the actions asked for so far are done. */
@@ -34,105 +101,202 @@ export class Session {
     return this.#queue;
   }
 
+  /** With the dropped decisions, so that they come back if the next version of the model allows them again. */
+  get wishes(): Wishes {
+    return this.#unmet ?? this.step;
+  }
+
   get canUndo(): boolean {
-    return this.#done.length > 0 || this.completion !== undefined;
+    return this.#past.length > 0;
   }
 
   get canRedo(): boolean {
-    return this.#undone.length > 0;
+    return this.#future.length > 0;
   }
 
-  set(field: Field, value: Scalar): void {
-    this.#decide(field, () => this.#configuration.set(field.path, value), valueLabel(field, value));
+  set({ path }: Field, value: Scalar): void {
+    this.#wish(path, value, (decisions) => replacing(decisions, { path, action: 'set', value }));
   }
 
-  add(field: Field): void {
-    this.#decide(field, () => this.#configuration.add(field.path), fieldLabel(field));
+  add({ path }: Field): void {
+    this.#wish(path, true, (decisions) => replacing(decisions, { path, action: 'add', value: true }));
   }
 
   unset({ path }: Field): void {
-    this.#act(path, async () => {
-      if (await this.#configuration.unset(path)) await this.#record(1);
+    this.#wish(path, undefined, (decisions) => without(decisions, [path]));
+  }
+
+  remove(slot: Field, last: Field): void {
+    this.#wish(slot.path, false, (decisions) => removing(decisions, slot, last));
+  }
+
+  repair({ path, value, refused }: Inquiry, { retract }: Repair): void {
+    if (refused) this.#wish(path, value, () => without(refused.target, retract));
+  }
+
+  startOver(): void {
+    this.#act(undefined, async () => {
+      if (this.step.decisions.length === 0 && !this.step.goal) return;
+      await moveTo(this.#configuration, []);
+      await this.#advance({ decisions: [] });
     });
   }
 
-  /** Leaves a slot out, and withdraws the decisions inside it, which would else keep it in. */
-  remove(field: Field): void {
-    this.#act(field.path, async () => {
-      const inside = this.view.fields.filter(({ decided, path }) => decided && path.startsWith(`${field.path}.`));
-      for (const { path } of inside) await this.#configuration.unset(path);
-      if ((await this.#configuration.exclude(field.path)).ok) return this.#record(inside.length + 1);
-      for (const _ of inside) await this.#configuration.undo();
-      // The withdrawals have replaced whatever could be redone.
-      if (inside.length > 0) this.#undone.length = 0;
-      this.notice = { path: field.path, text: `Your other choices need ${lowerFirst(fieldLabel(field))}.` };
+  restore(wishes: Wishes): void {
+    this.#act(undefined, async () => {
+      const { step } = this;
+      await this.#restore(wishes);
+      this.#past.push(step);
+      this.#future.length = 0;
     });
   }
 
   undo(): void {
-    this.#act(undefined, async () => {
-      if (this.completion) this.completion = undefined;
-      else await this.#travel(this.#done, this.#undone, () => this.#configuration.undo());
-    });
+    this.#act(undefined, () => this.#travel(this.#past, this.#future));
   }
 
   redo(): void {
-    this.#act(undefined, () => this.#travel(this.#undone, this.#done, () => this.#configuration.redo()));
+    this.#act(undefined, () => this.#travel(this.#future, this.#past));
   }
 
-  complete(): void {
+  /** Without a goal, it clears the suggestions. */
+  complete(goal: Goal | undefined): void {
     this.#act(undefined, async () => {
-      const { status, fields, needs, optimal } = await this.#configuration.complete();
-      const needed = this.view.fields.filter(({ path }) => needs.includes(path)).map(fieldLabel);
-      if (status === 'possible') this.completion = new Map(fields.map(({ path, value }) => [path, value]));
-      if (needed.length > 0) this.notice = { text: `Please fill in: ${needed.join(', ')}.` };
-      else if (status !== 'possible') this.notice = { text: 'No complete product was found.' };
-      else if (optimal === false) this.notice = { text: 'This is the best product found in the time allowed.' };
+      const step = await this.#completed(this.step.decisions, goal);
+      if (step.goal === goal) await this.#advance(step);
     });
   }
 
-  #decide({ path }: Field, decide: () => Promise<Outcome>, subject: string): void {
+  explain({ path }: Field, value: Scalar | undefined): void {
     this.#act(path, async () => {
-      const decisions = async () => JSON.stringify(await this.#configuration.decisions());
-      const before = await decisions();
-      const { ok, status } = await decide();
-      // Deciding the same again is no step.
-      if (ok) return before === (await decisions()) ? undefined : this.#record(1);
-      const verdict = status === 'unknown' ? 'could not be checked in time' : 'does not go with your other choices';
-      this.notice = { path, text: `${subject} ${verdict}.` };
+      this.inquiry = { path, value, conflict: (await this.#configuration.explain(path)) ?? undefined };
     });
   }
 
-  async #record(steps: number): Promise<void> {
-    this.#done.push(steps);
-    this.#undone.length = 0;
-    await this.#refresh();
+  tell(notice: Notice): void {
+    this.notice = notice;
+    this.onUpdate(false);
   }
 
-  async #travel(from: number[], to: number[], step: () => Promise<boolean>): Promise<void> {
-    const steps = from.pop();
-    if (steps === undefined) return;
-    for (let taken = 0; taken < steps; taken += 1) await step();
-    to.push(steps);
-    await this.#refresh();
+  closeInquiry(): void {
+    this.inquiry = undefined;
+    this.onUpdate(false);
   }
 
-  async #refresh(): Promise<void> {
+  acceptDropped(): void {
+    this.dropped = [];
+    this.#unmet = undefined;
+    this.onUpdate(true);
+  }
+
+  async #restore(wishes: Wishes): Promise<void> {
+    const configuration = await this.model.restore(savedOf(wishes.decisions), { timeLimit: SECONDS_PER_CALL });
+    void this.#configuration?.dispose();
+    this.#configuration = configuration;
+    const step = await this.#completed(await configuration.decisions(), wishes.goal);
+    this.view = await configuration.view();
+    this.step = step;
+    this.dropped = configuration.dropped;
+    this.#unmet = this.dropped.length > 0 ? wishes : undefined;
+  }
+
+  /** All or nothing: after a refusal or an error the decisions are as they were. */
+  #wish(path: string, value: Scalar | undefined, change: (decisions: Decision[]) => Decision[]): void {
+    this.#act(path, async () => {
+      const before = this.step.decisions;
+      const target = change(before);
+      let outcome: Outcome | undefined;
+      try {
+        outcome = await moveTo(this.#configuration, target);
+      } finally {
+        if (!outcome?.ok) await moveTo(this.#configuration, before);
+      }
+      const { ok, status, conflict, repairs = [] } = outcome;
+      if (!ok)
+        this.inquiry = { path, value, conflict, isUnchecked: status === 'unknown', refused: { target, repairs } };
+      const decisions = await this.#configuration.decisions();
+      if (areSame(decisions, before)) return;
+      await this.#advance(await this.#completed(decisions, this.#isQuick ? this.step.goal : undefined));
+    });
+  }
+
+  /** The step has no goal if the search was cancelled or found nothing. */
+  async #completed(decisions: Decision[], goal: Goal | undefined): Promise<Step> {
+    if (!goal) return { decisions };
+    this.search = new AbortController();
+    const { signal } = this.search;
+    const started = performance.now();
+    this.onUpdate(false);
+    try {
+      const { fields, needs, optimal } = await this.#solve(goal, signal);
+      this.#isQuick = performance.now() - started < QUICK_MILLISECONDS;
+      if (needs.length > 0) this.notice = { word: 'needs', paths: needs };
+      else if (!fields) this.notice = { word: 'notCompleted' };
+      else if (optimal === false) this.notice = { word: 'notProvenBest' };
+      if (fields) return { decisions, goal, suggestions: new Map(fields.map(({ path, value }) => [path, value])) };
+    } catch (error) {
+      if (!signal.aborted) this.notice = { text: (error as Error).message };
+    } finally {
+      this.search = undefined;
+    }
+    return { decisions };
+  }
+
+  async #solve(goal: Goal, signal: AbortSignal) {
+    if (goal === 'any' && this.model.hasObjective) {
+      const { solutions, needs } = await this.#configuration.solutions({ limit: 1, signal });
+      return { fields: solutions[0]?.fields, needs, optimal: undefined };
+    }
+    const { status, fields, needs, optimal } = await this.#configuration.complete({ signal });
+    return { fields: status === 'possible' ? fields : undefined, needs, optimal };
+  }
+
+  async #advance(step: Step): Promise<void> {
+    this.#future.length = 0;
+    await this.#arrive(step, this.#past);
+  }
+
+  async #travel(from: Step[], to: Step[]): Promise<void> {
+    const step = from.pop();
+    if (!step) return;
+    await moveTo(this.#configuration, step.decisions);
+    await this.#arrive({ ...step, decisions: await this.#configuration.decisions() }, to);
+  }
+
+  async #arrive(step: Step, history: Step[]): Promise<void> {
     this.view = await this.#configuration.view();
-    this.completion = undefined;
+    history.push(this.step);
+    this.step = step;
+    this.#unmet = undefined;
+  }
+
+  #recount(): void {
+    this.#counting = new AbortController();
+    const { signal } = this.#counting;
+    setTimeout(async () => {
+      if (signal.aborted) return;
+      const count = await this.#configuration.count({ signal }).catch(() => undefined);
+      if (signal.aborted) return;
+      this.count = count;
+      this.onUpdate(false);
+    }, COUNT_DELAY);
   }
 
   #act(path: string | undefined, action: () => Promise<void>): void {
+    this.#counting?.abort();
     this.pending += 1;
-    this.#onUpdate(false);
+    this.inquiry = undefined;
+    this.onUpdate(false);
     this.#queue = this.#queue.then(async () => {
-      const { view, completion } = this;
+      const { step } = this;
       this.notice = undefined;
       await action().catch((error: Error) => {
         this.notice = { path, text: error.message };
       });
       this.pending -= 1;
-      this.#onUpdate(view !== this.view || completion !== this.completion);
+      if (!areSame(step.decisions, this.step.decisions)) this.count = undefined;
+      if (this.pending === 0 && this.count === undefined) this.#recount();
+      this.onUpdate(step !== this.step);
     });
   }
 }

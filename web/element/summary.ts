@@ -1,49 +1,62 @@
-// The panel beside the form: how far the buyer has come, what is settled, and the actions on the whole.
+// The summary dialog: the bill of materials, and the ways to take it along.
 
 import { html, nothing, type TemplateResult } from 'lit';
-import { type Entry, trail } from './outline.js';
-import type { Session } from './session.js';
-import { numberLabel, valueLabel } from './wording.js';
+import { billOf, csvOf } from './bill.js';
+import { dialog } from './dialog.js';
+import { noticeAt } from './notices.js';
+import type { Display, Scene } from './scene.js';
+import { print, sheet } from './sheet.js';
 
-const MAX_LINES = 40;
+export const LINES_AT_ONCE = 150;
+/** Some browsers read the file only after the click has returned. */
+const KEEP_FILE_MILLISECONDS = 60_000;
 
-export function summary(entries: Entry[], session: Session): TemplateResult {
-  const attributes = entries.filter(({ field, isPresent }) => field.kind !== 'part' && isPresent);
-  const settled = attributes.filter(({ value }) => value !== undefined).length;
-  const hasOpenSlot = entries.some(({ field, isPresent }) => !isPresent && field.presence === 'optional');
-  const isComplete = settled === attributes.length && (session.completion !== undefined || !hasOpenSlot);
-  const progress = isComplete ? 'Complete' : `${numberLabel(settled)} of ${numberLabel(attributes.length)} chosen`;
-  const { notice } = session;
-  return html`
-    <aside aria-label="Summary">
-      <div class="heading">
-        <h2>Your product</h2>
-        <span class="mark" role="status">${progress}</span>
-      </div>
-      <progress aria-label="Progress" max=${attributes.length || 1} value=${isComplete ? attributes.length || 1 : settled}></progress>
-      ${lines(entries)}
-      ${notice && notice.path === undefined ? html`<p class="notice" role="alert">${notice.text}</p>` : nothing}
-      <div class="actions">
-        <button ?disabled=${!session.canUndo} @click=${() => session.undo()}>Undo</button>
-        <button ?disabled=${!session.canRedo} @click=${() => session.redo()}>Redo</button>
-        <button class="primary" ?disabled=${isComplete} @click=${() => session.complete()}>Complete the rest</button>
-      </div>
-    </aside>`;
+function saveFile(name: string, type: string, text: string): void {
+  const href = URL.createObjectURL(new Blob([text], { type }));
+  Object.assign(document.createElement('a'), { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), KEEP_FILE_MILLISECONDS);
 }
 
-function lines(entries: Entry[]): TemplateResult {
-  const isListed = ({ field, value, isPresent }: Entry) =>
-    isPresent && (field.kind === 'part' ? field.removable : value !== undefined);
-  const listed = entries.filter(isListed);
-  // Of a long list, the buyer's own choices are the ones worth the room.
-  const shown = listed.length > MAX_LINES ? listed.filter(({ field }) => field.decided).slice(0, MAX_LINES) : listed;
-  const line = (entry: Entry) =>
-    html`<div><dt>${trail(entry)}</dt><dd>${valueLabel(entry.field, entry.value ?? true)}</dd></div>`;
-  const rest = listed.length - shown.length;
-  return html`
-    <div class="lines">
-      <dl>${shown.map(line)}</dl>
-      ${listed.length === 0 ? html`<p class="mark">Start anywhere. Whatever stays open can be completed for you.</p>` : nothing}
-      ${rest > 0 ? html`<p class="mark">${numberLabel(rest)} ${shown.length > 0 ? 'more ' : ''}settled</p>` : nothing}
+export function summaryDialog(summary: NonNullable<Display['summary']>, scene: Scene): TemplateResult {
+  const { catalog, session, show } = scene;
+  const bill = billOf(scene);
+  const name =
+    bill.title
+      ?.toLowerCase()
+      .match(/[\p{L}\p{N}]+/gu)
+      ?.join('-') ?? 'configuration';
+  // Without HTTPS or leave there is no clipboard, so the link is shown as well.
+  const copyLink = async () => {
+    const link = scene.link();
+    const isCopied = await navigator.clipboard?.writeText(link).then(
+      () => true,
+      () => false,
+    );
+    show({ summary: { ...summary, link, isCopied } });
+  };
+  const link = html`
+    <input readonly aria-label=${catalog.say('link')} .value=${summary.link ?? ''} @focus=${(event: Event) => (event.target as HTMLInputElement).select()} />
+    <p class="quiet" role="status">${summary.isCopied ? catalog.say('copied') : ''}</p>`;
+  const complete = () => {
+    show({ summary: { lines: summary.lines } });
+    session.complete('any');
+  };
+  const incomplete = html`
+    <div class="message line">
+      ${catalog.say('incomplete')}
+      <button @click=${session.search ? () => session.search?.abort() : complete}>${catalog.say(session.search ? 'cancel' : 'complete')}</button>
     </div>`;
+  const showMore = () => show({ summary: { ...summary, lines: summary.lines + LINES_AT_ONCE } });
+  const body = html`
+    <div class="actions">
+      <button class="primary" @click=${copyLink}>${catalog.say('copyLink')}</button>
+      <button @click=${(event: Event) => print(scene, (event.target as Element).parentElement as Element)}>${catalog.say('print')}</button>
+      <button @click=${() => saveFile(`${name}.csv`, 'text/csv', csvOf(bill, scene))}>${catalog.say('downloadCsv')}</button>
+      <button @click=${() => saveFile(`${name}.json`, 'application/json', JSON.stringify(bill, null, 2))}>${catalog.say('downloadJson')}</button>
+    </div>
+    ${summary.link ? link : nothing} ${bill.complete ? nothing : incomplete} ${noticeAt(undefined, scene)}
+    ${sheet(bill, summary.lines, scene)}
+    ${bill.lines.length > summary.lines ? html`<button @click=${showMore}>${catalog.say('showMore')}</button>` : nothing}
+    <slot name="summary"></slot>`;
+  return dialog('summary', bill.title ?? catalog.say('product'), body, catalog, () => show({ summary: undefined }));
 }

@@ -1,0 +1,149 @@
+// What everything is called and how it looks: the model's outline and the presentation file, in one language.
+
+import type { Field, Outline, Scalar } from '../worker/index.js';
+import { Numerals } from './numerals.js';
+import { type FieldPresentation, isLanguageTag, type OptionPresentation, type Presentation } from './presentation.js';
+import { lowerFirst, readable } from './wording.js';
+import { BUILT_IN, ENGLISH, type Word } from './words.js';
+
+export interface OptionLook extends Omit<OptionPresentation, 'surcharge'> {
+  label: string;
+  surcharge?: Scalar;
+}
+
+/** The tag, and then its less specific forms: `de-AT`, `de`. */
+function fallbacks(tag: string): string[] {
+  const parts = tag.toLowerCase().split('-');
+  return parts.map((_, dropped) => parts.slice(0, parts.length - dropped).join('-'));
+}
+
+function chooseLanguage({ language = 'en', translations = {} }: Presentation, asked: string | undefined): string {
+  const offered = [...Object.keys(translations), language];
+  const find = (tags: string[], among: string[]) =>
+    tags
+      .flatMap(fallbacks)
+      .map(
+        (tag) =>
+          among.find((each) => each.toLowerCase() === tag) ?? among.find((each) => fallbacks(each).includes(tag)),
+      )
+      .find((found) => found);
+  // The built-in words alone do not count for a visitor's language: they would stand among the model's foreign names.
+  const forced = asked && find([asked], [...offered, ...Object.keys(BUILT_IN)]);
+  return forced || (find([...navigator.languages], offered) ?? language);
+}
+
+export class Catalog {
+  readonly presentation: Presentation;
+  readonly language: string;
+  readonly numerals: Numerals;
+  readonly #words: Record<Word, string>;
+  readonly #texts: Record<string, string> | undefined;
+  /** By enumeration, then by option. */
+  readonly #surcharges = new Map<string | undefined, Map<Scalar, Scalar | undefined>>();
+  readonly #readable = new Map<string, string>();
+
+  constructor(presentation: Presentation, outline: Outline | undefined, lang: string) {
+    const asked = isLanguageTag(lang) ? lang : undefined;
+    this.presentation = presentation;
+    this.language = chooseLanguage(presentation, asked);
+    this.numerals = new Numerals(asked ?? [navigator.language].find(isLanguageTag) ?? 'en', presentation.currency);
+    const translation = presentation.translations?.[this.language];
+    this.#words = { ...(BUILT_IN[fallbacks(this.language).at(-1) ?? ''] ?? ENGLISH), ...translation?.words };
+    this.#texts = translation?.texts;
+    for (const { name, options, attributes } of outline?.enumerations ?? []) {
+      const values = attributes.find((attribute) => attribute.name === presentation.surcharge)?.values;
+      if (values) this.#surcharges.set(name, new Map(options.map((option, at) => [option, values[at]])));
+    }
+  }
+
+  say(word: Word, values: Record<string, string> = {}): string {
+    return this.#words[word].replace(/\{(\w+)\}/g, (placeholder, key) => values[key] ?? placeholder);
+  }
+
+  translate<Text extends string | undefined>(text: Text): Text | string {
+    return text === undefined ? text : (this.#texts?.[text] ?? text);
+  }
+
+  inSentence(label: string): string {
+    return this.language.startsWith('en') ? lowerFirst(label) : label;
+  }
+
+  look(field: Field): FieldPresentation {
+    const [ofType, own] = this.#entries(field);
+    return { ...ofType, ...own };
+  }
+
+  /** The feature's name, without the number of the slot. */
+  name(field: Field): string {
+    return this.translate(this.look(field).label ?? this.#read(field.name));
+  }
+
+  label(field: Field): string {
+    return field.index === undefined ? this.name(field) : `${this.name(field)} ${this.numerals.show(field.index + 1)}`;
+  }
+
+  /** For a path that the model no longer has. */
+  pathLabel(path: string): string {
+    const step = (text: string) => {
+      const [name = '', index] = text.split('[');
+      const label = this.translate(readable(name));
+      return index ? `${label} ${Number.parseInt(index, 10) + 1}` : label;
+    };
+    return path.split('.').map(step).join(' › ');
+  }
+
+  option(field: Field, option: Scalar): OptionLook {
+    const [ofType, own] = this.#entries(field);
+    const key = String(option);
+    const look = { ...ofType?.options?.[key], ...own?.options?.[key] };
+    const plain = typeof option === 'boolean' ? this.say(option ? 'yes' : 'no') : this.#read(key);
+    const surcharge = option === true ? this.look(field).surcharge : this.#surcharges.get(field.typeName)?.get(option);
+    const isColour = /colou?r|paint/i.test(field.name) && /^[a-z]+$/i.test(key) && CSS.supports('color', key);
+    return {
+      swatch: isColour ? key : undefined,
+      surcharge,
+      ...look,
+      label: this.translate(look.label ?? plain),
+      description: this.translate(look.description),
+    };
+  }
+
+  unit(field: Field): string | undefined {
+    return this.translate(this.look(field).unit ?? field.unit);
+  }
+
+  value(field: Field, value: Scalar): string {
+    if (field.kind === 'text') return String(value);
+    if (field.kind !== 'number' || typeof value === 'boolean') return this.option(field, value).label;
+    const { currency, price } = this.presentation;
+    const unit = this.unit(field);
+    if (currency && (unit === currency || field.path === price)) return this.numerals.money(value);
+    return unit ? `${this.numerals.show(value)} ${unit}` : this.numerals.show(value);
+  }
+
+  range(field: Field): string {
+    const [min, max] = [field.min, field.max].map((bound) => (bound === undefined ? '' : this.value(field, bound)));
+    if (!min) return max ? this.say('atMost', { max }) : '';
+    if (!max) return this.say('atLeast', { min });
+    if (min === max) return min;
+    // A unit that follows the numbers is said once.
+    const bare = this.numerals.show(field.min as Scalar);
+    return this.say('range', { min: min.startsWith(bare) ? bare : min, max });
+  }
+
+  surcharge(amount: Scalar | undefined): string {
+    if (amount === undefined || Number.isNaN(Number(amount))) return '';
+    return Number(amount) === 0 ? this.say('included') : this.numerals.money(amount, 'exceptZero');
+  }
+
+  #entries({ path, typeName }: Field): (FieldPresentation | undefined)[] {
+    const { fields, types } = this.presentation;
+    return [typeName === undefined ? undefined : types?.[typeName], fields?.[path.replace(/\[\d+\]/g, '')]];
+  }
+
+  #read(name: string): string {
+    const label = this.#readable.get(name) ?? readable(name);
+    this.#readable.set(name, label);
+    return label;
+  }
+}

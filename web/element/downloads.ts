@@ -1,0 +1,33 @@
+// Fetching the model and its presentation.
+
+import type { SourceFile } from '../worker/index.js';
+import { NO_PRESENTATION, type Presentation, readPresentation } from './presentation.js';
+
+/** A presentation that cannot be used does not stop the product from being shown. */
+export interface Dressing {
+  presentation: Presentation;
+  fault?: Error;
+}
+
+async function download(address: string): Promise<Response> {
+  const response = await fetch(address).catch(() => undefined);
+  if (response?.ok) return response;
+  throw new Error(`${address} could not be fetched${response ? ` (status ${response.status})` : ''}`);
+}
+
+export async function downloadModel(address: string): Promise<SourceFile[]> {
+  const name = new URL(address, document.baseURI).pathname.split('/').pop() ?? '';
+  return [{ name, source: await (await download(address)).arrayBuffer() }];
+}
+
+export async function dressingOf(given: Presentation | string | undefined): Promise<Dressing> {
+  if (!given) return { presentation: NO_PRESENTATION };
+  try {
+    if (typeof given !== 'string') return { presentation: readPresentation(given, document.baseURI) };
+    const response = await download(given);
+    return { presentation: readPresentation(await response.json(), response.url || document.baseURI) };
+  } catch (error) {
+    const cause = `${error instanceof SyntaxError ? 'it is not JSON: ' : ''}${(error as Error).message}`;
+    return { presentation: NO_PRESENTATION, fault: new Error(`The presentation file cannot be used: ${cause}.`) };
+  }
+}

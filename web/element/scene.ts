@@ -1,0 +1,22 @@
+// What every template is drawn from.
+
+import type { Catalog } from './catalog.js';
+import type { Product } from './entries.js';
+import type { Session } from './session.js';
+
+/** What is open or typed on the screen. None of it is part of the product. */
+export interface Display {
+  query: string;
+  /** The long list of options that is unfolded. */
+  list?: { path: string; query: string };
+  summary?: { lines: number; link?: string; isCopied?: boolean };
+}
+
+export interface Scene {
+  session: Session;
+  catalog: Catalog;
+  product: Product;
+  display: Display;
+  show(change: Partial<Display>): void;
+  link(): string;
+}

@@ -1,0 +1,57 @@
+// The bill of materials as a table, on the screen and on paper.
+
+import { html, nothing, render, type TemplateResult } from 'lit';
+import { type Bill, type BillFigure, type BillLine, billOf } from './bill.js';
+import { picture } from './picture.js';
+import type { Scene } from './scene.js';
+import { sheetStyles } from './styles/sheet.js';
+
+export function sheet({ lines, totals, price }: Bill, limit: number, scene: Scene): TemplateResult {
+  const { catalog } = scene;
+  const hasSurcharges = lines.some(({ surcharge }) => Number(surcharge));
+  const line = ({ section, label, value, text, quantity, surcharge }: BillLine, at: number) => html`
+    ${section && section !== lines[at - 1]?.section ? html`<tr class="section"><th colspan=${hasSurcharges ? 3 : 2}>${section}</th></tr>` : nothing}
+    <tr class=${value === undefined ? 'open' : ''}>
+      <th scope="row">${quantity > 1 ? `${catalog.numerals.show(quantity)} × ` : ''}${label}</th>
+      <td>${text}</td>
+      ${hasSurcharges ? html`<td class="amount">${Number(surcharge) ? catalog.surcharge(Number(surcharge) * quantity) : ''}</td>` : nothing}
+    </tr>`;
+  const figure = (each: BillFigure) =>
+    html`<div class=${each === price ? 'sum' : ''}><dt>${each.label}</dt><dd>${each.text}</dd></div>`;
+  const figures = [...totals, ...(price ? [price] : [])];
+  return html`
+    <div class="sheet">
+      ${picture(scene)} ${figures.length > 0 ? html`<dl>${figures.map(figure)}</dl>` : nothing}
+      <table aria-label=${catalog.say('summary')}><tbody>${lines.slice(0, limit).map(line)}</tbody></table>
+    </div>`;
+}
+
+export function paper(scene: Scene): TemplateResult {
+  const bill = billOf(scene);
+  return html`
+    <div class="paper">
+      <h2>${bill.title ?? scene.catalog.say('product')}</h2>
+      ${bill.complete ? nothing : html`<p>${scene.catalog.say('incomplete')}</p>`} ${sheet(bill, Infinity, scene)}
+      <p><a href=${scene.link()}>${scene.catalog.say('link')}</a></p>
+    </div>`;
+}
+
+/** From a frame of its own, so that nothing of the page around the element is printed. */
+export async function print(scene: Scene, beside: Element): Promise<void> {
+  beside.querySelector('iframe')?.remove();
+  const frame = Object.assign(document.createElement('iframe'), {
+    className: 'printer',
+    tabIndex: -1,
+    ariaHidden: 'true',
+  });
+  beside.append(frame);
+  const view = frame.contentWindow as Window & typeof globalThis;
+  const styles = new view.CSSStyleSheet();
+  styles.replaceSync(`body { font: 10pt/1.4 system-ui, sans-serif } ${sheetStyles.cssText}`);
+  view.document.adoptedStyleSheets = [styles];
+  view.document.title = scene.catalog.translate(scene.catalog.presentation.title) ?? document.title;
+  view.document.documentElement.lang = scene.catalog.language;
+  render(paper(scene), view.document.body);
+  await Promise.allSettled([...view.document.images].map((image) => image.decode()));
+  view.print();
+}
