@@ -4,7 +4,9 @@
 import { chmodSync, copyFileSync, mkdirSync, readFileSync, rmSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { installNpmPackages, installRust, installWasmToolchain, WASM_TARGET } from './install.mjs';
+import { writeNotices } from './notices.mjs';
 import { npmTool, root, run } from './shell.mjs';
+import { bundleSite } from './site.mjs';
 import { filesIn, step } from './steps.mjs';
 
 const QUICK_PROFILE = ['inherits="release"', 'lto="off"', 'opt-level=2', 'codegen-units=16', 'incremental=true'];
@@ -45,7 +47,8 @@ function compileWasm() {
 }
 
 function compileTypeScript() {
-  const inputs = ['package-lock.json', 'tsconfig.json', 'scripts/build.mjs', ...filesIn('web', /\.(ts|js|wasm)$/)];
+  const sources = [...filesIn('scripts', /\.mjs$/), ...filesIn('web', /\.(ts|js|wasm|html|css|svg|png)$/)];
+  const inputs = ['package-lock.json', 'Cargo.lock', 'LICENSE', 'tsconfig.json', ...sources];
   return step('typescript', { inputs, outputs: ['dist/index.js'] }, async () => {
     rmSync('dist', { recursive: true, force: true });
     run(...npmTool('typescript/bin/tsc', '--project', 'tsconfig.json'));
@@ -53,14 +56,16 @@ function compileTypeScript() {
       copyFileSync(join(GENERATED, name), join('dist/generated', name));
     }
     chmodSync('dist/cli/main.js', 0o755);
-    await bundleElement();
+    const modules = await bundleElement();
+    await bundleSite();
+    writeNotices(modules);
   });
 }
 
-/** A plain script tag cannot resolve the bare name `lit`, so the element brings Lit with it. */
+/** A plain script tag cannot resolve the bare name `lit`, so the element brings Lit with it. Returns what went in. */
 async function bundleElement() {
   const { build } = await import('vite');
-  await build({
+  const [{ output }] = await build({
     configFile: false,
     logLevel: 'warn',
     build: {
@@ -75,6 +80,7 @@ async function bundleElement() {
     },
   });
   for (const file of filesIn('dist/element', /(?<!^index)\.js$/)) rmSync(file);
+  return output.flatMap((chunk) => chunk.moduleIds ?? []);
 }
 
 process.chdir(root);

@@ -12,6 +12,7 @@ const checks = {
   clippy: ['cargo', ['clippy', '--workspace', '--all-targets', '--', '-D', 'warnings']],
   biome: npmTool('@biomejs/biome/bin/biome', 'ci', '--error-on-warnings'),
   tsc: npmTool('typescript/bin/tsc', '--strict', '--project', 'web/page/tsconfig.json'),
+  publint: npmTool('publint/src/cli.js', '--strict'),
 };
 const failed = Object.keys(checks).filter((name) => !passes(...checks[name]));
 if (failed.length > 0) fail(`checks failed: ${failed.join(', ')}`);

@@ -9,7 +9,14 @@ export const root = fileURLToPath(new URL('..', import.meta.url));
 function spawn(command, args, stdio, env) {
   // On Windows npm is a batch file, which only a shell starts.
   const shell = process.platform === 'win32' && command === 'npm';
-  return spawnSync(command, args, { cwd: root, stdio, shell, encoding: 'utf8', env: { ...process.env, ...env } });
+  return spawnSync(command, args, {
+    cwd: root,
+    stdio,
+    shell,
+    encoding: 'utf8',
+    maxBuffer: 1 << 28,
+    env: { ...process.env, ...env },
+  });
 }
 
 export function fail(message) {

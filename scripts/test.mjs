@@ -14,6 +14,10 @@ const suites = {
     installChromium();
     return runNodeTests('tests/browser');
   },
+  packaging: () => {
+    installChromium();
+    return runNodeTests('tests/packaging');
+  },
 };
 
 const named = process.argv.slice(2).filter((argument) => !['--quick', '--web'].includes(argument));

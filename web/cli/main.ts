@@ -9,12 +9,13 @@ import { choices } from './commands/choices.js';
 import { convert } from './commands/convert.js';
 import { count } from './commands/count.js';
 import { explain } from './commands/explain.js';
+import { site } from './commands/site.js';
 import { solve } from './commands/solve.js';
 import { test } from './commands/test.js';
 import { printDiagnostics } from './diagnostics.js';
 import { columns, print, printNote } from './terminal.js';
 
-const commands: Command[] = [solve, choices, explain, count, check, test, convert];
+const commands: Command[] = [solve, choices, explain, count, check, test, convert, site];
 
 function help(): string {
   return `Usage: coomkit COMMAND [OPTIONS]

@@ -1,0 +1,115 @@
+// What `coomkit site` writes, and what it leaves alone.
+
+import assert from 'node:assert/strict';
+import { spawnSync } from 'node:child_process';
+import * as fs from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
+import { test } from 'node:test';
+import { fileURLToPath } from 'node:url';
+import { examplePath } from '../examples.mjs';
+
+const CLI = fileURLToPath(new URL('../../dist/cli/main.js', import.meta.url));
+const VAN = examplePath('camper-van/camper-van.coom');
+const picturing = (image) => JSON.stringify({ version: 1, fields: { lit: { image } } });
+
+function project(context, files = {}) {
+  const cwd = fs.mkdtempSync(join(tmpdir(), 'coomkit-site-'));
+  context.after(() => fs.rmSync(cwd, { recursive: true }));
+  const at = (path) => join(cwd, path);
+  const write = (path, text) => {
+    fs.mkdirSync(dirname(at(path)), { recursive: true });
+    fs.writeFileSync(at(path), text);
+  };
+  for (const [path, text] of Object.entries({ 'lamp.coom': 'product { bool lit }', ...files })) write(path, text);
+  const coomkit = (...args) => spawnSync(process.execPath, [CLI, ...args], { cwd, encoding: 'utf8' });
+  const site = (...args) => coomkit('site', 'lamp.coom', '--out', 'out', ...args);
+  const read = (path) => fs.readFileSync(at(path), 'utf8');
+  const picture = () => `out/${JSON.parse(read('out/presentation.json')).fields.lit.image}`;
+  return { at, write, read, coomkit, site, picture, has: (path) => fs.existsSync(at(path)) };
+}
+
+test('the showcase passes its tests and the check', (context) => {
+  const { coomkit } = project(context);
+  assert.equal(coomkit('test', VAN).status, 0);
+  assert.equal(coomkit('check', VAN, '--deny-findings').status, 0);
+});
+
+test('a site has one engine, little else, and the notices', (context) => {
+  const { coomkit, read } = project(context);
+  const { files, gzipBytes } = JSON.parse(coomkit('site', VAN, '--out', 'out', '--json').stdout);
+  const engines = files.filter(({ path }) => path.endsWith('.wasm'));
+  assert.equal(engines.length, 1);
+  assert.ok(gzipBytes - engines[0].gzipBytes < 110_000);
+  assert.match(read('out/third-party-notices.txt'), /splr .*MPL-2\.0.*source code is at\nhttps:/);
+  assert.deepEqual(read('out/index.html').match(/'[\w-]*unsafe[\w-]*'/g), ["'wasm-unsafe-eval'"]);
+});
+
+test('bad input is refused before anything is written', (context) => {
+  const { site, write, has } = project(context, { 'notes.txt': 'private' });
+  const refuses = (message) => {
+    const { status, stderr } = site();
+    assert.deepEqual([status, has('out')], [2, false]);
+    assert.match(stderr, message);
+  };
+  for (const [text, message] of [
+    ['{', /lamp\.presentation\.json/],
+    [picturing('gone.svg'), /cannot read .*gone\.svg/],
+    [picturing('notes.txt'), /not a picture/],
+    [picturing('https://pictures.invalid/a.png'), /save .* as a file/],
+  ]) {
+    write('lamp.presentation.json', text);
+    refuses(message);
+  }
+  write('lamp.coom', 'product {');
+  refuses(/lamp\.coom:1/);
+});
+
+test('pictures come along, from files and from data addresses', (context) => {
+  const { site, write, read, picture } = project(context, { 'my pictures/é.svg': '<svg/>' });
+  for (const image of ['my%20pictures/é.svg?v=2', 'data:image/svg+xml,%3Csvg/>', 'data:image/png;base64,PHN2Zy8+']) {
+    write('lamp.presentation.json', `\uFEFF${picturing(image)}`);
+    assert.equal(site().status, 0);
+    assert.equal(read(picture()), '<svg/>');
+  }
+});
+
+test('--dialect reaches the page through the ending', (context) => {
+  const { site, has } = project(context);
+  site('--dialect', 'standard');
+  assert.ok(has('out/product/lamp.model'));
+});
+
+test('a second run removes its own outdated files, and no others', (context) => {
+  const { site, write, read, has, picture } = project(context, {
+    'a.svg': 'one',
+    'lamp.presentation.json': picturing('a.svg'),
+    'out/assets/mine.txt': 'mine',
+  });
+  site();
+  const outdated = picture();
+  write('a.svg', 'two');
+  site();
+  const edited = picture();
+  write(edited, 'edited');
+  write('a.svg', 'three');
+  assert.equal(site().status, 0);
+  assert.deepEqual([has(outdated), read(edited), read('out/assets/mine.txt')], [false, 'edited', 'mine']);
+});
+
+test('a foreign file, an edited one and a link are never overwritten', (context) => {
+  const { site, at, write, read, has } = project(context, { 'out/index.html': 'mine', 'elsewhere/keep': '' });
+  assert.match(site().stderr, /refusing to overwrite.*index\.html/);
+  assert.deepEqual([read('out/index.html'), has('out/assets')], ['mine', false]);
+
+  fs.rmSync(at('out/index.html'));
+  fs.symlinkSync(at('elsewhere'), at('out/assets'), 'junction');
+  assert.equal(site().status, 2);
+  assert.deepEqual(fs.readdirSync(at('elsewhere')), ['keep']);
+
+  fs.unlinkSync(at('out/assets'));
+  assert.equal(site().status, 0);
+  write('out/index.html', 'edited');
+  assert.equal(site().status, 2);
+  assert.equal(read('out/index.html'), 'edited');
+});

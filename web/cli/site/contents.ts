@@ -1,0 +1,95 @@
+// Puts a site together in memory, from a product and the runtime that the build has bundled into `dist/site`.
+
+import { readdirSync, readFileSync } from 'node:fs';
+import { basename, extname } from 'node:path';
+import type { Dialect } from '../../index.js';
+import { addAsset, digest, type Files, slug } from './assets.js';
+import { gatherPresentation } from './presentation.js';
+
+const RUNTIME = new URL('../../site/', import.meta.url);
+const PRESENTATION = 'presentation.json';
+const NOTICES = 'third-party-notices.txt';
+
+export interface Product {
+  name: string;
+  source: Uint8Array;
+  dialect: Dialect | undefined;
+  /** The name of its presentation file. */
+  presentation: string | undefined;
+}
+
+const readRuntime = (path: string) => readFileSync(new URL(path, RUNTIME));
+const json = (value: unknown) => Buffer.from(JSON.stringify(value));
+
+export function siteContents(product: Product): Files {
+  const files: Files = new Map();
+  const stem = basename(product.name, extname(product.name));
+  // The name stays the same from one deployment to the next, as the decisions kept in a browser depend on it.
+  const model = `product/${slug(stem, 'model')}${modelEnding(product)}`;
+  files.set(model, product.source);
+
+  const shown = product.presentation === undefined ? { version: 1 } : gatherPresentation(product.presentation, files);
+  files.set(PRESENTATION, json(shown));
+  const { title, description = '', language = 'en' } = shown as ReturnType<typeof gatherPresentation>;
+  const name = title || readable(stem);
+
+  const bundled = readdirSync(new URL('assets/', RUNTIME)).map((file) => `assets/${file}`);
+  for (const path of bundled) files.set(path, readRuntime(path));
+  const entry = (ending: string) => bundled.find((path) => path.startsWith('assets/page-') && path.endsWith(ending));
+
+  const addIcon = (icon: string, ending: string) => addAsset(files, icon, ending, readRuntime(icon + ending));
+  const icons = [192, 512].map((size) => ({
+    src: addIcon(`icon-${size}`, '.png'),
+    sizes: `${size}x${size}`,
+    type: 'image/png',
+    purpose: 'any maskable',
+  }));
+  const app = { name, description, lang: language, start_url: './', scope: './', display: 'standalone', icons };
+  files.set('manifest.json', json(app));
+  files.set(NOTICES, readRuntime(`../${NOTICES}`));
+
+  const page = fill(readRuntime('index.html').toString(), {
+    title: name,
+    headingClass: title ? 'repeated' : '',
+    description,
+    language,
+    model,
+    presentation: PRESENTATION,
+    script: entry('.js'),
+    style: entry('.css'),
+    icon: addIcon('icon', '.svg'),
+    touchIcon: icons[0]?.src,
+  });
+  files.set('index.html', Buffer.from(page));
+  files.set('service-worker.js', serviceWorker(files, model));
+  return files;
+}
+
+/** In the page, the ending alone picks the format and the dialect. */
+function modelEnding({ name, dialect }: Product): string {
+  const ending = extname(name).toLowerCase();
+  if (ending === '.lp') return ending;
+  return (dialect ? dialect === 'suite' : ending === '.coom') ? '.coom' : '.model';
+}
+
+function readable(stem: string): string {
+  return (
+    stem
+      .replace(/[-_\s]+/g, ' ')
+      .trim()
+      .replace(/^./u, (first) => first.toUpperCase()) || 'Configurator'
+  );
+}
+
+/** In one pass, so that a value that looks like a placeholder stays as it is. */
+function fill(template: string, values: Record<string, string | undefined>): string {
+  const escaped = (text: string) => text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
+  return template.replace(/\n(<!--.*-->)?\s*/g, '\n').replace(/{{(\w+)}}/g, (_, key) => escaped(values[key] ?? ''));
+}
+
+/** Any change to a file changes this script, which is what makes a browser fetch a new offline copy. */
+function serviceWorker(files: Files, model: string): Uint8Array {
+  const version = digest([...files].map(([path, content]) => `${path} ${digest(content)}`).join('\n')).slice(0, 16);
+  const site = JSON.stringify({ version, model, files: [...files.keys()] });
+  return Buffer.from(`const SITE=${site};\n${readRuntime('service-worker.js')}`);
+}
