@@ -37,6 +37,12 @@ export function asCount(count: number): number {
   throw new TypeError(`a count is a whole number from 0 to 1,000,000, not ${count}`);
 }
 
+/** One past 32 bits would wrap around in wasm, and lies past any end. */
+export function asOffset(offset: number): number {
+  if (typeof offset === 'number' && offset >= 0) return Math.min(Math.floor(offset), 2 ** 32 - 1);
+  throw new TypeError(`an offset or a limit is a number from 0 on, not ${String(offset)}`);
+}
+
 export function asSaved(saved: Saved | string): unknown {
   try {
     return typeof saved === 'string' ? JSON.parse(saved) : saved;

@@ -1,10 +1,12 @@
 import * as wasm from '../generated/coomkit.js';
-import { asBytes, asSeconds } from './arguments.js';
+import { asBytes, asOffset, asSeconds } from './arguments.js';
 import { Configuration } from './configuration.js';
 import { callEngine, Handle, startEngine } from './engine.js';
 import type {
   ConfigureOptions,
   Diagnostic,
+  GroundTableOptions,
+  GroundTables,
   LoadOptions,
   Outline,
   Review,
@@ -57,6 +59,12 @@ export class Model {
   /** Its structures and enumerations, with the attributes of each option. */
   outline(): Outline {
     return this.#handle.use((model) => model.outline());
+  }
+
+  /** A page of the table constraints that the model is ground to, worded for reading. */
+  groundTables({ offset = 0, limit = 20, rowOffset = 0, rowLimit = 20 }: GroundTableOptions = {}): GroundTables {
+    const page = [asOffset(offset), asOffset(limit), asOffset(rowOffset), asOffset(rowLimit)] as const;
+    return this.#handle.use((model) => model.groundTables(...page));
   }
 
   /** Looks for dead options, redundant rules and other mistakes. The time limit is for the whole check. */

@@ -23,6 +23,8 @@ export type {
   Field,
   Finding,
   FindingKind,
+  GroundTable,
+  GroundTables,
   Kind,
   Message,
   MessageLevel,
@@ -135,4 +137,14 @@ export interface SampleOptions {
   /** A whole number. Without one, each call draws anew. */
   seed?: number | bigint;
   format?: TextFormat;
+}
+
+/** Which of the ground tables to list, and which rows of each. Offsets count from 0. */
+export interface GroundTableOptions {
+  offset?: number;
+  /** 20 unless given. */
+  limit?: number;
+  rowOffset?: number;
+  /** 20 unless given. */
+  rowLimit?: number;
 }

@@ -1,6 +1,8 @@
 import type {
   ConfigureOptions,
   Diagnostic,
+  GroundTableOptions,
+  GroundTables,
   LoadOptions,
   Outline,
   Review,
@@ -63,6 +65,10 @@ export class Model {
 
   outline(): Promise<Outline> {
     return this.#call('outline', []);
+  }
+
+  groundTables(options: GroundTableOptions = {}): Promise<GroundTables> {
+    return this.#call('groundTables', [options]);
   }
 
   check({ onProgress, signal, ...options }: ConfigureOptions & Cancellable = {}): Promise<Review> {

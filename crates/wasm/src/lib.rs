@@ -2,10 +2,12 @@
 
 mod configurator;
 mod convert;
+mod editor;
 mod formal;
 mod model;
 
 pub use configurator::Configurator;
+pub use editor::{definition, highlight, suggest};
 pub use formal::FormalModel;
 pub use model::Model;
 use wasm_bindgen::prelude::*;

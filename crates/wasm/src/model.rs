@@ -35,6 +35,11 @@ impl Model {
         data(&self.0.outline())
     }
 
+    #[wasm_bindgen(js_name = groundTables)]
+    pub fn ground_tables(&self, offset: usize, limit: usize, row_offset: usize, row_limit: usize) -> Reply {
+        reply(self.0.ground_tables(offset, limit, row_offset, row_limit))
+    }
+
     pub fn check(&self, seconds: Option<f64>, report: js_sys::Function) -> Reply {
         reply(self.0.check(time_limit(seconds), Some(progress(report))))
     }

@@ -1,0 +1,182 @@
+//! Which names can stand at a place, and so what a written one refers to.
+
+use coomkit_syntax::TokenKind;
+
+use crate::document::{Block, Document, NONE, Role};
+use crate::{Category, Cursor};
+
+/// How many macros and comparisons are followed, since a macro may refer to itself.
+const DEPTH: u32 = 4;
+
+/// The steps of a path that are followed.
+const PATH_LENGTH: usize = 64;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Definition {
+    pub file: usize,
+    pub from: usize,
+    pub to: usize,
+}
+
+/// Where the name at the cursor is declared.
+pub fn definition(texts: &[&str], cursor: Cursor) -> Option<Definition> {
+    let document = Document::new(texts, Some(cursor));
+    let word = &document.words[document.focus];
+    let target = match word.role {
+        Role::Reference => document.find(document.focus, DEPTH),
+        Role::Declared(_) if word.partner != document.focus => Some(document.focus),
+        Role::TypeName | Role::Declared(_) => {
+            document.types().into_iter().find(|&at| document.words[at].means(word.text))
+        }
+        _ => None,
+    };
+    let target = &document.words[target.filter(|_| !word.text.is_empty())?];
+    let (from, to) = document.range(target);
+    Some(Definition { file: target.file, from, to })
+}
+
+impl<'t> Document<'t> {
+    fn select(&self, found: &mut Vec<usize>, fits: &dyn Fn(usize, Category) -> bool) {
+        for &at in &self.symbols {
+            if matches!(self.words[at].role, Role::Declared(category) if fits(at, category)) {
+                found.push(at);
+            }
+        }
+    }
+
+    pub(crate) fn types(&self) -> Vec<usize> {
+        let mut found = Vec::new();
+        self.select(&mut found, &|_, category| category == Category::Type);
+        found
+    }
+
+    /// The type that the declaration around a word is about. The product's name is empty.
+    pub(crate) fn owner(&self, at: usize) -> &'t str {
+        let name = self.words.get(self.words[at].declaration + 1);
+        name.filter(|name| matches!(name.role, Role::TypeName | Role::Declared(_))).map_or("", |name| name.text)
+    }
+
+    /// The options of a type, or else its features and attributes.
+    fn members(&self, found: &mut Vec<usize>, owner: &str, wants_options: bool) {
+        let owner = coomkit_syntax::unquote(owner);
+        self.select(found, &|at, category| {
+            let fits = match category {
+                Category::Option => wants_options,
+                Category::Feature | Category::Attribute => !wants_options,
+                _ => false,
+            };
+            fits && coomkit_syntax::unquote(self.owner(at)) == owner
+        });
+    }
+
+    /// The name before any index that ends at a word.
+    fn step_ending(&self, end: usize) -> usize {
+        if self.words[end].kind != TokenKind::CloseBracket {
+            return end;
+        }
+        let opening = (end.saturating_sub(10)..end).rev().find(|&at| self.words[at].kind == TokenKind::OpenBracket);
+        opening.map_or(NONE, |at| at - 1)
+    }
+
+    /// The step before a reference in its path.
+    pub(crate) fn previous_step(&self, at: usize) -> Option<usize> {
+        (at > 1 && self.words[at - 1].kind == TokenKind::Dot).then(|| self.step_ending(at - 2))
+    }
+
+    /// The declarations that a reference can mean, those that take precedence first.
+    pub(crate) fn candidates(&self, at: usize) -> Vec<usize> {
+        self.candidates_within(at, DEPTH)
+    }
+
+    fn candidates_within(&self, at: usize, depth: u32) -> Vec<usize> {
+        let mut steps = vec![at];
+        while let Some(step) = self.previous_step(steps[steps.len() - 1]) {
+            if steps.len() == PATH_LENGTH {
+                return Vec::new();
+            }
+            steps.push(step);
+        }
+        let mut found = self.first_steps(steps[steps.len() - 1], steps.len() == 1, depth);
+        for &step in steps[1..].iter().rev() {
+            let symbol = self.named(&found, step);
+            let owner = match (symbol, self.words[step].text) {
+                (Some(symbol), _) => self.type_of(symbol, depth),
+                (None, "root") => Some(""),
+                (None, "this") => Some(self.owner(step)),
+                (None, _) => None,
+            };
+            found.clear();
+            let Some(owner) = owner else { break };
+            self.members(
+                &mut found,
+                owner,
+                symbol.is_some_and(|at| self.words[at].role == Role::Declared(Category::Type)),
+            );
+        }
+        found
+    }
+
+    fn first_steps(&self, at: usize, is_alone: bool, depth: u32) -> Vec<usize> {
+        let (word, mut found) = (&self.words[at], Vec::new());
+        self.select(&mut found, &|symbol, category| {
+            let is_visible = symbol < at || self.words[symbol - 1].text == "define";
+            category == Category::Variable && self.words[symbol].declaration == word.declaration && is_visible
+        });
+        // Of two equal names, the nearest before the reference is the innermost.
+        let before = found.partition_point(|&symbol| symbol < at);
+        found[..before].reverse();
+        if let Some(compared) = self.compared_type(at, depth).filter(|_| is_alone) {
+            self.members(&mut found, compared, true);
+        }
+        self.members(&mut found, self.owner(at), false);
+        self.select(&mut found, &|symbol, category| {
+            category == Category::Type && word.block != Block::Top && self.words[symbol - 1].text == "enumeration"
+        });
+        found
+    }
+
+    fn named(&self, candidates: &[usize], at: usize) -> Option<usize> {
+        candidates.iter().copied().find(|&symbol| self.words[symbol].means(self.words[at].text))
+    }
+
+    fn find(&self, at: usize, depth: u32) -> Option<usize> {
+        self.named(&self.candidates_within(at, depth), at)
+    }
+
+    pub(crate) fn expected_type(&self, at: usize) -> Option<&'t str> {
+        self.compared_type(at, DEPTH)
+    }
+
+    fn compared_type(&self, at: usize, depth: u32) -> Option<&'t str> {
+        self.type_of_path(self.words[at].partner, depth)
+    }
+
+    fn type_of_path(&self, end: usize, depth: u32) -> Option<&'t str> {
+        let (step, depth) = (self.step_ending(end), depth.checked_sub(1)?);
+        if self.words[step].role != Role::Reference {
+            return None;
+        }
+        self.type_of(self.find(step, depth)?, depth)
+    }
+
+    fn type_of(&self, symbol: usize, depth: u32) -> Option<&'t str> {
+        let word = &self.words[symbol];
+        match word.role {
+            Role::Declared(Category::Type) => Some(word.text),
+            Role::Declared(Category::Option) => Some(self.owner(symbol)),
+            Role::Declared(Category::Variable) => self.type_of_path(self.end_of_path(symbol + 2)?, depth),
+            _ => Some(self.words[word.partner].text),
+        }
+    }
+
+    /// The last step of the path that starts at a word.
+    fn end_of_path(&self, start: usize) -> Option<usize> {
+        let mut end = self.words.get(start).map(|_| start)?;
+        for at in start + 2..self.words.len().min(start + PATH_LENGTH) {
+            if self.previous_step(at) == Some(end) {
+                end = at;
+            }
+        }
+        Some(end)
+    }
+}
