@@ -1,43 +1,21 @@
-// The shell around the element: it offers the examples, and opens a file from the user's disk.
+// Starts the workbench, and hands it what happens to the whole window.
 
-import '../element/index.js';
-import { readable } from '../element/wording.js';
-import type { Source } from '../worker/index.js';
+import { makeDraggable } from './divider.js';
+import { acceptDrops } from './transfer.js';
+import { Workbench } from './workbench.js';
 
-const FIRST_EXAMPLE = 'kids-bike.coom';
+const workbench = new Workbench();
+workbench.open(await workbench.library.start());
 
-const sources = import.meta.glob<string>('../../examples/*.coom', { query: '?raw', import: 'default', eager: true });
-const examples = new Map(Object.entries(sources).map(([path, source]) => [path.replace(/.*\//, ''), source]));
+acceptDrops(workbench.receive);
+makeDraggable(document.getElementById('divider') as HTMLElement);
 
-const picker = document.querySelector('#examples') as HTMLSelectElement;
-const fileInput = document.querySelector('#file') as HTMLInputElement;
-const heading = document.querySelector('#title') as HTMLElement;
+addEventListener('beforeunload', (event) => {
+  if (workbench.library.hasUnsaved) event.preventDefault();
+});
 
-function titleOf(name: string): string {
-  return readable(name.replace(/\.[^.]*$/, '').replaceAll('-', ' '));
-}
-
-function show(name: string, source: Source): void {
-  heading.textContent = titleOf(name);
-  document.title = `${titleOf(name)} · coomkit`;
-  void document.querySelector('coom-configurator')?.open(source, { name });
-}
-
-function showExample(): void {
-  show(picker.value, examples.get(picker.value) ?? '');
-}
-
-async function showFile(file: File | undefined): Promise<void> {
-  if (!file) return;
-  picker.value = '';
-  show(file.name, await file.arrayBuffer());
-  // Or choosing the same file again, after editing it, would be no change.
-  fileInput.value = '';
-}
-
-picker.append(Object.assign(new Option('Examples', ''), { disabled: true }));
-picker.append(...[...examples.keys()].map((name) => new Option(titleOf(name), name)));
-picker.value = FIRST_EXAMPLE;
-picker.addEventListener('change', showExample);
-fileInput.addEventListener('change', () => showFile(fileInput.files?.[0]));
-showExample();
+addEventListener('keydown', (event) => {
+  if (event.key !== 's' || !(event.ctrlKey || event.metaKey)) return;
+  event.preventDefault();
+  workbench.download();
+});

@@ -1,0 +1,58 @@
+// Each model in `examples/` is an example, and so is each folder there.
+
+import { isPresentation, type Project, titleOf } from './project.js';
+
+const SHOWCASE = 'example:camper-van';
+
+const texts = import.meta.glob<string>(['../../examples/*.coom', '../../examples/*/*.{coom,model,test,json}'], {
+  query: '?raw',
+  import: 'default',
+  eager: true,
+});
+const pictures = import.meta.glob<string>('../../examples/*/**/*.{svg,png,jpg,webp}', {
+  query: '?url',
+  import: 'default',
+  eager: true,
+});
+
+/** Fresh copies, the showcase first. */
+export function examples(): Project[] {
+  const projects = new Map<string, Project>();
+  const locate = (path: string) => {
+    const [first = '', ...rest] = path.replace('../../examples/', '').split('/');
+    const project = projects.get(first) ?? { id: `example:${first}`, title: titleOf(first), files: [], pictures: {} };
+    projects.set(first, project);
+    return { project, name: rest.join('/') || first };
+  };
+  for (const [path, text] of Object.entries(texts)) {
+    const { project, name } = locate(path);
+    project.files.push({ name, text });
+    project.files.sort((a, b) => Number(isPresentation(a)) - Number(isPresentation(b)));
+  }
+  for (const [path, address] of Object.entries(pictures)) {
+    const { project, name } = locate(path);
+    project.pictures[name] = new URL(address, document.baseURI).href;
+  }
+  return [...projects.values()].sort((a, b) => Number(b.id === SHOWCASE) - Number(a.id === SHOWCASE));
+}
+
+export function starter(): string {
+  return `product {
+    Size size
+    bool giftWrap
+}
+
+enumeration Size { Small Medium Large }
+
+behavior {
+    explanation "The large size does not fit the gift box."
+    condition size = Large
+    require giftWrap = false
+}
+
+test "A gift is never large" {
+    set giftWrap = true
+    isBlocked size = Large
+}
+`;
+}

@@ -1,0 +1,69 @@
+// Places the boxes of the structure diagram. A type has one box, in the column after the first feature that has it.
+
+import type { EnumerationOutline, FeatureOutline, Outline, StructureOutline } from '../../worker/index.js';
+
+export const WIDTH = 250;
+export const HEAD = 34;
+export const ROW = 26;
+const GAP = { x: 56, y: 12 };
+
+export interface Box {
+  type: StructureOutline | EnumerationOutline;
+  /** Those that are drawn. */
+  features: FeatureOutline[];
+  x: number;
+  y: number;
+  height: number;
+}
+
+export interface Layout {
+  boxes: Box[];
+  /** SVG paths, each from a feature to its type. */
+  links: { path: string; isPart: boolean }[];
+  width: number;
+  height: number;
+  /** How many features of the drawn structures are left out. */
+  omitted: number;
+}
+
+function link(x: number, y: number, target: Box): string {
+  const isAhead = target.x > x;
+  const [endX, endY] = [isAhead ? target.x : target.x + WIDTH, target.y + HEAD / 2];
+  const bend = GAP.x / 2;
+  return `M${x} ${y}C${x + bend} ${y} ${isAhead ? endX - bend : endX + bend} ${endY} ${endX} ${endY}`;
+}
+
+/** Draws at most `budget` features, nearest to the product first. */
+export function layOut({ structures, enumerations }: Outline, budget: number): Layout {
+  const types = new Map([...structures.slice(1), ...enumerations].map((type) => [type.name, type]));
+  const layout: Layout = { boxes: [], links: [], width: 0, height: 0, omitted: 0 };
+  const placed = new Map<Box['type'], Box>();
+  const bottoms = new Map<number, number>();
+  let left = budget;
+  const place = (type: Box['type'], x: number, wishedY: number): Box => {
+    const all = 'features' in type ? type.features : undefined;
+    const features = all?.slice(0, left) ?? [];
+    left -= features.length;
+    layout.omitted += (all?.length ?? 0) - features.length;
+    const y = Math.max(wishedY, bottoms.get(x) ?? 0);
+    const box = { type, features, x, y, height: HEAD + ROW * (all ? features.length : 1) + 6 };
+    bottoms.set(x, y + box.height + GAP.y);
+    layout.width = Math.max(layout.width, x + WIDTH + GAP.x / 2);
+    layout.height = Math.max(layout.height, y + box.height);
+    layout.boxes.push(box);
+    placed.set(type, box);
+    return box;
+  };
+  if (structures[0]) place(structures[0], 0, 0);
+  // The list grows as it is walked, which makes the walk breadth-first.
+  for (const { features, x, y } of layout.boxes) {
+    features.forEach(({ typeName, kind }, at) => {
+      const type = typeName === undefined ? undefined : types.get(typeName);
+      if (!type) return;
+      const middle = y + HEAD + ROW * (at + 0.5);
+      const target = placed.get(type) ?? place(type, x + WIDTH + GAP.x, at === 0 ? y : middle - HEAD / 2);
+      layout.links.push({ path: link(x + WIDTH, middle, target), isPart: kind === 'part' });
+    });
+  }
+  return layout;
+}

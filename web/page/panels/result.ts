@@ -1,0 +1,128 @@
+// The tabs beside the source. Only the visible one works, but for the tests, whose outcome its tab shows.
+
+import { html, render } from 'lit';
+import '../../element/index.js';
+import type { Model, Outline, Review, TestReport } from '../../worker/index.js';
+import { type Analysis, SECONDS_PER_CALL } from '../analysis.js';
+import { type Project, presentationOf } from '../project.js';
+import { diagram, FEATURES_AT_A_TIME } from './diagram.js';
+import { Query } from './query.js';
+import { findings, type Paging, testResults } from './reports.js';
+import { Tables } from './tables.js';
+import type { Jump } from './wording.js';
+
+const TABS = ['Product', 'Structure', 'Tests', 'Check', 'Tables'] as const;
+type Tab = (typeof TABS)[number];
+
+let selected: Tab = 'Product';
+
+/** The result of one project. The next one starts afresh, on the same tab. */
+export class Result {
+  readonly #root: HTMLElement;
+  readonly #project: Project;
+  readonly #analysis: Analysis;
+  readonly #jump: Jump;
+  readonly #redraw = () => this.draw();
+  readonly #configurator = document.createElement('coom-configurator');
+  readonly #outline = new Query<Outline>(this.#redraw);
+  readonly #tests = new Query<TestReport[]>(this.#redraw);
+  readonly #review = new Query<Review>(this.#redraw);
+  readonly #opening = new Query<unknown>(this.#redraw);
+  readonly #tables: Tables;
+  readonly #offsets = new Map<Tab, number>();
+  #budget = FEATURES_AT_A_TIME;
+
+  constructor(root: HTMLElement, project: Project, analysis: Analysis, jump: Jump) {
+    this.#root = root;
+    this.#project = project;
+    this.#analysis = analysis;
+    this.#jump = jump;
+    this.#tables = new Tables(this.#redraw, jump);
+  }
+
+  close(): void {
+    for (const query of [this.#outline, this.#tests, this.#review, this.#opening, this.#tables.query]) query.cancel();
+  }
+
+  draw(): void {
+    const { good, state } = this.#analysis;
+    if (selected !== 'Check') this.#review.cancel();
+    const content = good && this.#content(good.model);
+    // The worker answers in order, so the visible tab has asked first.
+    if (good) this.#tests.ask([good.model], (signal) => good.model.test({ signal, timeLimit: SECONDS_PER_CALL }));
+    const queries = { Product: this.#opening, Structure: this.#outline, Tests: this.#tests, Check: this.#review };
+    const isBusy = state === 'loading' || (selected === 'Tables' ? this.#tables.query : queries[selected]).isRunning;
+    const absent = state === 'broken' ? 'Mend the errors in the source to see the result.' : 'Reading the model…';
+    const template = html`<div class="bar" role="tablist" aria-label="Views" @keydown=${this.#onKey}>
+        ${TABS.map((tab) => this.#tab(tab))}
+      </div>
+      ${good && state === 'broken' ? html`<p class="banner">The source has errors. This is its last version without any.</p>` : ''}
+      <div id="panel" role="tabpanel" tabindex="0" aria-labelledby="tab-${selected}" aria-busy=${isBusy}>
+        <div ?hidden=${selected !== 'Product' || !good}>${this.#configurator}</div>
+        ${good ? content : html`<p class="empty">${absent}</p>`}
+      </div>`;
+    render(template, this.#root);
+  }
+
+  #tab(tab: Tab): unknown {
+    const reports = (tab === 'Tests' && this.#tests.answer) || [];
+    const failed = reports.filter(({ passed }) => !passed).length;
+    const badge = html`<span class="tag ${failed ? 'bad' : 'good'}">${failed ? `${failed} ✗` : `${reports.length} ✓`}</span>`;
+    const isSelected = tab === selected;
+    return html`<button type="button" role="tab" id="tab-${tab}" aria-controls="panel" aria-selected=${isSelected}
+      tabindex=${isSelected ? 0 : -1} @click=${() => this.#select(tab)}>${tab} ${reports.length > 0 ? badge : ''}</button>`;
+  }
+
+  #select(tab: Tab): void {
+    selected = tab;
+    this.draw();
+    this.#root.querySelector('#panel')?.scrollTo(0, 0);
+    this.#root.querySelector<HTMLElement>(`#tab-${tab}`)?.focus();
+  }
+
+  readonly #onKey = (event: KeyboardEvent) => {
+    const at = TABS.indexOf(selected);
+    const target = { ArrowLeft: at - 1, ArrowRight: (at + 1) % TABS.length, Home: 0, End: -1 }[event.key];
+    if (target === undefined) return;
+    event.preventDefault();
+    this.#select(TABS.at(target) as Tab);
+  };
+
+  #content(model: Model): unknown {
+    const tab = selected;
+    const go = (offset: number) => {
+      this.#offsets.set(tab, offset);
+      this.draw();
+    };
+    const paging: Paging = { offset: this.#offsets.get(tab) ?? 0, go };
+    const showMore = () => {
+      this.#budget += FEATURES_AT_A_TIME;
+      this.draw();
+    };
+    switch (tab) {
+      case 'Product':
+        this.#opening.ask([model], () => this.#openProduct());
+        return undefined;
+      case 'Structure':
+        this.#outline.ask([model], () => model.outline());
+        return this.#outline.render((outline) => diagram(outline, this.#budget, showMore, this.#jump));
+      case 'Tests':
+        this.#tests.ask([model], (signal) => model.test({ signal, timeLimit: SECONDS_PER_CALL }));
+        return this.#tests.render((reports) => testResults(reports, paging, this.#jump));
+      case 'Check':
+        this.#review.ask([model], (signal) => model.check({ signal, timeLimit: SECONDS_PER_CALL }));
+        return this.#review.render((review) => findings(review, paging, this.#jump));
+      case 'Tables':
+        return this.#tables.render(model);
+    }
+  }
+
+  #openProduct(): Promise<unknown> {
+    const options = {
+      name: this.#project.files[0]?.name,
+      keepDecisions: true,
+      presentation: presentationOf(this.#project),
+    };
+    return this.#configurator.open(this.#analysis.good?.sources ?? [], options);
+  }
+}

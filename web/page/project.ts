@@ -1,0 +1,61 @@
+// The files that are edited together.
+
+export interface ProjectFile {
+  name: string;
+  text: string;
+}
+
+export interface Project {
+  id: string;
+  title: string;
+  files: ProjectFile[];
+  /** The address of each picture, by its path from the presentation file or by its name alone. */
+  pictures: Record<string, string>;
+}
+
+export interface Place {
+  file: string;
+  line: number;
+  /** In code points, from 1. */
+  column?: number;
+}
+
+export function kindOf(name: string): 'model' | 'facts' | 'tests' | 'presentation' | 'picture' {
+  if (/\.lp$/i.test(name)) return 'facts';
+  if (/\.test$/i.test(name)) return 'tests';
+  if (/\.json$/i.test(name)) return 'presentation';
+  return /\.(svg|png|jpe?g|webp|gif|avif)$/i.test(name) ? 'picture' : 'model';
+}
+
+export const isCoom = ({ name }: ProjectFile) => ['model', 'tests'].includes(kindOf(name));
+export const isPresentation = ({ name }: ProjectFile) => kindOf(name) === 'presentation';
+
+/** What `load` takes. */
+export function sourcesOf({ files }: Project): { name: string; source: string }[] {
+  return files.filter((file) => !isPresentation(file)).map(({ name, text }) => ({ name, source: text }));
+}
+
+export function titleOf(name: string): string {
+  const words = name.replace(/\.[^.]*$/, '').replace(/[-_]+/g, ' ') || name;
+  return words.charAt(0).toUpperCase() + words.slice(1);
+}
+
+export function newId(): string {
+  // `randomUUID` is missing where the page is served over plain HTTP to another machine.
+  return crypto.getRandomValues(new Uint32Array(3)).join('-');
+}
+
+/** The presentation file, with the project's pictures in place of their paths. The element reports broken JSON. */
+export function presentationOf({ files, pictures }: Project): string | undefined {
+  const text = files.find(isPresentation)?.text;
+  const addresses = new Map(Object.entries(pictures));
+  const resolve = (key: string, value: unknown) => {
+    if (key !== 'image' || typeof value !== 'string') return value;
+    return addresses.get(value.replace(/^\.\//, '')) ?? addresses.get(value.replace(/.*\//, '')) ?? value;
+  };
+  try {
+    return text && JSON.stringify(JSON.parse(text, resolve));
+  } catch {
+    return text;
+  }
+}
