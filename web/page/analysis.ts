@@ -1,6 +1,8 @@
 // Loads the project as it is edited. Each edit aborts the load before it, so no stale answer arrives.
 
+import type { Presentation } from '../element/index.js';
 import { CoomError, type Diagnostic, load, type Model, type SourceFile } from '../worker/index.js';
+import { presentationOf } from './presentation.js';
 import { type Project, sourcesOf } from './project.js';
 
 export const SECONDS_PER_CALL = 30;
@@ -10,7 +12,7 @@ const MAX_DIAGNOSTICS = 200;
 
 export class Analysis {
   /** The project's last version that loaded. */
-  good: { model: Model; sources: SourceFile[] } | undefined;
+  good: { model: Model; sources: SourceFile[]; presentation?: Presentation } | undefined;
   diagnostics: Diagnostic[] = [];
   state: 'loading' | 'current' | 'broken' = 'loading';
   readonly #onResult: () => void;
@@ -39,17 +41,19 @@ export class Analysis {
     this.#loading.abort();
     this.#loading = new AbortController();
     this.state = 'loading';
-    this.#timer = setTimeout(() => this.#load(sourcesOf(project), this.#loading.signal), delay);
+    this.#timer = setTimeout(() => this.#load(project, this.#loading.signal), delay);
   }
 
-  async #load(sources: SourceFile[], signal: AbortSignal): Promise<void> {
+  async #load(project: Project, signal: AbortSignal): Promise<void> {
+    const sources = sourcesOf(project);
+    const { presentation, faults } = presentationOf(project);
     try {
       const model = await load(sources, { signal, timeLimit: SECONDS_PER_CALL });
       if (signal.aborted) return await model.dispose();
       void this.good?.model.dispose();
-      this.good = { model, sources };
+      this.good = { model, sources, presentation: faults.length > 0 ? this.good?.presentation : presentation };
       this.diagnostics = model.warnings;
-      this.state = 'current';
+      this.state = faults.length > 0 ? 'broken' : 'current';
     } catch (error) {
       if (signal.aborted) return;
       const start = { file: sources[0]?.name ?? '', line: 1, column: 1, endLine: 1, endColumn: 1 };
@@ -58,7 +62,10 @@ export class Analysis {
       this.state = 'broken';
     }
     const rank = ({ severity }: Diagnostic) => Number(severity !== 'error');
-    this.diagnostics = this.diagnostics.toSorted((a, b) => rank(a) - rank(b)).slice(0, MAX_DIAGNOSTICS);
+    this.diagnostics = faults
+      .concat(this.diagnostics)
+      .sort((a, b) => rank(a) - rank(b))
+      .slice(0, MAX_DIAGNOSTICS);
     this.#onResult();
   }
 }

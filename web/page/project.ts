@@ -44,18 +44,3 @@ export function newId(): string {
   // `randomUUID` is missing where the page is served over plain HTTP to another machine.
   return crypto.getRandomValues(new Uint32Array(3)).join('-');
 }
-
-/** The presentation file, with the project's pictures in place of their paths. The element reports broken JSON. */
-export function presentationOf({ files, pictures }: Project): string | undefined {
-  const text = files.find(isPresentation)?.text;
-  const addresses = new Map(Object.entries(pictures));
-  const resolve = (key: string, value: unknown) => {
-    if (key !== 'image' || typeof value !== 'string') return value;
-    return addresses.get(value.replace(/^\.\//, '')) ?? addresses.get(value.replace(/.*\//, '')) ?? value;
-  };
-  try {
-    return text && JSON.stringify(JSON.parse(text, resolve));
-  } catch {
-    return text;
-  }
-}

@@ -1,5 +1,5 @@
 export default {
   base: './',
   worker: { format: 'es' },
-  build: { target: 'es2022' },
+  build: { target: 'es2022', chunkSizeWarningLimit: 800 },
 };

@@ -34,7 +34,7 @@ export class Workbench implements Commands {
     document.title = `${project.title} · coomkit workbench`;
     this.#result?.close();
     this.#analysis.open(project);
-    this.#result = new Result(part('result'), project, this.#analysis, this.#jump);
+    this.#result = new Result(part('result'), this.#analysis, this.#jump);
     this.#editor.mark([]);
     this.show(project.files[0] as ProjectFile);
     this.#draw();

@@ -4,7 +4,6 @@ import { html, render } from 'lit';
 import '../../element/index.js';
 import type { Model, Outline, Review, TestReport } from '../../worker/index.js';
 import { type Analysis, SECONDS_PER_CALL } from '../analysis.js';
-import { type Project, presentationOf } from '../project.js';
 import { diagram, FEATURES_AT_A_TIME } from './diagram.js';
 import { Query } from './query.js';
 import { findings, type Paging, testResults } from './reports.js';
@@ -14,27 +13,28 @@ import type { Jump } from './wording.js';
 const TABS = ['Product', 'Structure', 'Tests', 'Check', 'Tables'] as const;
 type Tab = (typeof TABS)[number];
 
+/** One for all projects, since opening a model is what ends the worker of the one before. */
+const configurator = document.createElement('coom-configurator');
+
 let selected: Tab = 'Product';
 
 /** The result of one project. The next one starts afresh, on the same tab. */
 export class Result {
   readonly #root: HTMLElement;
-  readonly #project: Project;
   readonly #analysis: Analysis;
   readonly #jump: Jump;
   readonly #redraw = () => this.draw();
-  readonly #configurator = document.createElement('coom-configurator');
   readonly #outline = new Query<Outline>(this.#redraw);
   readonly #tests = new Query<TestReport[]>(this.#redraw);
   readonly #review = new Query<Review>(this.#redraw);
   readonly #opening = new Query<unknown>(this.#redraw);
   readonly #tables: Tables;
   readonly #offsets = new Map<Tab, number>();
+  #hasOpened = false;
   #budget = FEATURES_AT_A_TIME;
 
-  constructor(root: HTMLElement, project: Project, analysis: Analysis, jump: Jump) {
+  constructor(root: HTMLElement, analysis: Analysis, jump: Jump) {
     this.#root = root;
-    this.#project = project;
     this.#analysis = analysis;
     this.#jump = jump;
     this.#tables = new Tables(this.#redraw, jump);
@@ -58,7 +58,7 @@ export class Result {
       </div>
       ${good && state === 'broken' ? html`<p class="banner">The source has errors. This is its last version without any.</p>` : ''}
       <div id="panel" role="tabpanel" tabindex="0" aria-labelledby="tab-${selected}" aria-busy=${isBusy}>
-        <div ?hidden=${selected !== 'Product' || !good}>${this.#configurator}</div>
+        <div ?hidden=${selected !== 'Product' || !good}>${configurator}</div>
         ${good ? content : html`<p class="empty">${absent}</p>`}
       </div>`;
     render(template, this.#root);
@@ -118,11 +118,9 @@ export class Result {
   }
 
   #openProduct(): Promise<unknown> {
-    const options = {
-      name: this.#project.files[0]?.name,
-      keepDecisions: true,
-      presentation: presentationOf(this.#project),
-    };
-    return this.#configurator.open(this.#analysis.good?.sources ?? [], options);
+    const { sources = [], presentation } = this.#analysis.good ?? {};
+    const keepDecisions = this.#hasOpened;
+    this.#hasOpened = true;
+    return configurator.open(sources, { keepDecisions, presentation });
   }
 }
