@@ -30,7 +30,9 @@ export const BIKE = 'src="/examples/kids-bike.coom"';
 
 export const element = (attributes) => `<coom-configurator ${attributes}></coom-configurator>`;
 export const field = (page, path) => page.locator(`[data-path="${path}"]`);
-export const button = (scope, name) => scope.getByRole('button', { name, exact: true });
+/** An option's name goes on with its description and its surcharge, so it is found by its label. */
+export const button = (scope, name) =>
+  scope.getByRole('button', { name, exact: true }).or(scope.locator(`.option:has(.label:text-is("${name}"))`));
 export const settled = (page) => page.locator('.frame[aria-busy=false] > *').first().waitFor();
 export const decisions = (page) =>
   page.locator('coom-configurator').evaluate((it) => it.save().decisions.map(({ path, value }) => `${path}=${value}`));

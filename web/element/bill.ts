@@ -3,7 +3,7 @@
 import type { Origin, Saved, Scalar } from '../worker/index.js';
 import type { Entry } from './entries.js';
 import type { Scene } from './scene.js';
-import { savedOf } from './session.js';
+import { savedOf } from './state.js';
 
 export interface BillLine {
   /** Of several equal slots, the first. */

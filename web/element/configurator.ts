@@ -23,8 +23,9 @@ import { Keeping, tokenOf, wishesOf } from './persistence.js';
 import { NO_PRESENTATION, type Presentation } from './presentation.js';
 import type { Display, Scene } from './scene.js';
 import { screen } from './screen.js';
-import { Session, savedOf, type Wishes } from './session.js';
+import { Session } from './session.js';
 import { paper } from './sheet.js';
+import { savedOf, type Wishes } from './state.js';
 import { styles } from './styles/index.js';
 
 export interface OpenOptions extends LoadOptions {
@@ -134,7 +135,7 @@ export class CoomConfigurator extends LitElement {
       const [outline, dressing] = await Promise.all([opening.model.outline(), dressed]);
       const keeping = new Keeping(this.id, (Array.isArray(source) ? source[0]?.name : options.name) ?? '');
       const token = this.#shown ? undefined : this.#keptToken(keeping);
-      const session = new Session(opening.model);
+      const session = new Session(opening.model, dressing.presentation.price !== undefined);
       // A click on the old product while the new one starts is carried over too.
       let wishes: Wishes | undefined;
       do {

@@ -2,6 +2,7 @@
 
 import type { Field, Origin, Scalar, View } from '../worker/index.js';
 import type { Catalog } from './catalog.js';
+import type { Suggestions } from './state.js';
 
 export interface Entry {
   field: Field;
@@ -35,8 +36,6 @@ export interface Product {
   isComplete: boolean;
   valueAt(path: string): Scalar | undefined;
 }
-
-export type Suggestions = Map<string, Scalar>;
 
 function isPresent({ path, removable, presence, value }: Field, suggestions: Suggestions | undefined): boolean {
   if (!removable) return true;
@@ -75,6 +74,18 @@ function entriesOf({ fields }: View, suggestions: Suggestions | undefined): Entr
   return entries;
 }
 
+/** A section that is nothing but one fixed part needs no second heading for it. */
+function unwrapped(entries: Entry[]): Entry[] {
+  const [part, ...contents] = entries;
+  const isFixed = part?.field.kind === 'part' && !part.field.removable && part.field.index === undefined;
+  if (!isFixed || contents.length === 0 || contents.some(({ depth }) => depth === 0)) return entries;
+  for (const entry of contents) {
+    entry.depth -= 1;
+    if (entry.parent === part) entry.parent = undefined;
+  }
+  return contents;
+}
+
 function sectionsOf(entries: Entry[], catalog: Catalog): Section[] {
   const { groups = [], price, totals = [] } = catalog.presentation;
   const features = new Map(groups.flatMap(({ fields }) => fields).map((name) => [name, [] as Entry[]]));
@@ -91,7 +102,7 @@ function sectionsOf(entries: Entry[], catalog: Catalog): Section[] {
   const sections = groups.map(({ label, description, fields }) => ({
     label: catalog.translate(label),
     description: catalog.translate(description),
-    entries: fields.flatMap((name) => features.get(name)?.splice(0) ?? []),
+    entries: unwrapped(fields.flatMap((name) => features.get(name)?.splice(0) ?? [])),
   }));
   const other = { label: groups.length > 0 ? catalog.say('otherSection') : undefined, entries: rest };
   return [...sections, other].filter((section) => section.entries.length > 0);

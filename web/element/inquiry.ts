@@ -6,7 +6,7 @@ import { closeDialog, dialog } from './dialog.js';
 import { trail } from './entries.js';
 import { statement, valueAt } from './notices.js';
 import type { Scene } from './scene.js';
-import type { Inquiry } from './session.js';
+import type { Inquiry } from './state.js';
 
 const MAX_ITEMS = 12;
 

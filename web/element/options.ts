@@ -43,13 +43,10 @@ function button({ field, value, origin }: Entry, option: Scalar, scene: Scene): 
     else session.set(field, option);
     if (scene.display.list) scene.show({ list: undefined });
   };
-  const details = [description, catalog.surcharge(surcharge)].filter((text) => text).join(' ');
   return html`
     <button
       class="option"
       part="option"
-      aria-label=${label}
-      aria-description=${details || nothing}
       aria-pressed=${option === value}
       aria-disabled=${!isPossible}
       title=${isPossible ? nothing : `${catalog.say('unavailable')}. ${catalog.say('why')}`}

@@ -24,7 +24,7 @@ export function overview(scene: Scene): TemplateResult {
   const counts = { count: numerals.show(settled), total: numerals.show(questions) };
   const total = (entry: Entry) =>
     html`<div><dt>${catalog.label(entry.field)}</dt><dd>${figureText(entry, scene)}</dd></div>`;
-  const canImprove = goal === 'any' || !isComplete;
+  const toggle = () => session.complete(goal ? undefined : 'any');
   return html`
     <aside class="overview" part="overview" aria-label=${catalog.say('product')}>
       <div class="line">
@@ -35,8 +35,8 @@ export function overview(scene: Scene): TemplateResult {
       ${product.totals.length > 0 ? html`<dl class="totals">${product.totals.map(total)}</dl>` : nothing}
       ${catalog.presentation.picture ? nothing : recent(scene)}
       <div class="actions">
-        ${action(goal ? 'clearSuggestions' : 'complete', !!goal || !isComplete, () => session.complete(goal ? undefined : 'any'), scene)}
-        ${session.model.hasObjective ? action('best', canImprove, () => session.complete('best'), scene) : nothing}
+        ${isComplete && !goal ? nothing : action(goal ? 'clearSuggestions' : 'complete', true, toggle, scene)}
+        ${session.model.hasObjective ? action('best', goal !== 'best', () => session.complete('best'), scene) : nothing}
         ${action('startOver', decisions.length > 0 || !!goal, () => session.startOver(), scene, 'link')}
       </div>
       ${noticeAt(undefined, scene)}

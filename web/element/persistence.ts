@@ -2,7 +2,7 @@
 // "1." and then, as base64url, the JSON `[goal or null, ...[path, value, action unless it is "set"]]`.
 
 import type { Decision } from '../worker/index.js';
-import type { Wishes } from './session.js';
+import type { Wishes } from './state.js';
 
 export function tokenOf({ decisions, goal }: Wishes): string {
   const rows = decisions.map(({ path, value, action }) => (action === 'set' ? [path, value] : [path, value, action]));

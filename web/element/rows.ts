@@ -98,8 +98,6 @@ function vacancy(entry: Entry, scene: Scene): TemplateResult {
     <div class="line">
       <button
         class="add"
-        aria-label=${text}
-        aria-description=${catalog.surcharge(surcharge) || nothing}
         aria-disabled=${field.presence === 'excluded' && !field.decided}
         ?disabled=${field.readonly}
         @click=${() => session.add(field)}

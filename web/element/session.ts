@@ -1,66 +1,20 @@
 // The state behind the element: one configuration, and the buyer's actions on it, carried out one at a time.
 
-import type {
-  Configuration,
-  Conflict,
-  Decision,
-  Dropped,
-  Field,
-  Model,
-  Outcome,
-  Repair,
-  Saved,
-  Scalar,
-  View,
-} from '../worker/index.js';
+import type { Configuration, Decision, Dropped, Field, Model, Outcome, Repair, Scalar, View } from '../worker/index.js';
 import { areSame, moveTo, removing, replacing, without } from './decisions.js';
-import type { Suggestions } from './entries.js';
-import type { Word } from './words.js';
+import { type Goal, type Inquiry, type Notice, type Step, savedOf, type Wishes } from './state.js';
+import { isAnswered, suggest } from './suggestions.js';
 
+const MAX_HISTORY = 200;
 const SECONDS_PER_CALL = 20;
-/** A completion that took longer is not repeated after each click. */
-const QUICK_MILLISECONDS = 1000;
+/** A completion that took longer, or was cancelled, is not repeated after each click. */
+const QUICK_MILLISECONDS = 3000;
 /** Counting waits for a pause between clicks. */
 const COUNT_DELAY = 250;
 
-export type Goal = 'any' | 'best';
-
-/** What a link carries. Suggestions are no decisions: they are worked out again. */
-export interface Wishes {
-  decisions: Decision[];
-  goal?: Goal;
-}
-
-interface Step extends Wishes {
-  suggestions?: Suggestions;
-}
-
-export interface Notice {
-  /** The field that it is shown at. */
-  path?: string;
-  word?: Word;
-  /** Fields to name, or else an error's own message. */
-  paths?: string[];
-  text?: string;
-}
-
-/** A question of why, and its answer. After a refusal it has the list that was refused. */
-export interface Inquiry {
-  path: string;
-  value: Scalar | undefined;
-  conflict: Conflict | undefined;
-  isUnchecked?: boolean;
-  refused?: { target: Decision[]; repairs: Repair[] };
-}
-
-export function savedOf(decisions: Decision[]): Saved {
-  return { format: 'coomkit-configuration', version: 1, decisions };
-}
-
 export class Session {
   readonly model: Model;
-  view: View = { status: 'unknown', fields: [], messages: [] };
-  step: Step = { decisions: [] };
+  step: Step = { decisions: [], view: { status: 'unknown', fields: [], messages: [] } };
   dropped: Dropped[] = [];
   notice: Notice | undefined;
   inquiry: Inquiry | undefined;
@@ -79,10 +33,12 @@ export class Session {
   readonly #future: Step[] = [];
   #queue = Promise.resolve();
   #counting: AbortController | undefined;
-  #isQuick = true;
+  readonly #slowGoals = new Set<Goal | undefined>();
+  readonly #isPriced: boolean;
 
-  constructor(model: Model) {
+  constructor(model: Model, isPriced: boolean) {
     this.model = model;
+    this.#isPriced = isPriced;
   }
 
   async start(wishes: Wishes): Promise<void> {
@@ -104,6 +60,10 @@ export class Session {
   /** With the dropped decisions, so that they come back if the next version of the model allows them again. */
   get wishes(): Wishes {
     return this.#unmet ?? this.step;
+  }
+
+  get view(): View {
+    return this.step.view;
   }
 
   get canUndo(): boolean {
@@ -138,7 +98,7 @@ export class Session {
     this.#act(undefined, async () => {
       if (this.step.decisions.length === 0 && !this.step.goal) return;
       await moveTo(this.#configuration, []);
-      await this.#advance({ decisions: [] });
+      this.#advance(await this.#stage([], undefined));
     });
   }
 
@@ -162,8 +122,8 @@ export class Session {
   /** Without a goal, it clears the suggestions. */
   complete(goal: Goal | undefined): void {
     this.#act(undefined, async () => {
-      const step = await this.#completed(this.step.decisions, goal);
-      if (step.goal === goal) await this.#advance(step);
+      const step = await this.#stage(this.step.decisions, goal);
+      if (step.goal === goal) this.#advance(step);
     });
   }
 
@@ -193,9 +153,7 @@ export class Session {
     const configuration = await this.model.restore(savedOf(wishes.decisions), { timeLimit: SECONDS_PER_CALL });
     void this.#configuration?.dispose();
     this.#configuration = configuration;
-    const step = await this.#completed(await configuration.decisions(), wishes.goal);
-    this.view = await configuration.view();
-    this.step = step;
+    this.step = await this.#stage(await configuration.decisions(), wishes.goal);
     this.dropped = configuration.dropped;
     this.#unmet = this.dropped.length > 0 ? wishes : undefined;
   }
@@ -216,56 +174,47 @@ export class Session {
         this.inquiry = { path, value, conflict, isUnchecked: status === 'unknown', refused: { target, repairs } };
       const decisions = await this.#configuration.decisions();
       if (areSame(decisions, before)) return;
-      await this.#advance(await this.#completed(decisions, this.#isQuick ? this.step.goal : undefined));
+      this.#advance(await this.#stage(decisions, this.#slowGoals.has(this.step.goal) ? undefined : this.step.goal));
     });
   }
 
   /** The step has no goal if the search was cancelled or found nothing. */
-  async #completed(decisions: Decision[], goal: Goal | undefined): Promise<Step> {
-    if (!goal) return { decisions };
+  async #stage(decisions: Decision[], goal: Goal | undefined): Promise<Step> {
+    const view = await this.#configuration.view();
+    const isUnasked = !goal && !this.#slowGoals.has('any') && isAnswered(view, this.#isPriced);
+    if (!goal && !isUnasked) return { decisions, view };
     this.search = new AbortController();
-    const { signal } = this.search;
     const started = performance.now();
     this.onUpdate(false);
-    try {
-      const { fields, needs, optimal } = await this.#solve(goal, signal);
-      this.#isQuick = performance.now() - started < QUICK_MILLISECONDS;
-      if (needs.length > 0) this.notice = { word: 'needs', paths: needs };
-      else if (!fields) this.notice = { word: 'notCompleted' };
-      else if (optimal === false) this.notice = { word: 'notProvenBest' };
-      if (fields) return { decisions, goal, suggestions: new Map(fields.map(({ path, value }) => [path, value])) };
-    } catch (error) {
-      if (!signal.aborted) this.notice = { text: (error as Error).message };
-    } finally {
-      this.search = undefined;
-    }
-    return { decisions };
+    const { suggestions, notice } = await suggest(
+      this.#configuration,
+      goal ?? 'any',
+      this.model.hasObjective,
+      this.search.signal,
+    );
+    if (this.search.signal.aborted || performance.now() - started > QUICK_MILLISECONDS)
+      this.#slowGoals.add(goal ?? 'any');
+    else this.#slowGoals.delete(goal ?? 'any');
+    this.search = undefined;
+    if (goal) this.notice = notice;
+    return { decisions, view, suggestions, goal: suggestions && goal };
   }
 
-  async #solve(goal: Goal, signal: AbortSignal) {
-    if (goal === 'any' && this.model.hasObjective) {
-      const { solutions, needs } = await this.#configuration.solutions({ limit: 1, signal });
-      return { fields: solutions[0]?.fields, needs, optimal: undefined };
-    }
-    const { status, fields, needs, optimal } = await this.#configuration.complete({ signal });
-    return { fields: status === 'possible' ? fields : undefined, needs, optimal };
-  }
-
-  async #advance(step: Step): Promise<void> {
+  #advance(step: Step): void {
     this.#future.length = 0;
-    await this.#arrive(step, this.#past);
+    this.#arrive(step, this.#past);
   }
 
   async #travel(from: Step[], to: Step[]): Promise<void> {
     const step = from.pop();
     if (!step) return;
     await moveTo(this.#configuration, step.decisions);
-    await this.#arrive({ ...step, decisions: await this.#configuration.decisions() }, to);
+    this.#arrive({ ...step, decisions: await this.#configuration.decisions() }, to);
   }
 
-  async #arrive(step: Step, history: Step[]): Promise<void> {
-    this.view = await this.#configuration.view();
+  #arrive(step: Step, history: Step[]): void {
     history.push(this.step);
+    if (history.length > MAX_HISTORY) history.shift();
     this.step = step;
     this.#unmet = undefined;
   }

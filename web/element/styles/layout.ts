@@ -8,7 +8,8 @@ export const layoutStyles = css`
   .header p { margin-top: 0.25rem; font-size: 1rem; }
   .columns { display: flex; flex-direction: column; gap: 1rem; }
   .side { display: contents; }
-  .side .picture { position: sticky; top: var(--top); z-index: 2; max-height: 26vh; background: var(--shade); }
+  .side .picture { position: sticky; top: var(--top); z-index: 2; max-height: 32vh; background: var(--shade); }
+  .pictured .overview { order: 1; }
 
   .overview, .dock { padding: 1rem 1.25rem; border: 1px solid var(--line); border-radius: calc(var(--radius) * 1.6); background: var(--surface); }
   .overview { display: grid; gap: 0.75rem; }
@@ -50,6 +51,10 @@ export const layoutStyles = css`
   }
   @keyframes hold-back { from { visibility: hidden; } }
 
+  @container (max-width: 26rem) {
+    .price:has(strong) ~ .redo[aria-disabled='true'] { display: none; }
+  }
+
   .search { width: 100%; margin-bottom: 0.75rem; }
   nav { display: flex; flex-wrap: wrap; gap: 0.375rem; }
   nav button { min-height: 2.125rem; padding: 0 0.75rem; border-radius: 2rem; font-size: 0.875rem; }
@@ -58,7 +63,7 @@ export const layoutStyles = css`
   section > .row:first-child, section > :first-child > .row:first-child { border-top: 0; }
   /* Whatever is scrolled to must clear the picture and the dock. */
   .form :is(h3, button, input) { scroll-margin-block: calc(var(--top) + 1rem) 7rem; }
-  .pictured .form :is(h3, button, input) { scroll-margin-top: calc(var(--top) + 26vh + 1rem); }
+  .pictured .form :is(h3, button, input) { scroll-margin-top: calc(var(--top) + 32vh + 1rem); }
 
   @container (min-width: 46rem) {
     .columns { display: grid; grid-template-columns: 1fr clamp(19rem, 34cqi, 23rem); align-items: start; gap: clamp(1.5rem, 4cqi, 3.5rem); }

@@ -12,6 +12,7 @@ export const sheetStyles = css`
   .sheet dl, .sheet dd { margin: 0; }
   .sheet dl div { display: flex; justify-content: space-between; gap: 1rem; padding-block: 0.125rem; }
   .sheet .sum { font-size: 1.25em; font-weight: 600; }
+  .sheet .sum dt { color: inherit; }
   .sheet table { width: 100%; border-collapse: collapse; font-size: 0.9375em; }
   .sheet tr { break-inside: avoid; }
   .sheet th, .sheet td { padding: 0.45em 0; border-bottom: 1px solid var(--line, #ddd); text-align: start; vertical-align: top; overflow-wrap: anywhere; }
