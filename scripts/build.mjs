@@ -79,7 +79,8 @@ async function bundleElement() {
       },
     },
   });
-  for (const file of filesIn('dist/element', /(?<!^index)\.js$/)) rmSync(file);
+  // `coomkit site` checks presentation files with the element's own reader.
+  for (const file of filesIn('dist/element', /(?<!^(index|presentation|words))\.js$/)) rmSync(file);
   return output.flatMap((chunk) => chunk.moduleIds ?? []);
 }
 

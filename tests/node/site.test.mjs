@@ -54,6 +54,7 @@ test('bad input is refused before anything is written', (context) => {
   };
   for (const [text, message] of [
     ['{', /lamp\.presentation\.json/],
+    ['{ "version": 1, "title": 3 }', /title must be a text/],
     [picturing('gone.svg'), /cannot read .*gone\.svg/],
     [picturing('notes.txt'), /not a picture/],
     [picturing('https://pictures.invalid/a.png'), /save .* as a file/],

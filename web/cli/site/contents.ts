@@ -2,6 +2,7 @@
 
 import { readdirSync, readFileSync } from 'node:fs';
 import { basename, extname } from 'node:path';
+import type { Presentation } from '../../element/presentation.js';
 import type { Dialect } from '../../index.js';
 import { addAsset, digest, type Files, slug } from './assets.js';
 import { gatherPresentation } from './presentation.js';
@@ -28,9 +29,10 @@ export function siteContents(product: Product): Files {
   const model = `product/${slug(stem, 'model')}${modelEnding(product)}`;
   files.set(model, product.source);
 
-  const shown = product.presentation === undefined ? { version: 1 } : gatherPresentation(product.presentation, files);
+  const shown: Presentation =
+    product.presentation === undefined ? { version: 1 } : gatherPresentation(product.presentation, files);
   files.set(PRESENTATION, json(shown));
-  const { title, description = '', language = 'en' } = shown as ReturnType<typeof gatherPresentation>;
+  const { title, description = '', language = 'en' } = shown;
   const name = title || readable(stem);
 
   const bundled = readdirSync(new URL('assets/', RUNTIME)).map((file) => `assets/${file}`);

@@ -3,23 +3,20 @@
 
 import { basename, extname } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
+import { type Presentation, readPresentation } from '../../element/presentation.js';
 import { UsageError } from '../command.js';
 import { readFile } from '../files.js';
 import { addAsset, type Files } from './assets.js';
 
 const PICTURE_ENDINGS = ['.svg', '.png', '.jpg', '.jpeg', '.webp', '.avif', '.gif'];
 
-export interface Presentation {
-  title?: string;
-  description?: string;
-  language?: string;
-}
-
 /** Adds the pictures to `files`, and returns the presentation for a file at the top of the site. */
 export function gatherPresentation(name: string, files: Files): Presentation {
   const { source } = readFile(name);
   try {
-    const { translations, ...rest } = JSON.parse(new TextDecoder().decode(source));
+    const parsed = JSON.parse(new TextDecoder().decode(source));
+    check(parsed, name);
+    const { translations, ...rest } = parsed;
     // A translation may have the word "image" as a key. An entry of that name elsewhere is never a string.
     const relocate = (key: string, value: unknown) =>
       key === 'image' && typeof value === 'string' ? addPicture(value, name, files) : value;
@@ -27,6 +24,12 @@ export function gatherPresentation(name: string, files: Files): Presentation {
   } catch (error) {
     throw new UsageError(`${name}: ${(error as Error).message}`);
   }
+}
+
+function check(parsed: unknown, name: string): void {
+  // Only a browser knows what a colour is, so swatches are left for the element to judge.
+  globalThis.CSS ??= { supports: () => true } as unknown as typeof CSS;
+  readPresentation(parsed, pathToFileURL(name).href);
 }
 
 function addPicture(address: string, presentation: string, files: Files): string {
