@@ -9,7 +9,8 @@ export const WASM_TARGET = 'wasm32-unknown-unknown';
 
 export function installNpmPackages() {
   const files = { inputs: ['package-lock.json'], outputs: ['node_modules/.package-lock.json'] };
-  return step('packages', files, () => run('npm', ['install', '--include=dev', '--ignore-scripts']));
+  // Under `npm pack --dry-run`, a nested npm inherits that flag.
+  return step('packages', files, () => run('npm', ['install', '--include=dev', '--ignore-scripts', '--no-dry-run']));
 }
 
 function installDebianPackages(packages, otherwise) {
