@@ -51,6 +51,8 @@ export class Editor {
   constructor(parent: Element, host: EditorHost) {
     this.#view = new EditorView({ parent });
     this.#host = host;
+    // The list of problems grows into the editor, and must not cover the line being typed.
+    new ResizeObserver(() => this.#view.hasFocus && this.#view.dispatch({ scrollIntoView: true })).observe(parent);
   }
 
   show(file: ProjectFile): void {

@@ -2,10 +2,10 @@
 
 import type { EnumerationOutline, FeatureOutline, Outline, StructureOutline } from '../../worker/index.js';
 
-export const WIDTH = 250;
+export const WIDTH = 220;
 export const HEAD = 34;
 export const ROW = 26;
-const GAP = { x: 56, y: 12 };
+const GAP = { x: 72, y: 12 };
 
 export interface Box {
   type: StructureOutline | EnumerationOutline;
@@ -26,11 +26,11 @@ export interface Layout {
   omitted: number;
 }
 
-function link(x: number, y: number, target: Box): string {
-  const isAhead = target.x > x;
-  const [endX, endY] = [isAhead ? target.x : target.x + WIDTH, target.y + HEAD / 2];
-  const bend = GAP.x / 2;
-  return `M${x} ${y}C${x + bend} ${y} ${isAhead ? endX - bend : endX + bend} ${endY} ${endX} ${endY}`;
+/** `rank` runs from 0 for a box's first row to 1 for its last. Lower rows turn earlier, so their links do not cross. */
+function link(x: number, y: number, rank: number, target: Box): string {
+  const endX = target.x > x ? target.x : target.x + WIDTH;
+  const lane = Math.round(x + GAP.x - 10 - rank * (GAP.x - 16));
+  return `M${x} ${y}H${lane}V${target.y + HEAD / 2}H${endX}`;
 }
 
 /** Draws at most `budget` features, nearest to the product first. */
@@ -48,7 +48,7 @@ export function layOut({ structures, enumerations }: Outline, budget: number): L
     const y = Math.max(wishedY, bottoms.get(x) ?? 0);
     const box = { type, features, x, y, height: HEAD + ROW * (all ? features.length : 1) + 6 };
     bottoms.set(x, y + box.height + GAP.y);
-    layout.width = Math.max(layout.width, x + WIDTH + GAP.x / 2);
+    layout.width = Math.max(layout.width, x + WIDTH + GAP.x);
     layout.height = Math.max(layout.height, y + box.height);
     layout.boxes.push(box);
     placed.set(type, box);
@@ -62,7 +62,7 @@ export function layOut({ structures, enumerations }: Outline, budget: number): L
       if (!type) return;
       const middle = y + HEAD + ROW * (at + 0.5);
       const target = placed.get(type) ?? place(type, x + WIDTH + GAP.x, at === 0 ? y : middle - HEAD / 2);
-      layout.links.push({ path: link(x + WIDTH, middle, target), isPart: kind === 'part' });
+      layout.links.push({ path: link(x + WIDTH, middle, at / features.length, target), isPart: kind === 'part' });
     });
   }
   return layout;

@@ -56,11 +56,11 @@ export class Result {
     const template = html`<div class="bar" role="tablist" aria-label="Views" @keydown=${this.#onKey}>
         ${TABS.map((tab) => this.#tab(tab))}
       </div>
-      ${good && state === 'broken' ? html`<p class="banner">The source has errors. This is its last version without any.</p>` : ''}
       <div id="panel" role="tabpanel" tabindex="0" aria-labelledby="tab-${selected}" aria-busy=${isBusy}>
         <div ?hidden=${selected !== 'Product' || !good}>${configurator}</div>
         ${good ? content : html`<p class="empty">${absent}</p>`}
-      </div>`;
+      </div>
+      ${good && state === 'broken' ? html`<p class="banner">The source has errors. This is its last version without any.</p>` : ''}`;
     render(template, this.#root);
   }
 
