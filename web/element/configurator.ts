@@ -142,6 +142,8 @@ export class CoomConfigurator extends LitElement {
         await this.#shown?.session.settled;
         wishes = this.#shown?.session.wishes;
         await session.start(wishes ?? (token ? wishesOf(token) : undefined) ?? NO_WISHES);
+        // Receiving a large view and drawing it would together make one long task.
+        await new Promise((resume) => setTimeout(resume));
       } while (this.#opening === opening && (wishes !== this.#shown?.session.wishes || this.#shown?.session.pending));
       if (this.#opening !== opening) return;
 
