@@ -86,6 +86,14 @@ test('a path and its options are completed in broken text, and lead to their def
   assert.match(await activeLine(page), /^structure/);
 });
 
+test('a typed block is closed and indented, and its new names stay as typed', async (context) => {
+  const page = await openLamp(context);
+  await append(page, 'enumeration Grade ');
+  await page.keyboard.type('{\nA\nB', { delay: 300 });
+  const lines = await page.locator('.cm-line').allTextContents();
+  assert.deepEqual(lines.slice(-4), ['enumeration Grade {', '    A', '    B', '}']);
+});
+
 test('each tab leads back to the source', async (context) => {
   const page = await openLamp(context);
   for (const [tab, name, line] of [

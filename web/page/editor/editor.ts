@@ -10,6 +10,7 @@ import { drawSelection, EditorView, highlightActiveLine, keymap, lineNumbers } f
 import type { TextRange } from '../../api/editor.js';
 import type { Diagnostic } from '../../worker/index.js';
 import { isCoom, type Place, type ProjectFile } from '../project.js';
+import { indentation } from './indentation.js';
 import { coom } from './language.js';
 
 export interface EditorHost {
@@ -28,6 +29,7 @@ const BASICS = [
   closeBrackets(),
   search({ top: true }),
   indentUnit.of('    '),
+  indentation,
   EditorState.allowMultipleSelections.of(true),
   keymap.of([...closeBracketsKeymap, ...defaultKeymap, ...searchKeymap, ...historyKeymap, ...lintKeymap]),
   keymap.of([{ key: 'Tab', run: acceptCompletion }, indentWithTab]),

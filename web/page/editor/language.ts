@@ -29,6 +29,9 @@ export function coom(
     context.addEventListener('abort', () => {}, { onDocChange: true });
     const answer = await ask('suggest', texts(), pos, place()).catch(() => null);
     if (!answer) return null;
+    // Enter after a new option named `A` must not turn it into the keyword.
+    const isNewOption = answer.items.length === 1 && answer.items[0]?.label === 'attribute';
+    if (isNewOption && !explicit && !state.sliceDoc(answer.from, pos).startsWith('att')) return null;
     const options = answer.items.map(({ label, category, detail }, at) => {
       return { label, detail, type: category, boost: BOOSTS[category], sortText: String(at).padStart(8, '0') };
     });
