@@ -12,8 +12,7 @@ const fields = (page) => page.evaluate(() => document.querySelector('coom-config
 const scrollToEnd = (page) => page.getByRole('tabpanel').evaluate((panel) => panel.scrollTo(0, panel.scrollHeight));
 
 function options(page, path, state) {
-  const buttons = field(page, path).locator(`button[aria-pressed][aria-${state}=true]`);
-  return buttons.evaluateAll((all) => all.map(({ ariaLabel }) => ariaLabel));
+  return field(page, path).locator(`[aria-pressed][aria-${state}=true] .label`).allInnerTexts();
 }
 
 async function click(scope, name, how) {

@@ -3,10 +3,11 @@
 import { indentService } from '@codemirror/language';
 
 export const indentation = indentService.of((context, position) => {
-  const line = context.lineAt(position);
-  if (line.from === 0) return 0;
+  const { doc } = context.state;
   // At a line break that is being typed, the line before ends at the position itself.
-  const before = context.lineAt(line.from === context.simulatedBreak ? line.from : line.from - 1, -1);
-  const steps = Number(before.text.trimEnd().endsWith('{')) - Number(/^\s*\}/.test(context.textAfterPos(position)));
-  return Math.max(0, context.countColumn(before.text, before.text.search(/\S|$/)) + steps * context.unit);
+  const end = position === context.simulatedBreak ? position : doc.lineAt(position).from - 1;
+  if (end < 0) return 0;
+  const before = doc.sliceString(doc.lineAt(end).from, end);
+  const steps = Number(before.trimEnd().endsWith('{')) - Number(/^\s*\}/.test(context.textAfterPos(position)));
+  return Math.max(0, context.countColumn(before, before.search(/\S|$/)) + steps * context.unit);
 });
