@@ -12,7 +12,7 @@ after(() => shop.close());
 const DESK = 'src="/examples/standing-desk.coom"';
 const dialog = (page) => page.getByRole('dialog');
 const progress = (page) => page.locator('.overview [role=status]').innerText();
-const focused = (page) => page.locator('coom-configurator').evaluate((it) => it.shadowRoot.activeElement?.ariaLabel);
+const hasFocus = async (page, name) => (await button(page, name).and(page.locator(':focus')).count()) === 1;
 
 function model(name, source) {
   shop.files.set(`/${name}.coom`, source);
@@ -54,7 +54,7 @@ test('the keyboard alone gets through a conflict to the summary, and never loses
   const page = await shop.show(context, element(BIKE));
   const key = (name) => page.keyboard.press(name).then(() => settled(page));
   const tabTo = async (name, by = 'Tab') => {
-    for (let stops = 0; (await button(page, name).and(page.locator(':focus')).count()) === 0; stops += 1) {
+    for (let stops = 0; !(await hasFocus(page, name)); stops += 1) {
       assert.ok(stops < 40, `${name} is out of reach`);
       await page.keyboard.press(by);
     }
@@ -66,10 +66,10 @@ test('the keyboard alone gets through a conflict to the summary, and never loses
   await tabTo('Add training wheels');
   await key('Enter');
   await key('Escape');
-  assert.equal(await focused(page), 'Add training wheels');
+  assert.ok(await hasFocus(page, 'Add training wheels'));
   await key('Enter');
   await key('Enter');
-  assert.equal(await focused(page), 'Remove training wheels');
+  assert.ok(await hasFocus(page, 'Remove training wheels'));
   await key('Control+z');
   assert.deepEqual(await decisions(page), ['color=Yellow']);
   await tabTo('Complete for me', 'Shift+Tab');
@@ -144,6 +144,33 @@ test('the price is that of the product on the screen', async (context) => {
   assert.equal(await page.locator('.row[data-origin=completed] .mark').count(), 0);
   await press(field(page, 'wheels'), 'Alloy');
   assert.equal(await price(), standard + 900);
+});
+
+test('an optional choice is filled, offers the next slot, and is removed again', async (context) => {
+  const page = await shop.show(
+    context,
+    element(model('tags', 'product { 0..3 Tag tag }\nenumeration Tag { Sun Moon }')),
+  );
+  await press(page, 'Sun');
+  await press(field(page, 'tag[1]'), 'Moon');
+  await press(page, 'Remove tag 1');
+  assert.deepEqual(await decisions(page), ['tag[0]=Moon', 'tag[1]=false']);
+});
+
+test('a long search for the best can be cancelled, and the decisions stand', async (context) => {
+  // Splitting large numbers into two equal heaps is easy to do badly, and very hard to do best.
+  const weights = Array.from({ length: 36 }, (_, at) => 7n ** BigInt(at + 20) % 999_999_999_989n);
+  const heap = weights.map((weight, at) => `${weight} * n${at}`).join(' + ');
+  const half = weights.reduce((sum, weight) => sum + weight) / 2n;
+  const source = `product { Bool gift; ${weights.map((_, at) => `num 0-1 n${at}`).join('; ')} }
+    behavior { minimize abs(${heap} - ${half}) }`;
+  const page = await shop.show(context, element(model('heaps', source)));
+  await press(page, 'Yes');
+  await button(page, 'Find the best').click();
+  await press(page, 'Cancel');
+  assert.deepEqual(await decisions(page), ['gift=true']);
+  await press(page, 'No');
+  assert.deepEqual(await decisions(page), ['gift=false']);
 });
 
 test('many options make a list that can be searched', async (context) => {

@@ -56,8 +56,8 @@ export const layoutStyles = css`
   }
 
   .search { width: 100%; margin-bottom: 0.75rem; }
-  nav { display: flex; flex-wrap: wrap; gap: 0.375rem; }
-  nav button { min-height: 2.125rem; padding: 0 0.75rem; border-radius: 2rem; font-size: 0.875rem; }
+  nav { display: flex; gap: 0.375rem; margin: -0.25rem; padding: 0.25rem; overflow-x: auto; scrollbar-width: thin; }
+  nav button { flex: none; min-height: 2.125rem; padding: 0 0.75rem; border-radius: 2rem; font-size: 0.875rem; }
   section:has(> h3) { padding-top: 2rem; }
   section > :is(h3, p):not(:has(+ p)) { margin-bottom: 1rem; }
   section > .row:first-child, section > :first-child > .row:first-child { border-top: 0; }
@@ -75,6 +75,7 @@ export const layoutStyles = css`
     .overview { border-end-start-radius: 0; border-end-end-radius: 0; }
     .dock { position: relative; bottom: 0; padding: 1rem 1.25rem; border-top: 0; border-start-start-radius: 0; border-start-end-radius: 0; box-shadow: none; }
     .recent { display: block; }
+    nav { flex-wrap: wrap; }
     .bar { flex-wrap: wrap; gap: 0.5rem; }
     .bar .primary { padding-inline: 1.5rem; }
     .price strong { font-size: 1.5rem; font-weight: 600; letter-spacing: -0.02em; }
