@@ -10,7 +10,9 @@ import coomsuite, platform
 from importlib.metadata import version
 print(*(f"{name} {version(name)}" for name in ("coomsuite", "clingo", "flingo")), f"Python {platform.python_version()}", sep=", ")`;
 
-const succeeds = (command, ...parameters) => spawnSync(command, parameters, { stdio: 'ignore' }).status === 0;
+// pyenv's `python3.12` starts only where that version is selected.
+const env = { PYENV_VERSION: '3.12', ...process.env };
+const succeeds = (command, ...parameters) => spawnSync(command, parameters, { stdio: 'ignore', env }).status === 0;
 
 function inspect(python) {
   const { status, stdout } = spawnSync(python, ['-c', VERSIONS], { encoding: 'utf8' });

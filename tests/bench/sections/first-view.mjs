@@ -49,6 +49,12 @@ function memoryAndWasm({ ours, theirs, wasm }) {
   return [megabytes(ours.figures.mb), megabytes(theirs?.figures.mb), inWasm ?? '–'];
 }
 
+function errorsOf({ name, ours, theirs, different = [] }) {
+  if (ours.failure) return [`${name}: ${ours.failure}`];
+  if (theirs?.failure) return [`${name}: nothing was compared with coomsuite: ${theirs.failure}`];
+  return different.slice(0, 3).map((difference) => `${name}: ${difference}`);
+}
+
 export function run(instances, peer) {
   const results = instances.map((instance) => measure(instance, peer));
   const head = ['model', 'coomkit', 'coomsuite', 'ratio', 'target'];
@@ -66,8 +72,6 @@ export function run(instances, peer) {
         compare(results, (side) => median(side?.figures.times), 50, agreement),
       ),
     ],
-    errors: results.flatMap(({ name, ours, different = [] }) =>
-      (ours.failure ? [ours.failure] : different.slice(0, 3)).map((error) => `${name}: ${error}`),
-    ),
+    errors: results.flatMap(errorsOf),
   };
 }
