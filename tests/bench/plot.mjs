@@ -20,7 +20,9 @@ function milliseconds(cell) {
 
 /** The tables whose second and third columns compare the two, each under the first words of its caption. */
 function comparisons(markdown) {
-  const tables = markdown.matchAll(/^([^.,\n]+).*\n\n\|[^|]+\| coomkit +\| coomsuite +\|.*\n.*\n((?:\|.*\n)+)/gm);
+  const tables = markdown.matchAll(
+    /^([^.,\n]+).*\n\n\|[^|]+\| coomkit +\| coomsuite +\| ratio .*\n.*\n((?:\|.*\n)+)/gm,
+  );
   return [...tables].map(([, title, body]) => {
     const rows = body.split('\n').map((line) => line.split('|').map((cell) => cell.trim()));
     return { title, rows: rows.filter(([, , ours]) => ours).map((row) => row.slice(1, 4)) };
