@@ -1,5 +1,5 @@
-// Builds the npm package into `dist/`. With --quick, the wasm gets neither link-time optimisation nor wasm-opt.
-// With --web, it stays as it is, and only the TypeScript is compiled.
+// Builds the npm package into `dist/`. With --quick, the wasm gets neither link-time optimisation nor wasm-opt,
+// and the full edition stands in for the lean one. With --web, it stays as it is, and only the TypeScript is compiled.
 
 import { chmodSync, copyFileSync, mkdirSync, readFileSync, rmSync } from 'node:fs';
 import { join, resolve } from 'node:path';
@@ -10,8 +10,11 @@ import { bundleSite } from './site.mjs';
 import { filesIn, step } from './steps.mjs';
 
 const QUICK_PROFILE = ['inherits="release"', 'lto="off"', 'opt-level=2', 'codegen-units=16', 'incremental=true'];
+const WASM_OPT = ['-O2', '--strip-debug', '--strip-producers'];
 const GENERATED = 'web/generated';
-const WASM = `${GENERATED}/coomkit_bg.wasm`;
+/** By the name of their files. `web/api/edition.ts` picks one. */
+const EDITIONS = { coomkit: [], coomkit_lean: ['--no-default-features'] };
+const wasmOf = (name) => `${GENERATED}/${name}_bg.wasm`;
 
 const isQuick = process.argv.includes('--quick');
 const targetFolder = resolve(root, process.env.CARGO_TARGET_DIR ?? 'target');
@@ -34,15 +37,17 @@ function compileWasm() {
   const sources = filesIn('crates', /^[^/]+\/(src\/.*\.\w+|build\.rs|Cargo\.toml)$/);
   const inputs = ['Cargo.toml', 'Cargo.lock', 'scripts/build.mjs', ...sources];
   const profile = isQuick ? 'quick' : 'release';
-  return step('wasm', { inputs, outputs: [WASM], variant: `${profile} ${process.env.COOMKIT_TOOLCHAIN}` }, () => {
+  const outputs = Object.keys(EDITIONS).map(wasmOf);
+  return step('wasm', { inputs, outputs, variant: `${profile} ${process.env.COOMKIT_TOOLCHAIN}` }, () => {
     const { cargo, flags, env, subfolder } = installWasmToolchain();
     const folder = join(targetFolder, subfolder);
     const settings = QUICK_PROFILE.flatMap((setting) => ['--config', `profile.quick.${setting}`]);
     const what = ['--package', 'coomkit-wasm', '--target', WASM_TARGET, '--profile', profile];
-    run(cargo, ['build', ...what, '--target-dir', folder, ...settings, ...flags], env);
-    run(xtask, ['bindings', join(folder, WASM_TARGET, profile, 'coomkit_wasm.wasm'), GENERATED]);
-    if (!isQuick)
-      run(...npmTool('binaryen/bin/wasm-opt', '-O2', '--strip-debug', '--strip-producers', WASM, '-o', WASM));
+    for (const [name, features] of Object.entries(EDITIONS)) {
+      run(cargo, ['build', ...what, ...(isQuick ? [] : features), '--target-dir', folder, ...settings, ...flags], env);
+      run(xtask, ['bindings', join(folder, WASM_TARGET, profile, 'coomkit_wasm.wasm'), GENERATED, name]);
+      if (!isQuick) run(...npmTool('binaryen/bin/wasm-opt', ...WASM_OPT, wasmOf(name), '-o', wasmOf(name)));
+    }
   });
 }
 
@@ -52,7 +57,7 @@ function compileTypeScript() {
   return step('typescript', { inputs, outputs: ['dist/index.js'] }, async () => {
     rmSync('dist', { recursive: true, force: true });
     run(...npmTool('typescript/bin/tsc', '--project', 'tsconfig.json'));
-    for (const name of ['coomkit.js', 'coomkit.d.ts', 'coomkit_bg.wasm']) {
+    for (const name of Object.keys(EDITIONS).flatMap((stem) => [`${stem}.js`, `${stem}.d.ts`, `${stem}_bg.wasm`])) {
       copyFileSync(join(GENERATED, name), join('dist/generated', name));
     }
     chmodSync('dist/cli/main.js', 0o755);

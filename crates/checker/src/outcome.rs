@@ -3,7 +3,7 @@
 use std::ops::Deref;
 use std::rc::Rc;
 
-use coomkit_model::{Number, Value};
+use coomkit_model::{MergeSort, Number, Value};
 
 /// Ordered so that, of operands that lack a value, the least one wins.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -73,7 +73,7 @@ pub(crate) fn split(outcomes: &[Outcome]) -> (&[Outcome], &[Outcome]) {
 impl FromIterator<Outcome> for Outcomes {
     fn from_iter<I: IntoIterator<Item = Outcome>>(outcomes: I) -> Self {
         let mut all: smallvec::SmallVec<[Outcome; 4]> = outcomes.into_iter().collect();
-        all.sort_unstable();
+        all.merge_sort();
         all.dedup();
         if all.len() == 1 { Self::One(all.remove(0)) } else { Self::Other(all.into_iter().collect()) }
     }

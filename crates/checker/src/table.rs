@@ -5,7 +5,7 @@
 
 use std::rc::Rc;
 
-use coomkit_model::{Cell, Comparison, Formula, Table, Value};
+use coomkit_model::{Cell, Comparison, Formula, MergeSort, Table, Value};
 use rustc_hash::FxHashMap;
 
 use crate::condition::{coarsest, compare};
@@ -63,7 +63,7 @@ impl Evaluation<'_> {
                     )
                 })
                 .collect();
-            stages.sort_unstable();
+            stages.merge_sort();
             stages.dedup();
         }
         stages.into_iter().any(|stage| sieve.verdict(table, stage).fails())
@@ -169,7 +169,7 @@ impl Stage {
         });
         let keys = [Some(value.clone()), None];
         let mut rows: Vec<_> = keys.iter().filter_map(|key| by_value.get(key)).flatten().copied().collect();
-        rows.sort_by_key(|&(row, _)| row);
+        rows.merge_sort_by_key(|&(row, _)| row);
         rows
     }
 }

@@ -126,7 +126,7 @@ impl Model {
     }
 
     pub(crate) fn translation(&self) -> Option<&Translation> {
-        self.0.translation.as_ref()
+        self.0.translation.as_ref().filter(|_| cfg!(feature = "formats"))
     }
 
     /// Whether views and solutions leave it out, as they do a formal model's auxiliary attributes.

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use coomkit_model::{Address, Entry, InstanceId, Model, Type, Value};
+use coomkit_model::{Address, Entry, InstanceId, MergeSort, Model, Type, Value};
 
 use crate::{Scalar, Solution};
 
@@ -63,8 +63,8 @@ impl Solution {
                 (Entry::Open, _) => {}
             }
         });
-        listing.parts.sort_unstable();
-        listing.values.sort_unstable();
+        listing.parts.merge_sort();
+        listing.values.merge_sort();
         listing
     }
 

@@ -14,7 +14,8 @@ pub(crate) struct Read {
 }
 
 fn holds_facts(source: &Source) -> bool {
-    source.name.rsplit_once('.').is_some_and(|(_, ending)| ending.eq_ignore_ascii_case("lp"))
+    cfg!(feature = "formats")
+        && source.name.rsplit_once('.').is_some_and(|(_, ending)| ending.eq_ignore_ascii_case("lp"))
 }
 
 pub(crate) fn read_model(sources: Sources, options: &ReadOptions) -> Result<Read, Vec<Diagnostic>> {

@@ -12,6 +12,7 @@ mod product;
 mod read;
 mod rule;
 mod script;
+mod sort;
 mod walk;
 
 pub use address::{Address, AddressStep};
@@ -29,3 +30,4 @@ pub use product::{
 pub use read::{Input, ReadOptions, divergence, read, read_requests};
 pub use rule::{Cell, Directive, Goal, Level, Row, Rule, RuleId, Statement, Table};
 pub use script::{Request, Test, TestStep, TestVerb};
+pub use sort::MergeSort;

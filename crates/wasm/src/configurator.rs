@@ -1,6 +1,6 @@
 //! Bindings of [`coomkit::Configurator`]. The callbacks never throw: `web/api` holds their exceptions back.
 
-use coomkit::{Assignment, File, Scalar, Solution, Status};
+use coomkit::{Assignment, Scalar, Solution, Status};
 use js_sys::Function;
 use serde::{Deserialize, Serialize};
 use serde_wasm_bindgen::from_value;
@@ -67,14 +67,6 @@ impl Configurator {
         data(&self.0.decisions())
     }
 
-    pub fn input(&mut self, name: &str, bytes: &[u8]) -> Reply {
-        reply(self.0.input(File { name, bytes }))
-    }
-
-    pub fn convert(&self, format: JsValue) -> Reply {
-        reply(self.0.convert(from_value(format)?))
-    }
-
     pub fn explain(&mut self, path: Option<String>, value: JsValue) -> Reply {
         let conflict = match path {
             Some(path) => self.0.explain(&path, from_value(value)?),
@@ -105,19 +97,17 @@ impl Configurator {
         self.0.count().map(|count| count.to_string()).map_err(thrown)
     }
 
-    pub fn sample(&mut self, seed: u64, count: usize, format: JsValue) -> Reply {
-        let format = from_value(format)?;
-        reply(
-            self.0.sample(seed, count).map(|all| Vec::from_iter(all.iter().map(|one| SolutionData::new(one, format)))),
-        )
-    }
-
     pub fn changes(&mut self) -> Reply {
         reply(self.0.changes())
     }
 
     pub fn field(&mut self, path: &str) -> Reply {
         reply(self.0.field(path))
+    }
+
+    pub fn solutions(&mut self, format: JsValue, report: &Function) -> Reply {
+        let format = from_value(format)?;
+        reply(self.0.solutions(&mut |solution| offer(report, &solution, format)))
     }
 
     pub fn complete(&mut self, format: JsValue, report: Option<Function>) -> Reply {
@@ -134,10 +124,24 @@ impl Configurator {
             needs: completion.needs,
         }))
     }
+}
 
-    pub fn solutions(&mut self, format: JsValue, report: &Function) -> Reply {
+#[cfg(feature = "full")]
+#[wasm_bindgen]
+impl Configurator {
+    pub fn input(&mut self, name: &str, bytes: &[u8]) -> Reply {
+        reply(self.0.input(coomkit::File { name, bytes }))
+    }
+
+    pub fn sample(&mut self, seed: u64, count: usize, format: JsValue) -> Reply {
         let format = from_value(format)?;
-        reply(self.0.solutions(&mut |solution| offer(report, &solution, format)))
+        reply(
+            self.0.sample(seed, count).map(|all| Vec::from_iter(all.iter().map(|one| SolutionData::new(one, format)))),
+        )
+    }
+
+    pub fn convert(&self, format: JsValue) -> Reply {
+        reply(self.0.convert(from_value(format)?))
     }
 }
 

@@ -2,12 +2,16 @@
 
 mod configurator;
 mod convert;
+#[cfg(feature = "full")]
 mod editor;
+#[cfg(feature = "full")]
 mod formal;
 mod model;
 
 pub use configurator::Configurator;
+#[cfg(feature = "full")]
 pub use editor::{definition, highlight, suggest};
+#[cfg(feature = "full")]
 pub use formal::FormalModel;
 pub use model::Model;
 use wasm_bindgen::prelude::*;
@@ -19,6 +23,7 @@ fn report_panics() {
 }
 
 /// The text that the lines and columns of a diagnostic count in.
+#[cfg(feature = "full")]
 #[wasm_bindgen]
 pub fn decode(bytes: &[u8]) -> Option<String> {
     coomkit_syntax::decode("", bytes).ok().map(|(source, _)| source.text)

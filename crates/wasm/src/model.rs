@@ -5,7 +5,9 @@ use js_sys::Uint8Array;
 use wasm_bindgen::prelude::*;
 
 use crate::configurator::Configurator;
-use crate::convert::{Reply, data, progress, reply, thrown, time_limit};
+use crate::convert::{Reply, data, thrown};
+#[cfg(feature = "full")]
+use crate::convert::{progress, reply, time_limit};
 
 #[wasm_bindgen]
 pub struct Model(coomkit::Model);
@@ -27,14 +29,18 @@ impl Model {
         self.0.has_objective()
     }
 
-    pub fn test(&self, seconds: Option<f64>) -> Reply {
-        reply(self.0.test(time_limit(seconds)))
-    }
-
     pub fn outline(&self) -> Reply {
         data(&self.0.outline())
     }
 
+    pub fn configure(&self) -> Configurator {
+        self.0.configure().into()
+    }
+}
+
+#[cfg(feature = "full")]
+#[wasm_bindgen]
+impl Model {
     #[wasm_bindgen(js_name = groundTables)]
     pub fn ground_tables(&self, offset: usize, limit: usize, row_offset: usize, row_limit: usize) -> Reply {
         reply(self.0.ground_tables(offset, limit, row_offset, row_limit))
@@ -44,7 +50,7 @@ impl Model {
         reply(self.0.check(time_limit(seconds), Some(progress(report))))
     }
 
-    pub fn configure(&self) -> Configurator {
-        self.0.configure().into()
+    pub fn test(&self, seconds: Option<f64>) -> Reply {
+        reply(self.0.test(time_limit(seconds)))
     }
 }

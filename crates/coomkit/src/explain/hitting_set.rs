@@ -1,5 +1,7 @@
 //! The smallest set that meets each of some sets, by branch and bound.
 
+use coomkit_model::MergeSort;
+
 /// The branches that one search may visit.
 const MOST_BRANCHES: usize = 50_000;
 
@@ -44,7 +46,7 @@ impl Search<'_> {
         }
         let unmet = self.sets.iter().filter(|set| !set.iter().any(is_chosen));
         let mut unmet: Vec<&[usize]> = unmet.map(|set| &set[set.partition_point(|&member| member < first)..]).collect();
-        unmet.sort_by_key(|set| set.len());
+        unmet.merge_sort_by_key(|set| set.len());
         if unmet.first().is_none_or(|shortest| shortest.is_empty()) {
             return unmet.is_empty();
         }

@@ -7,7 +7,7 @@ mod slots;
 use std::time::Duration;
 
 use coomkit_ground::Clock;
-use coomkit_model::Span;
+use coomkit_model::{MergeSort, Span};
 use serde::Serialize;
 
 use crate::error::Halt;
@@ -82,7 +82,7 @@ impl Model {
         if let Err(halt) = reviewer.run() {
             reviewer.review.limit = Some(halt.into_limit()?);
         }
-        reviewer.review.findings.sort_by(|a, b| (&a.file, a.line, a.column).cmp(&(&b.file, b.line, b.column)));
+        reviewer.review.findings.merge_sort_by_key(|at| (at.file.clone(), at.line, at.column));
         Ok(reviewer.review)
     }
 }

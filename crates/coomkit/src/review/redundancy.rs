@@ -3,7 +3,7 @@
 
 use coomkit_engine::{Answer, Claim, Engine, Solution, Stack};
 use coomkit_ground::{Audit, Guard, TableReading};
-use coomkit_model::{RuleId, Span, Statement, Table};
+use coomkit_model::{MergeSort, RuleId, Span, Statement, Table};
 use rustc_hash::FxHashSet;
 
 use super::FindingKind;
@@ -95,7 +95,7 @@ impl Pruner<'_> {
                 Answer::Unknown => return Ok(Err(None)),
             }
         }
-        blamed.sort_unstable();
+        blamed.merge_sort();
         blamed.dedup();
         let guards = &self.guarded.guards;
         let places =

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use coomkit_engine::{Answer, Claim};
 use coomkit_ground::{Atom, Audit, DefaultValue, Extent, Guard, MAX_AUDITED_ROWS, Setting, SlotId};
-use coomkit_model::{Span, Statement};
+use coomkit_model::{MergeSort, Span, Statement};
 use rustc_hash::FxHashSet;
 
 use super::{FindingKind, Reviewer};
@@ -63,7 +63,7 @@ impl Auditor<'_, '_> {
         mut guards: Vec<Guard>,
     ) {
         let inquiry = self.reviewer.inquiry;
-        guards.sort_unstable();
+        guards.merge_sort();
         // Past the time limit, what has been found is still reported.
         let blames =
             if inquiry.clock.is_expired() { None } else { self.guarded.blame(inquiry, cases, guards).ok().flatten() };

@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use coomkit_engine::{Answer, Claim, Engine};
 use coomkit_ground::{Atom, Domain, Role, SlotId, VariableId};
+use coomkit_model::MergeSort;
 
 use super::{Found, Inquiry};
 use crate::Solution;
@@ -144,7 +145,7 @@ fn searched_variables(space: &Space) -> Vec<VariableId> {
             space.ground.reading(slot).filter(|at| at.role == Role::Searched).iter().flat_map(|at| at.form.variables()),
         );
     }
-    variables.sort_unstable();
+    variables.merge_sort();
     variables.dedup();
     variables
 }

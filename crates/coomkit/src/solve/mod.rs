@@ -109,7 +109,8 @@ impl<'i> Inquiry<'i> {
     ) -> Result<Result<Found, Refutation>, Halt> {
         let mut slots_tried = 0;
         // A question with a limit on conflicts is a side issue, and does not get to grow the model far.
-        let most_slots = if budget.conflicts == u64::MAX { MOST_GROWN_SLOTS } else { 8 * space.ground.slots.len() + 200 };
+        let most_slots =
+            if budget.conflicts == u64::MAX { MOST_GROWN_SLOTS } else { 8 * space.ground.slots.len() + 200 };
         for round in 1.. {
             let claims = space.claims(self.typed(), demands);
             let mut engine = space.engine(self.clock)?;

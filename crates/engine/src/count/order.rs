@@ -7,6 +7,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use coomkit_ground::{Clock, VariableId};
+use coomkit_model::MergeSort;
 
 use super::Interruption;
 use super::problem::Kind;
@@ -90,7 +91,7 @@ pub(super) fn order(state: &State, clock: &Clock) -> Result<Vec<VariableId>, Int
     for (_, rule) in (0..).zip(&problem.rules).filter(|&(id, _)| state.is_active(id)) {
         members.clear();
         rule.for_each_variable(&mut |variable| members.extend(is_early(variable).then_some(variable.0)));
-        members.sort_unstable();
+        members.merge_sort();
         members.dedup();
         graph.join(&members);
         if clock.step() {
@@ -100,7 +101,7 @@ pub(super) fn order(state: &State, clock: &Clock) -> Result<Vec<VariableId>, Int
     let sequence = graph.eliminate(&Vec::from_iter(all.clone().filter(|&id| is_early(VariableId(id)))), clock)?;
     let wide = all.map(VariableId).filter(|&id| is_open(id) && !is_early(id));
     let mut wide: Vec<_> = wide.map(|id| (state.size(id), id.0)).collect();
-    wide.sort_unstable();
+    wide.merge_sort();
     Ok(preorder(&graph, &sequence).into_iter().chain(wide.into_iter().map(|(_, id)| id)).map(VariableId).collect())
 }
 
@@ -117,7 +118,7 @@ fn preorder(graph: &Graph, sequence: &[u32]) -> Vec<u32> {
     }
     let (mut order, mut pending, mut parent) = (Vec::new(), Vec::new(), top);
     loop {
-        children[parent].sort_unstable();
+        children[parent].merge_sort();
         pending.extend(children[parent].iter().rev().map(|child| child.1));
         let Some(next) = pending.pop() else { return order };
         order.push(next);

@@ -1,6 +1,7 @@
 //! Computed relations as integer propagators.
 
 use coomkit_ground::{Computation, ValueSet, VariableId};
+use coomkit_model::MergeSort;
 use num_integer::Integer as _;
 use splr::types::Lit;
 
@@ -74,7 +75,7 @@ impl Encoder<'_> {
     fn lookup(&mut self, target: Integer, source: VariableId, numbers: &[i64]) {
         let values = self.values(source);
         let mut ranked: Vec<(i64, Lit)> = numbers.iter().copied().zip(values.iter().copied()).collect();
-        ranked.sort_by_key(|&(number, _)| number);
+        ranked.merge_sort_by_key(|&(number, _)| number);
         let ranks: Vec<_> = ranked.chunk_by(|a, b| a.0 == b.0).collect();
         if let [low, high] = ranks[..] {
             let is_high =
@@ -110,7 +111,7 @@ impl Encoder<'_> {
         };
         let widest = (0..terms.len()).max_by_key(|&at| span(&terms[at])).map(|at| terms.remove(at));
         // Equal weights go together, so that a partial sum keeps their common step.
-        terms.sort_by_key(|&(weight, _)| weight);
+        terms.merge_sort_by_key(|&(weight, _)| weight);
         let kinds: Vec<&[Term]> = terms.chunk_by(|a, b| a.0 == b.0).collect();
         let mut terms: Vec<Term> = kinds.into_iter().map(|kind| self.subtotal(kind.to_vec())).collect();
         while terms.len() > BRANCHING {

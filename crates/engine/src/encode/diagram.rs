@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use coomkit_ground::{RelationId, ValueSet};
+use coomkit_model::MergeSort;
 use rustc_hash::FxHashMap;
 
 /// Wildcards can make a diagram grow exponentially. Building one may take this much work a cell, and so much more.
@@ -55,7 +56,7 @@ impl Diagram {
         if rows.is_empty() || (sizes.len() <= MOST_COLUMNS && builder.node(0, &rows).is_some()) {
             let layer = |nodes: FxHashMap<Vec<Edge>, u32>| {
                 let mut nodes = Vec::from_iter(nodes);
-                nodes.sort_unstable_by_key(|&(_, id)| id);
+                nodes.merge_sort_by_key(|&(_, id)| id);
                 nodes.into_iter().map(|(edges, _)| edges).collect()
             };
             return Self { layers: builder.nodes.into_iter().map(layer).collect() };

@@ -4,6 +4,7 @@
 use std::rc::Rc;
 
 use coomkit_ground::{Atom, Constraint, ValueSet, VariableId};
+use coomkit_model::MergeSort;
 use smallvec::SmallVec;
 use splr::types::Lit;
 
@@ -87,7 +88,7 @@ impl Encoder<'_> {
                 }
                 for (partners, (ours, theirs)) in partners.into_iter().zip([(first, second), (second, first)]) {
                     for (mut partners, &value) in partners.into_iter().zip(ours) {
-                        partners.sort_unstable();
+                        partners.merge_sort();
                         self.demand(value, theirs, &ValueSet::of(partners));
                     }
                 }

@@ -1,6 +1,7 @@
 //! Turns a conflict into a learned clause, at its first unique implication point, and a failed assumption into the
 //! assumptions that are to blame.
 
+use coomkit_model::MergeSort;
 use rustc_hash::FxHashMap;
 use splr::assign::{AssignIF, VarManipulateIF};
 use splr::cdb::ClauseDBIF;
@@ -135,7 +136,7 @@ impl Solver {
             let needs = earlier.iter().map(|&fact| self.level_of(fact)).max().unwrap_or(0);
             self.backtrack(floor.map_or(level, |floor| floor.max(needs)).min(level - 1));
             let mut clause: Vec<Lit> = earlier.into_iter().map(|fact| !self.literal_of(fact)).collect();
-            clause.sort_unstable_by_key(|&literal| (std::cmp::Reverse(self.sat.asg.level(literal.vi())), literal));
+            clause.merge_sort_by_key(|&literal| (std::cmp::Reverse(self.sat.asg.level(literal.vi())), literal));
             clause.dedup();
             let asserted = !self.literal_of(point);
             clause.retain(|&literal| literal != asserted);
@@ -166,7 +167,7 @@ impl Solver {
         let entries = self.marks.entries.iter();
         let mut bounds: Vec<_> =
             entries.map(|(&at, &needed)| self.bounds.entries[at].bound.side.at_least(needed)).collect();
-        bounds.sort_unstable_by(|a, b| b.cmp(a));
+        bounds.merge_sort_by_key(|&bound| std::cmp::Reverse(bound));
         bounds.dedup_by_key(|bound| bound.side);
         bounds.retain(|bound| !matches!(point, Fact::Bound(point) if point.side == bound.side));
         let mut earlier: Vec<_> = bounds.into_iter().map(Fact::Bound).collect();

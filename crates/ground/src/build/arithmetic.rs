@@ -2,7 +2,7 @@
 
 use std::slice;
 
-use coomkit_model::{Comparison, Function, Number};
+use coomkit_model::{Comparison, Function, MergeSort, Number};
 
 use super::{Bit, Builder, Linear, Shape};
 use crate::{Expression, Interval};
@@ -29,7 +29,7 @@ impl Builder {
         // Terms that read one listed variable are added value by value, so that their bounds are not counted twice.
         let key = |shape: &Shape| if let Shape::Mapped(variable, _) = shape { Some(*variable) } else { None };
         let add = |numbers: &[Number]| Some(numbers.iter().fold(Number::ZERO, |sum, number| &sum + number));
-        terms.sort_by_key(key);
+        terms.merge_sort_by_key(key);
         if terms.iter().find_map(key) == terms.last().and_then(key)
             && let Some((sum, _)) = self.tabulate(&terms, add)
         {

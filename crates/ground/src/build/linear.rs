@@ -1,6 +1,6 @@
 //! Linear forms with rational weights, and the integer variables that stand for them.
 
-use coomkit_model::Number;
+use coomkit_model::{MergeSort, Number};
 use smallvec::{SmallVec, smallvec};
 
 use super::{Bit, Builder};
@@ -31,7 +31,7 @@ impl Linear {
             sum.constant = &sum.constant + &form.constant;
             sum.terms.extend(form.terms);
         }
-        sum.terms.sort_by_key(|&(variable, _)| variable);
+        sum.terms.merge_sort_by_key(|&(variable, _)| variable);
         sum.terms.dedup_by(|next, kept| {
             let is_same = next.0 == kept.0;
             if is_same {

@@ -11,6 +11,7 @@ mod vanishing;
 
 use std::rc::Rc;
 
+use coomkit_model::MergeSort;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
@@ -57,7 +58,7 @@ impl Builder {
 
     pub(crate) fn finish(mut self) -> Network {
         let mut relations: Vec<_> = self.relations.into_iter().collect();
-        relations.sort_unstable_by_key(|&(_, id)| id);
+        relations.merge_sort_by_key(|&(_, id)| id);
         self.network.relations = relations.into_iter().map(|(relation, _)| Rc::unwrap_or_clone(relation)).collect();
         self.network
     }

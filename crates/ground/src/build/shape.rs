@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use coomkit_model::{Function, Number};
+use coomkit_model::{Function, MergeSort, Number};
 use smallvec::SmallVec;
 
 use super::linear::fits;
@@ -160,7 +160,7 @@ impl Builder {
     /// A variable with a value for each of the results of some sources' combinations, and those results.
     fn mapping<T: Clone + Ord>(&mut self, sources: SmallVec<[VariableId; 4]>, results: &[T]) -> (VariableId, Vec<T>) {
         let mut distinct = results.to_vec();
-        distinct.sort();
+        distinct.merge_sort();
         distinct.dedup();
         let values = results.iter().map(|result| distinct.partition_point(|other| other < result) as u32).collect();
         (self.define(Domain::Listed(distinct.len() as u32), Computation::Mapping { sources, values }), distinct)

@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use coomkit_model::{Comparison, Formula, Goal, Number, Path, RuleId, Statement};
+use coomkit_model::{Comparison, Formula, Goal, MergeSort, Number, Path, RuleId, Statement};
 
 use super::{Grounder, Outcome, Scope};
 use crate::build::{Bit, MAX_MAGNITUDE, Shape};
@@ -85,7 +85,7 @@ impl Grounder<'_> {
 
     pub(super) fn finish_soft_rules(&mut self) {
         let model = self.model;
-        self.ground.defaults.sort_by_key(|default| {
+        self.ground.defaults.merge_sort_by_key(|default| {
             let rule = &model[default.rule];
             Reverse(match rule.statement {
                 Statement::Default { priority: Some(priority), .. } => (true, i64::from(priority)),
@@ -93,7 +93,7 @@ impl Grounder<'_> {
             })
         });
         let mut costs = std::mem::take(&mut self.costs);
-        costs.sort_by_key(|cost| Reverse(cost.rank));
+        costs.merge_sort_by_key(|cost| Reverse(cost.rank));
         for level in costs.chunk_by(|a, b| a.rank == b.rank) {
             let total = self.builder.sum(level.iter().map(|cost| cost.shape.clone()).collect());
             let cost = self.builder.form(&total);

@@ -4,7 +4,7 @@
 mod end;
 mod image;
 
-use coomkit_model::{Function, Number};
+use coomkit_model::{Function, MergeSort, Number};
 
 pub use end::{Double, Real};
 
@@ -131,7 +131,7 @@ impl<R: Real> Interval<R> {
     pub(crate) fn times(&self, other: &Self) -> Self {
         let ([a, b], [c, d]) = (self.ends(), other.ends());
         let mut corners = [a.times(&c), a.times(&d), b.times(&c), b.times(&d)];
-        corners.sort_unstable();
+        corners.merge_sort();
         let [low, _, _, high] = corners;
         Self::from_ends(low, high).settled(&[self, other])
     }

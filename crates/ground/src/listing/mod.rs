@@ -8,7 +8,7 @@ mod computation;
 
 use std::rc::Rc;
 
-use coomkit_model::Number;
+use coomkit_model::{MergeSort, Number};
 
 use self::binary::Binary;
 use crate::build::{Bit, Builder, Shape};
@@ -211,7 +211,7 @@ impl Lister<'_> {
             Shape::Constant(number) => vec![number.clone()],
             Shape::Linear(_) | Shape::Expression(_) => unreachable!("a listed shape is constant or mapped"),
         };
-        numbers.sort();
+        numbers.merge_sort();
         numbers.dedup();
         numbers.truncate(if is_open == presence { 0 } else { usize::MAX });
         let values: Vec<_> = numbers.iter().cloned().map(Some).chain((is_open != Bit::FALSE).then_some(None)).collect();

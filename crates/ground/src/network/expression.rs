@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use coomkit_model::{Function, Number};
+use coomkit_model::{Function, MergeSort, Number};
 use smallvec::SmallVec;
 
 use super::VariableId;
@@ -56,7 +56,7 @@ impl Expression {
                 _ => None,
             })
             .collect();
-        variables.sort_unstable();
+        variables.merge_sort();
         variables.dedup();
         variables
     }

@@ -6,7 +6,7 @@ use coomkit_syntax::{excerpt, limits, unquote};
 use rustc_hash::FxHashSet;
 
 use crate::mistake::Flaw;
-use crate::{Diagnostic, Model, Severity, Sources, Span};
+use crate::{Diagnostic, MergeSort, Model, Severity, Sources, Span};
 
 pub(super) type Outcome<T> = Result<T, Problem>;
 
@@ -126,7 +126,7 @@ impl<'s> Report<'s> {
         let (has_errors, mut all) = (self.has_errors(), self.errors);
         let file = |diagnostic: &Diagnostic| self.sources.iter().position(|(_, source)| source.name == diagnostic.file);
         all.extend(self.warnings);
-        all.sort_by_cached_key(|diagnostic| (file(diagnostic), diagnostic.line, diagnostic.column));
+        all.merge_sort_by_key(|diagnostic| (file(diagnostic), diagnostic.line, diagnostic.column));
         if has_errors { Err(all) } else { Ok(all) }
     }
 }

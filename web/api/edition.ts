@@ -1,0 +1,26 @@
+// The engine comes in two editions. The full one has everything. The lean one has what a buyer needs, and is a third smaller.
+
+import * as full from '../generated/coomkit.js';
+import * as lean from '../generated/coomkit_lean.js';
+
+export type Edition = 'full' | 'lean';
+
+/** In the lean edition, some of these are missing. */
+export type Wasm = typeof full;
+
+async function readModule(url: URL): Promise<Response | Uint8Array> {
+  if (url.protocol !== 'file:') return fetch(url);
+  // Behind a variable, so that bundlers for the browser do not look for it.
+  const name = 'node:fs';
+  const fs: typeof import('node:fs') = await import(/* @vite-ignore */ /* webpackIgnore: true */ name);
+  return fs.readFileSync(url);
+}
+
+export async function instantiate(edition: Edition): Promise<Wasm> {
+  const [wasm, url] =
+    edition === 'full'
+      ? [full, new URL('../generated/coomkit_bg.wasm', import.meta.url)]
+      : [lean as unknown as Wasm, new URL('../generated/coomkit_lean_bg.wasm', import.meta.url)];
+  await wasm.default({ module_or_path: readModule(url) });
+  return wasm;
+}
