@@ -86,3 +86,29 @@ test('the decisions survive a crash after very many steps', async () => {
   );
   await model.dispose();
 });
+
+test('a call that needs the full edition gets it, after the calls before it and with the decisions intact', async () => {
+  const model = await load('product { Bool a; Bool b; Bool c }', { name: 'three.coom' });
+  const product = await model.configure();
+  await product.set('a', true);
+  const [before, seen] = [workers.length, []];
+  const listed = product.solutions({ limit: 10, onSolution: (solution) => void seen.push(solution) });
+  const [, samples] = await Promise.all([product.set('b', false), product.sample(1, 3), listed, model.check()]);
+  assert.equal(seen.length, 4);
+  assert.deepEqual(
+    samples.map(({ values }) => [values.a, values.b]),
+    Array(3).fill([true, false]),
+  );
+  assert.equal(workers.length, before + 1);
+  await model.dispose();
+});
+
+test('facts, and the option `edition`, start with the full edition', async () => {
+  const before = workers.length;
+  const model = await load('product { Bool a }', { name: 'one.coom', edition: 'full' });
+  const { text } = await (await model.configure()).convert('facts');
+  const again = await load(text, { name: 'one.lp' });
+  assert.equal(await (await again.configure()).count(), 2n);
+  assert.equal(workers.length, before + 2);
+  await Promise.all([model.dispose(), again.dispose()]);
+});

@@ -1,4 +1,4 @@
-// The engine comes in two editions. The full one has everything. The lean one has what a buyer needs, and is a third smaller.
+// The engine comes in two editions. The full one has everything. The smaller, lean one has what a buyer needs.
 
 import * as full from '../generated/coomkit.js';
 import * as lean from '../generated/coomkit_lean.js';

@@ -1,21 +1,13 @@
 // The one wasm instance of this thread, and the calls into it.
 
-import instantiate from '../generated/coomkit.js';
+import { type Edition, instantiate, type Wasm } from './edition.js';
 import { CoomError, revive } from './error.js';
 
-let started: Promise<unknown> | undefined;
+let started: Promise<Wasm> | undefined;
 
-async function readModule(): Promise<Response | Uint8Array> {
-  const url = new URL('../generated/coomkit_bg.wasm', import.meta.url);
-  if (url.protocol !== 'file:') return fetch(url);
-  // Behind a variable, so that bundlers for the browser do not look for it.
-  const name = 'node:fs';
-  const fs: typeof import('node:fs') = await import(/* @vite-ignore */ /* webpackIgnore: true */ name);
-  return fs.readFileSync(url);
-}
-
-export function startEngine(): Promise<unknown> {
-  started ??= instantiate({ module_or_path: readModule() }).catch((error: unknown) => {
+/** The first call in a thread settles the edition. */
+export function startEngine(edition: Edition = 'full'): Promise<Wasm> {
+  started ??= instantiate(edition).catch((error: unknown) => {
     // A download that failed may work the next time.
     started = undefined;
     throw error;

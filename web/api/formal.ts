@@ -1,6 +1,6 @@
 // The formal model: parts and attributes under explicit tables, given and returned as plain data.
 
-import * as wasm from '../generated/coomkit.js';
+import type * as wasm from '../generated/coomkit.js';
 import { asLimit, asSeconds } from './arguments.js';
 import { callEngine, Handle, startEngine } from './engine.js';
 import type { Status } from './types.js';
@@ -58,8 +58,8 @@ export interface FormalSearch {
 
 /** Rejects with a `CoomError` that names the object or constraint at fault. */
 export async function defineFormalModel(definition: FormalDefinition): Promise<FormalModel> {
-  await startEngine();
-  return new FormalModel(callEngine(() => wasm.FormalModel.define(definition)));
+  const engine = await startEngine();
+  return new FormalModel(callEngine(() => engine.FormalModel.define(definition)));
 }
 
 export class FormalModel {

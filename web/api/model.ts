@@ -1,4 +1,4 @@
-import * as wasm from '../generated/coomkit.js';
+import type * as wasm from '../generated/coomkit.js';
 import { asBytes, asOffset, asSeconds } from './arguments.js';
 import { Configuration } from './configuration.js';
 import { callEngine, Handle, startEngine } from './engine.js';
@@ -24,8 +24,8 @@ export async function load(source: Source | SourceFile[], options: LoadOptions =
   const names = files.map((file) => String(file.name));
   const contents = files.map((file) => asBytes(file.source));
   const timeLimit = asSeconds(options.timeLimit);
-  await startEngine();
-  return new Model(callEngine(() => wasm.Model.load(names, contents, { dialect, strict, timeLimit })));
+  const engine = await startEngine();
+  return new Model(callEngine(() => engine.Model.load(names, contents, { dialect, strict, timeLimit })));
 }
 
 /** A product family. It never changes, and any number of configurations share it. */

@@ -48,7 +48,7 @@ export class Analysis {
     const sources = sourcesOf(project);
     const { presentation, faults } = presentationOf(project);
     try {
-      const model = await load(sources, { signal, timeLimit: SECONDS_PER_CALL });
+      const model = await load(sources, { signal, timeLimit: SECONDS_PER_CALL, edition: 'full' });
       if (signal.aborted) return await model.dispose();
       void this.good?.model.dispose();
       this.good = { model, sources, presentation: faults.length > 0 ? this.good?.presentation : presentation };

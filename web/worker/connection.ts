@@ -2,7 +2,9 @@
 //
 // Without shared memory, which needs special headers, running wasm can only be stopped by ending its worker.
 
+import type { Edition } from '../api/edition.js';
 import { CoomError, revive } from '../api/error.js';
+import { needsFullEdition } from './edition.js';
 import { Journal } from './journal.js';
 import type { Reply, Request } from './protocol.js';
 import { startThread, type Thread } from './start.js';
@@ -39,6 +41,9 @@ export class Connection {
   readonly #callbacks = new Map<number, Callback>();
   readonly #journal = new Journal();
   #thread: Thread | undefined;
+  #edition: Edition = 'lean';
+  /** Requests from this id on wait for the full edition, which comes once the earlier ones are answered. */
+  #heldFrom = Number.POSITIVE_INFINITY;
   #generation = 0;
   #crashes = 0;
   #lastId = 0;
@@ -62,7 +67,8 @@ export class Connection {
     try {
       return await new Promise<Result>((resolve, reject) => {
         this.#pending.set(id, { request, isCancelled: false, resolve, reject });
-        this.#thread?.postMessage(request);
+        if (this.#edition === 'lean' && needsFullEdition(request)) this.#heldFrom = Math.min(this.#heldFrom, id);
+        this.#post(request);
         this.#watch();
       });
     } finally {
@@ -84,6 +90,16 @@ export class Connection {
     for (const pending of this.#pending.values()) pending.reject(reason);
     this.#pending.clear();
     this.#stop();
+  }
+
+  #post(request: Request): void {
+    if (request.id < this.#heldFrom) this.#thread?.postMessage({ ...request, edition: this.#edition });
+  }
+
+  #upgrade(): void {
+    this.#edition = 'full';
+    this.#heldFrom = Number.POSITIVE_INFINITY;
+    if (this.#thread) this.#restart();
   }
 
   #stop(): void {
@@ -109,8 +125,8 @@ export class Connection {
       (thread) => {
         if (generation !== this.#generation) return thread.terminate();
         this.#thread = thread;
-        for (const request of this.#journal.requests()) thread.postMessage(request);
-        for (const { request } of this.#pending.values()) thread.postMessage(request);
+        for (const request of this.#journal.requests()) this.#post(request);
+        for (const { request } of this.#pending.values()) this.#post(request);
         this.#watch();
       },
       (error: Error) => this.close(error),
@@ -147,6 +163,8 @@ export class Connection {
 
   /** Starts the patience once the worker is on a cancelled call, and lets an idle worker in Node end with the process. */
   #watch(): void {
+    const [first = 0] = this.#pending.keys();
+    if (first >= this.#heldFrom) this.#upgrade();
     const [current] = this.#pending.values();
     if (current?.isCancelled && this.#thread) this.#patience ??= setTimeout(() => this.#restart(), PATIENCE);
     else {

@@ -4,4 +4,5 @@ export { CoomError } from '../api/error.js';
 export type * from '../api/types.js';
 export type { Cancellable } from './cancellable.js';
 export type { Configuration } from './configuration.js';
+export type { EditionOption } from './edition.js';
 export { load, type Model } from './model.js';

@@ -15,6 +15,7 @@ import type {
 import { type Cancellable, callOptions } from './cancellable.js';
 import { Configuration } from './configuration.js';
 import { type CallOptions, Connection } from './connection.js';
+import type { EditionOption } from './edition.js';
 import { MODEL } from './protocol.js';
 
 type Summary = Pick<Model, 'warnings' | 'hasObjective'>;
@@ -25,7 +26,7 @@ const collected = new FinalizationRegistry<Connection>((connection) => connectio
 /** Starts a worker, and reads one file, or several together, in it. */
 export async function load(
   source: Source | SourceFile[],
-  { signal, ...options }: LoadOptions & Cancellable = {},
+  { signal, ...options }: LoadOptions & EditionOption & Cancellable = {},
 ): Promise<Model> {
   const connection = new Connection();
   try {

@@ -1,5 +1,7 @@
 // The messages between a model's worker and the thread that started it. The worker answers in the order asked.
 
+import type { Edition } from '../api/edition.js';
+
 /** The target of calls on the model. A configuration goes by the id of the request that made it. */
 export const MODEL = 0;
 
@@ -12,6 +14,8 @@ export interface Request {
   callback?: string;
   /** It only rebuilds the state of a worker that was ended, and gets no answer. */
   isReplay?: boolean;
+  /** Of the engine that is to carry it out. */
+  edition?: Edition;
 }
 
 /** Asks the worker to skip a request, or to give it up where the work can be interrupted. */

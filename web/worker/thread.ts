@@ -1,7 +1,7 @@
 // The worker: it holds one model and its configurations, and carries out requests on the synchronous API.
 
 import { changesBetween } from '../api/changes.js';
-import { hasCrashed } from '../api/engine.js';
+import { hasCrashed, startEngine } from '../api/engine.js';
 import { type Configuration, type ConfigureOptions, CoomError, load, type Model, type View } from '../index.js';
 import { type Cancellation, importNodeThreads, MODEL, type Reply, type Request } from './protocol.js';
 
@@ -41,7 +41,8 @@ async function count({ id, target }: Request, configuration: Configuration): Pro
   return undefined;
 }
 
-async function loadModel(args: unknown[]): Promise<unknown> {
+async function loadModel({ args, edition }: Request): Promise<unknown> {
+  await startEngine(edition);
   const model = await load(...(args as Parameters<typeof load>));
   targets.set(MODEL, model);
   return { warnings: model.warnings, hasObjective: model.hasObjective };
@@ -49,7 +50,7 @@ async function loadModel(args: unknown[]): Promise<unknown> {
 
 function carryOut(request: Request): unknown {
   const { id, target, method, args } = request;
-  if (method === 'load') return loadModel(args);
+  if (method === 'load') return loadModel(request);
   const object = targets.get(target);
   if (!object && method === 'dispose') return undefined;
   if (!object) throw new TypeError('this object has been disposed of');

@@ -4,6 +4,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { basename, extname } from 'node:path';
 import type { Presentation } from '../../element/presentation.js';
 import type { Dialect } from '../../index.js';
+import { holdsFacts } from '../../worker/edition.js';
 import { addAsset, digest, type Files, slug } from './assets.js';
 import { gatherPresentation } from './presentation.js';
 
@@ -35,7 +36,11 @@ export function siteContents(product: Product): Files {
   const { title, description = '', language = 'en' } = shown;
   const name = title || readable(stem);
 
-  const bundled = readdirSync(new URL('assets/', RUNTIME)).map((file) => `assets/${file}`);
+  // The page asks for one edition of the engine only.
+  const unused = holdsFacts(model) ? 'coomkit_lean_bg' : 'coomkit_bg';
+  const bundled = readdirSync(new URL('assets/', RUNTIME))
+    .filter((file) => !file.startsWith(unused))
+    .map((file) => `assets/${file}`);
   for (const path of bundled) files.set(path, readRuntime(path));
   const entry = (ending: string) => bundled.find((path) => path.startsWith('assets/page-') && path.endsWith(ending));
 
