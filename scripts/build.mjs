@@ -13,7 +13,10 @@ const QUICK_PROFILE = ['inherits="release"', 'lto="off"', 'opt-level=2', 'codege
 const WASM_OPT = ['-O2', '--strip-debug', '--strip-producers'];
 const GENERATED = 'web/generated';
 /** By the name of their files. `web/api/edition.ts` picks one. */
-const EDITIONS = { coomkit: [], coomkit_lean: ['--no-default-features'] };
+const EDITIONS = {
+  coomkit_lean: { features: ['--no-default-features'], panics: ['--silent-panics'] },
+  coomkit: { features: [], panics: [] },
+};
 const wasmOf = (name) => `${GENERATED}/${name}_bg.wasm`;
 
 const isQuick = process.argv.includes('--quick');
@@ -43,9 +46,9 @@ function compileWasm() {
     const folder = join(targetFolder, subfolder);
     const settings = QUICK_PROFILE.flatMap((setting) => ['--config', `profile.quick.${setting}`]);
     const what = ['--package', 'coomkit-wasm', '--target', WASM_TARGET, '--profile', profile];
-    for (const [name, features] of Object.entries(EDITIONS)) {
+    for (const [name, { features, panics }] of Object.entries(EDITIONS)) {
       run(cargo, ['build', ...what, ...(isQuick ? [] : features), '--target-dir', folder, ...settings, ...flags], env);
-      run(xtask, ['bindings', join(folder, WASM_TARGET, profile, 'coomkit_wasm.wasm'), GENERATED, name]);
+      run(xtask, ['bindings', join(folder, WASM_TARGET, profile, 'coomkit_wasm.wasm'), GENERATED, name, ...panics]);
       if (!isQuick) run(...npmTool('binaryen/bin/wasm-opt', ...WASM_OPT, wasmOf(name), '-o', wasmOf(name)));
     }
   });

@@ -34,11 +34,9 @@ impl From<&Number> for Scalar {
         if let Some(whole) = number.to_i64().filter(|whole| whole.unsigned_abs() < SAFE) {
             return Self::Number(whole as f64);
         }
-        let text = number.to_string();
-        match text.parse::<f64>() {
-            Ok(double) if double.abs() < SAFE as f64 && double.to_string() == text => Self::Number(double),
-            _ => Self::Text(text.into()),
-        }
+        let (text, double) = (number.to_string(), number.to_f64());
+        let is_kept = double.abs() < SAFE as f64 && double.to_string() == text;
+        if is_kept { Self::Number(double) } else { Self::Text(text.into()) }
     }
 }
 

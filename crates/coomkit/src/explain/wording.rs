@@ -22,13 +22,15 @@ fn label(name: &str) -> String {
         previous = character;
     }
     words.retain(|word| !word.is_empty());
-    let plain = |word: String| if word.chars().skip(1).any(char::is_uppercase) { word } else { word.to_lowercase() };
+    // Only ASCII letters change their case, since the tables for all others would be 2% of a buyer's download.
+    let plain =
+        |word: String| if word.chars().skip(1).any(char::is_uppercase) { word } else { word.to_ascii_lowercase() };
     words.into_iter().map(plain).collect::<Vec<_>>().join(" ")
 }
 
 fn sentence(text: &str) -> String {
     let mut characters = text.chars();
-    characters.next().into_iter().flat_map(char::to_uppercase).chain(characters).chain(['.']).collect()
+    characters.next().into_iter().map(|first| first.to_ascii_uppercase()).chain(characters).chain(['.']).collect()
 }
 
 fn list(items: impl ExactSizeIterator<Item = String>, conjunction: &str) -> String {
@@ -204,7 +206,7 @@ impl Speaker<'_> {
                 let name = if let Function::Round(_) = function {
                     "round".into()
                 } else {
-                    format!("{function:?}").to_lowercase()
+                    format!("{function:?}").to_ascii_lowercase()
                 };
                 format!(
                     "{name}({})",
