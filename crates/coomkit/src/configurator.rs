@@ -267,7 +267,7 @@ impl Configurator {
 
     pub fn view(&mut self) -> Result<View, Error> {
         let outlook = self.outlook(&self.extent.clone())?;
-        let fields = outlook.listed.iter().map(|&slot| outlook.field(self.model.typed(), slot)).collect();
+        let fields = outlook.listed.slots.iter().map(|&slot| outlook.field(self.model.typed(), slot)).collect();
         Ok(View { status: outlook.status, limit: outlook.limit.clone(), fields, messages: outlook.messages.clone() })
     }
 
@@ -275,13 +275,18 @@ impl Configurator {
     pub fn changes(&mut self) -> Result<Changes, Error> {
         let outlook = self.outlook(&self.extent.clone())?;
         let before = self.reported.replace(outlook.clone());
-        let before =
-            before.filter(|before| before.space.setting.extent == self.extent && before.listed == outlook.listed);
-        let is_changed = |slot: SlotId| {
-            before.as_ref().is_none_or(|before| before.states[slot.index()] != outlook.states[slot.index()])
+        let listed = &outlook.listed;
+        let is_listed_alike = |before: &Outlook| Rc::ptr_eq(&before.listed, listed) || before.listed == *listed;
+        let before = before.filter(|before| before.space.setting.extent == self.extent && is_listed_alike(before));
+        let mut places: Vec<u32> = match &before {
+            Some(old) => {
+                outlook.states.differences(&old.states).filter_map(|slot| listed.places[slot.index()]).collect()
+            }
+            None => (0..listed.slots.len() as u32).collect(),
         };
-        let changed = (0..).zip(&outlook.listed).filter(|(_, slot)| is_changed(**slot));
-        let (places, fields) = changed.map(|(place, &slot)| (place, outlook.field(self.model.typed(), slot))).unzip();
+        places.sort_unstable();
+        let fields =
+            places.iter().map(|&place| outlook.field(self.model.typed(), listed.slots[place as usize])).collect();
         let (status, limit, messages) = (outlook.status, outlook.limit.clone(), outlook.messages.clone());
         Ok(Changes { status, limit, places: before.is_some().then_some(places), fields, messages })
     }
@@ -304,12 +309,7 @@ impl Configurator {
             let model = self.model.typed();
             let missing = || Error::new(ErrorKind::Path, format!("the product has no slot `{}`", address.spell(model)));
             let slot = outlook.space.ground.find(model, address).ok_or_else(missing)?;
-            match outlook.states[slot.index()]
-                .prospect
-                .awaits_growth
-                .then(|| outlook.space.sharper_extent(model))
-                .flatten()
-            {
+            match outlook.states[slot].prospect.awaits_growth.then(|| outlook.space.sharper_extent(model)).flatten() {
                 Some(sharper) => extent = sharper,
                 None => return Ok((outlook, slot)),
             }
@@ -321,9 +321,9 @@ impl Configurator {
         let mut completion = self.complete_reporting(&mut |_| {})?;
         if let Some(solution) = &mut completion.solution {
             let outlook = self.outlook(&self.extent.clone())?;
-            let is_forced = |slot: &SlotId| matches!(outlook.states[slot.index()].value, Some((_, Origin::Forced)));
+            let is_forced = |slot: &SlotId| matches!(outlook.states[*slot].value, Some((_, Origin::Forced)));
             solution.mark_forced(
-                outlook.listed.iter().copied().filter(is_forced).map(|slot| outlook.space.ground.address(slot)),
+                outlook.listed.slots.iter().copied().filter(is_forced).map(|slot| outlook.space.ground.address(slot)),
             );
         }
         Ok(completion)

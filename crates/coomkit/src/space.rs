@@ -7,11 +7,12 @@ use coomkit_engine::{Claim, Counter, Engine, Premise, Subject, SubjectId};
 use coomkit_ground::{Atom, Clock, Computation, Extent, Form, Ground, Group, Reading, Setting, SlotId, ground};
 use coomkit_model::{AddressStep, Model, Number, Type, Value};
 use rustc_hash::FxHashMap;
-use smallvec::smallvec;
+use smallvec::{SmallVec, smallvec};
 
 use crate::decision::{Contrast, Demand, Want};
 use crate::error::Halt;
 use crate::explain::Guarded;
+use crate::outlook::Listing;
 
 pub(crate) struct Space {
     pub(crate) setting: Setting,
@@ -25,6 +26,10 @@ pub(crate) struct Space {
     engine: RefCell<Option<Engine>>,
     pub(crate) counter: RefCell<Option<Counter>>,
     guarded: OnceCell<Rc<Guarded>>,
+    /// Kept where decisions cannot change it.
+    pub(crate) listing: OnceCell<Rc<Listing>>,
+    /// For each subject: the slots whose state is read from it.
+    readers: OnceCell<Vec<SmallVec<[SlotId; 2]>>>,
 }
 
 #[derive(Clone, Copy)]
@@ -96,6 +101,8 @@ impl Space {
             engine: RefCell::new(None),
             counter: RefCell::new(None),
             guarded: OnceCell::new(),
+            listing: OnceCell::new(),
+            readers: OnceCell::new(),
         }
     }
 
@@ -123,6 +130,24 @@ impl Space {
     /// Of a subject that [`Self::of`] has listed.
     pub(crate) fn subject(&self, subject: Subject) -> SubjectId {
         self.subjects.ids[&subject]
+    }
+
+    /// The slots whose state is read from one of these subjects. Some may come more than once.
+    pub(crate) fn slots_reading<'s>(&'s self, subjects: &'s [SubjectId]) -> impl Iterator<Item = SlotId> + 's {
+        let readers = self.readers.get_or_init(|| {
+            let mut readers = vec![SmallVec::new(); self.subjects.list.len()];
+            for (slot, own) in (0..).map(SlotId).zip(&self.slots) {
+                let mut note = |subject: SubjectId| readers[subject.index()].push(slot);
+                [own.presence, own.is_open].into_iter().chain(own.value).for_each(&mut note);
+                if let Some(Reading { form: Form::Expression(expression), has_value, .. }) = self.ground.reading(slot) {
+                    for leaf in expression.variables() {
+                        note(self.subject(Subject::Bounds(leaf, *has_value)));
+                    }
+                }
+            }
+            readers
+        });
+        subjects.iter().flat_map(|subject| readers[subject.index()].iter().copied())
     }
 
     /// What a demand asks of this space, whose setting covers its address and holds its input.

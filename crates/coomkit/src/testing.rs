@@ -88,7 +88,7 @@ impl Configurator {
         if outlook.status == Status::Unknown {
             return Err(Halt::Limit(outlook.limit.clone().unwrap_or_default()));
         }
-        let (state, field) = (&outlook.states[slot.index()], outlook.field(self.model().typed(), slot));
+        let (state, field) = (&outlook.states[slot], outlook.field(self.model().typed(), slot));
         let is_absent_part = field.kind == crate::Kind::Part && field.presence != crate::Presence::Required;
         let origin = field.origin.filter(|_| !is_absent_part);
         let matches = step.value.is_none() || step.value.as_ref() == state.value.as_ref().map(|(value, _)| value);

@@ -138,7 +138,7 @@ impl Configurator {
             }
             None => {
                 let (outlook, slot) = self.look_at(&address)?;
-                let prospect = &outlook.states[slot.index()].prospect;
+                let prospect = &outlook.states[slot].prospect;
                 let goal = match (outlook.status, &prospect.fixed, prospect.presence) {
                     (Status::Unknown, ..) => {
                         return Err(Halt::Limit(outlook.limit.clone().unwrap_or_default()).into_error());

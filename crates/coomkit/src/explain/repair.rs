@@ -122,8 +122,8 @@ impl Inquiry<'_> {
             let to = slot.map(|slot| self.forced(found, &claims, slot)).transpose()?.flatten();
             changes.push(Change { path, from, to: to.map(|value| Scalar::of(model, demand.kind(model), &value)) });
         }
-        for &slot in &before.listed {
-            let Some((old, Origin::Forced)) = &before.states[slot.index()].value else { continue };
+        for &slot in &before.listed.slots {
+            let Some((old, Origin::Forced)) = &before.states[slot].value else { continue };
             let address = before.space.ground.address(slot);
             let Some((slot, feature)) = found.space.ground.find(model, &address).zip(address.feature()) else {
                 continue;

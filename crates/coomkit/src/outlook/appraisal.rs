@@ -6,7 +6,7 @@ use coomkit_model::{Model, Number, Type, Value};
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
-use super::State;
+use super::States;
 use crate::space::Space;
 use crate::{Presence, Status};
 
@@ -170,7 +170,7 @@ impl Appraiser<'_> {
     }
 
     /// A rule that waits for an open value may yet rule out what is offered, in any slot that it is connected with.
-    pub(super) fn doubt_waiting(&self, engine: &Engine, states: &mut [State]) {
+    pub(super) fn doubt_waiting(&self, engine: &Engine, states: &mut States) {
         let ground = &self.space.ground;
         let may_be_open =
             |slot: &SlotId| self.survey.finding(self.space.slots[slot.index()].is_open).values.contains(&1);
@@ -183,15 +183,11 @@ impl Appraiser<'_> {
             variables.filter(|&variable| variable != VariableId::UNIT).map(|variable| engine.cluster(variable))
         };
         let doubted: FxHashSet<u32> = ground.waiting.iter().flat_map(|&slot| clusters(slot)).collect();
-        for (slot, state) in (0..).map(SlotId).zip(states.iter_mut()) {
+        for (slot, state) in states.iter_mut() {
             let is_settled = state.prospect.fixed.is_some() || state.prospect.presence == Presence::Excluded;
             state.prospect.is_exact &= is_settled || !clusters(slot).any(|cluster| doubted.contains(&cluster));
         }
-        ground
-            .waiting
-            .iter()
-            .filter(|slot| may_be_open(slot))
-            .for_each(|slot| states[slot.index()].prospect.is_exact = false);
+        ground.waiting.iter().filter(|slot| may_be_open(slot)).for_each(|&slot| states[slot].prospect.is_exact = false);
     }
 }
 

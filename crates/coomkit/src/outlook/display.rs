@@ -8,7 +8,7 @@ use coomkit_model::{Directive, Level, Statement};
 use rustc_hash::FxHashMap;
 
 use super::appraisal::Appraiser;
-use super::{Lane, State, Surveys, premise};
+use super::{Lane, States, Surveys, premise};
 use crate::decision::Demand;
 use crate::error::Halt;
 use crate::solve::{Defaulted, Found, Inquiry};
@@ -52,7 +52,7 @@ impl Inquiry<'_> {
         demands: &[Rc<Demand>],
         (plain, Defaulted { found, taken }): (&Found, &Defaulted),
         surveys: &mut Surveys,
-        states: &mut [State],
+        states: &mut States,
     ) -> Result<Vec<Message>, Halt> {
         let (model, ground) = (self.typed(), &found.space.ground);
         if taken.is_empty() && ground.presentations.is_empty() && ground.notices.is_empty() {
@@ -68,11 +68,11 @@ impl Inquiry<'_> {
         }
         let appraiser = Appraiser { model, space: &found.space, survey: surveys.recent(0), closed: None };
         if !taken.is_empty() {
-            for (slot, state) in (0..).map(SlotId).zip(states.iter_mut()).filter(|(_, state)| state.value.is_none()) {
+            for (slot, state) in states.iter_mut().filter(|(_, state)| state.value.is_none()) {
                 state.value = appraiser.prospect(slot).fixed.map(|value| (value, Origin::Completed));
             }
             for &at in taken {
-                if let Some((_, origin @ Origin::Completed)) = &mut states[ground.defaults[at].target.index()].value {
+                if let Some((_, origin @ Origin::Completed)) = &mut states[ground.defaults[at].target].value {
                     *origin = Origin::Default;
                 }
             }
@@ -94,12 +94,12 @@ impl Inquiry<'_> {
     }
 }
 
-fn present(appraiser: &Appraiser<'_>, states: &mut [State]) {
+fn present(appraiser: &Appraiser<'_>, states: &mut States) {
     let ground = &appraiser.space.ground;
     if ground.presentations.is_empty() {
         return;
     }
-    let mut slots = vec![Priorities::default(); states.len()];
+    let mut slots = vec![Priorities::default(); ground.slots.len()];
     let mut options = FxHashMap::<(SlotId, u32), Priorities>::default();
     for presentation in ground.presentations.iter().filter(|presentation| appraiser.always_holds(presentation.active)) {
         let Statement::Present { directive, options: named, priority, .. } =
@@ -114,7 +114,7 @@ fn present(appraiser: &Appraiser<'_>, states: &mut [State]) {
             .iter()
             .for_each(|&option| options.entry((presentation.target, option)).or_default().add(*directive, *priority));
     }
-    for (slot, state) in (0..).map(SlotId).zip(states.iter_mut()) {
+    for (slot, state) in states.iter_mut() {
         let outer = ground.place(slot).map_or(Priorities::default(), |(group, _)| slots[group.owner.index()]);
         let priorities = slots[slot.index()].under(outer);
         slots[slot.index()] = priorities;
@@ -123,7 +123,7 @@ fn present(appraiser: &Appraiser<'_>, states: &mut [State]) {
     }
     for ((slot, option), priorities) in options {
         if priorities.under(slots[slot.index()]).prevails(priorities.hide) {
-            let hidden = &mut states[slot.index()].hidden_options;
+            let hidden = &mut states[slot].hidden_options;
             hidden.insert(hidden.partition_point(|&other| other < option), option);
         }
     }

@@ -27,7 +27,7 @@ impl State {
 
 impl Outlook {
     pub(crate) fn field(&self, model: &Model, slot: SlotId) -> Field {
-        let (ground, state) = (&self.space.ground, &self.states[slot.index()]);
+        let (ground, state) = (&self.space.ground, &self.states[slot]);
         let Some((group, index)) = ground.place(slot) else { unreachable!("the root is no field") };
         let feature = &model[group.feature];
         let options: Vec<_> = match &feature.kind {

@@ -3,23 +3,30 @@
 mod appraisal;
 mod display;
 mod field;
+mod listing;
+mod states;
+mod surveys;
 
 use std::rc::Rc;
 
-use coomkit_engine::{Claim, Premise, Survey};
-use coomkit_ground::{Atom, Extent, Group, SlotId};
+use coomkit_engine::{Claim, Premise};
+use coomkit_ground::{Atom, Extent, SlotId};
 use coomkit_model::{Type, Value};
 use smallvec::smallvec;
 
 pub(crate) use appraisal::Prospect;
 pub(crate) use field::State;
+pub(crate) use listing::Listing;
+pub(crate) use states::States;
+pub(crate) use surveys::Surveys;
 
 use self::appraisal::Appraiser;
+use self::surveys::Lane;
 use crate::decision::{Demand, Want, without};
 use crate::error::Halt;
 use crate::solve::{Found, Inquiry};
 use crate::space::Space;
-use crate::{Message, Origin, Presence, Status};
+use crate::{Message, Origin, Status};
 
 /// Unbounded collections grow to make a view exact only while the model has fewer slots.
 const MOST_SLOTS_FOR_EXACTNESS: usize = 400;
@@ -27,52 +34,13 @@ const MOST_SLOTS_FOR_EXACTNESS: usize = 400;
 /// They grow to show the slot after the last one that must exist while it has fewer than this.
 const MOST_SLOTS_FOR_LISTING: usize = 100_000;
 
-/// The conflicts for each search of a survey, in a model with unbounded collections.
-const UNBOUNDED_CONFLICTS: u64 = 3_000;
-
 pub(crate) struct Outlook {
     pub(crate) status: Status,
     pub(crate) limit: Option<String>,
     pub(crate) space: Rc<Space>,
-    /// For each slot.
-    pub(crate) states: Vec<State>,
-    /// The slots that a view shows, in its order.
-    pub(crate) listed: Vec<SlotId>,
+    pub(crate) states: States,
+    pub(crate) listed: Rc<Listing>,
     pub(crate) messages: Vec<Message>,
-}
-
-/// The question that a survey answers, again and again as decisions change.
-#[derive(Clone, Copy, PartialEq)]
-enum Lane {
-    /// Overflows allowed: whatever is possible at any size is found possible.
-    Open,
-    /// No overflows: whatever is found possible is.
-    Closed,
-    Defaulted,
-}
-
-/// The surveys of one configuration, the most recently used last.
-#[derive(Default)]
-pub(crate) struct Surveys(Vec<(Rc<Space>, Lane, Survey)>);
-
-impl Surveys {
-    const KEPT: usize = 6;
-
-    fn update(&mut self, inquiry: Inquiry<'_>, found: &Found, lane: Lane, premises: &[Premise]) -> Result<(), Halt> {
-        let known = self.0.iter().position(|(space, other, _)| Rc::ptr_eq(space, &found.space) && *other == lane);
-        let mut survey = known.map(|at| self.0.remove(at).2).unwrap_or_default();
-        let budget =
-            inquiry.budget().at_most(if found.space.closure.is_empty() { u64::MAX } else { UNBOUNDED_CONFLICTS });
-        survey.update(&mut *found.space.engine(inquiry.clock)?, premises, &found.solution, budget);
-        self.0.drain(..self.0.len().saturating_sub(Self::KEPT));
-        self.0.push((found.space.clone(), lane, survey));
-        Ok(())
-    }
-
-    /// The one that was updated so many updates ago.
-    fn recent(&self, age: usize) -> &Survey {
-        &self.0[self.0.len() - 1 - age].2
-    }
 }
 
 fn premise(claim: Claim) -> Premise {
@@ -95,9 +63,8 @@ impl Inquiry<'_> {
             .model
             .space(&self.setting(demands, extent), &coomkit_ground::Clock::default())
             .map_err(Halt::into_error)?;
-        let slots = (0..space.slots.len()).map(SlotId::new);
-        let mut states: Vec<_> =
-            slots.map(|slot| State::of(Prospect::blind(self.typed(), &space, slot, status))).collect();
+        let mut states =
+            States::new(space.slots.len(), &|slot| State::of(Prospect::blind(self.typed(), &space, slot, status)));
         self.mark_decisions(&space, demands, &mut states);
         Ok(Outlook { status, limit, listed: self.listed(&space, &states), space, states, messages: Vec::new() })
     }
@@ -116,7 +83,7 @@ impl Inquiry<'_> {
                 let mut states = self.survey(demands, &found, surveys)?;
                 self.mark_decisions(&found.space, demands, &mut states);
                 let listed = self.listed(&found.space, &states);
-                match self.wanted_extent(&found.space, &states, &listed) {
+                match self.wanted_extent(&found.space, &states, &listed.slots) {
                     Some(wanted) => extent = wanted,
                     None => break (defaulted, states, listed),
                 }
@@ -135,7 +102,7 @@ impl Inquiry<'_> {
     }
 
     /// What the demands leave possible for each slot.
-    fn survey(self, demands: &[Rc<Demand>], found: &Found, surveys: &mut Surveys) -> Result<Vec<State>, Halt> {
+    fn survey(self, demands: &[Rc<Demand>], found: &Found, surveys: &mut Surveys) -> Result<States, Halt> {
         let space = &found.space;
         let premises = self.premises(space, demands);
         if !space.closure.is_empty() {
@@ -143,18 +110,16 @@ impl Inquiry<'_> {
             surveys.update(self, found, Lane::Closed, &closed)?;
         }
         surveys.update(self, found, Lane::Open, &premises)?;
-        let closed = (!space.closure.is_empty()).then(|| surveys.recent(1));
-        let appraiser = Appraiser { model: self.typed(), space, survey: surveys.recent(0), closed };
-        let mut states: Vec<_> =
-            (0..space.slots.len()).map(|slot| State::of(appraiser.prospect(SlotId::new(slot)))).collect();
+        let mut states = surveys.states(self.typed());
+        let appraiser = Appraiser { model: self.typed(), space, survey: surveys.recent(0), closed: None };
         appraiser.doubt_waiting(&*space.engine(self.clock)?, &mut states);
         Ok(states)
     }
 
-    fn mark_decisions(self, space: &Space, demands: &[Rc<Demand>], states: &mut [State]) {
+    fn mark_decisions(self, space: &Space, demands: &[Rc<Demand>], states: &mut States) {
         for demand in demands {
             let Some(slot) = space.ground.find(self.typed(), &demand.address) else { continue };
-            let state = &mut states[slot.index()];
+            let state = &mut states[slot];
             state.decided = true;
             match (&demand.want, demand.kind(self.typed())) {
                 (Want::Value(value), _) => state.value = Some((value.clone(), Origin::User)),
@@ -170,52 +135,23 @@ impl Inquiry<'_> {
         demands: &[Rc<Demand>],
         space: &Space,
         surveys: &mut Surveys,
-        states: &mut [State],
+        states: &mut States,
     ) -> Result<(), Halt> {
         for demand in demands.iter().filter(|demand| matches!(demand.input(self.typed()), Some(Value::Number(_)))) {
             let others = without(demands, &demand.address);
             let Some(found) = self.find(&others, &space.setting.extent)? else { continue };
             let slots = [space, &found.space].map(|space| space.ground.find(self.typed(), &demand.address));
             if let [Some(ours), Some(theirs)] = slots {
-                let other = self.survey(&others, &found, surveys)?.swap_remove(theirs.index()).prospect;
-                let prospect = &mut states[ours.index()].prospect;
+                let other = self.survey(&others, &found, surveys)?[theirs].prospect.clone();
+                let prospect = &mut states[ours].prospect;
                 (prospect.bounds, prospect.is_exact) = (other.bounds, other.is_exact);
             }
         }
         Ok(())
     }
 
-    /// All slots of a bounded collection. Of one that grows: those that must exist or bear a decision, and one more.
-    fn listed(self, space: &Space, states: &[State]) -> Vec<SlotId> {
-        let (mut listed, mut pending) = (Vec::with_capacity(states.len()), vec![SlotId::ROOT]);
-        while let Some(slot) = pending.pop() {
-            listed.extend((slot != SlotId::ROOT).then_some(slot));
-            for group in
-                space.ground.groups_of(slot).iter().rev().filter(|group| !self.model.is_auxiliary(group.feature))
-            {
-                pending.extend(group.members().take(self.shown(space, group, states)).rev());
-            }
-        }
-        listed
-    }
-
-    fn shown(self, space: &Space, group: &Group, states: &[State]) -> usize {
-        let cardinality = self.typed()[group.feature].cardinality;
-        let is_recursive = space.ground.recursive[group.feature.index()];
-        if !is_recursive && cardinality.max.is_some() {
-            return group.slots.len();
-        }
-        let is_settled = |slot: SlotId| states[slot.index()].prospect.presence == Presence::Required;
-        let used = group
-            .members()
-            .rposition(|slot| is_settled(slot) || states[slot.index()].decided)
-            .map_or(0, |last| last + 1);
-        let spare = usize::from(!is_recursive || group.owner == SlotId::ROOT || is_settled(group.owner));
-        (used.max(cardinality.min as usize) + spare).min(cardinality.max.map_or(usize::MAX, |max| max as usize))
-    }
-
     /// A larger extent, if the view lacks a slot that it should show, or may become exact.
-    fn wanted_extent(self, space: &Space, states: &[State], listed: &[SlotId]) -> Option<Extent> {
+    fn wanted_extent(self, space: &Space, states: &States, listed: &[SlotId]) -> Option<Extent> {
         if space.closure.is_empty() || space.slots.len() > MOST_SLOTS_FOR_LISTING || self.clock.is_expired() {
             return None;
         }
@@ -228,7 +164,7 @@ impl Inquiry<'_> {
         if extent != space.setting.extent {
             return Some(extent);
         }
-        let may_gain = listed.iter().any(|slot| states[slot.index()].prospect.awaits_growth);
+        let may_gain = listed.iter().any(|&slot| states[slot].prospect.awaits_growth);
         if may_gain { space.sharper_extent(self.typed()) } else { None }
     }
 }

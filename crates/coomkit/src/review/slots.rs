@@ -70,12 +70,12 @@ impl Reviewer<'_> {
             return Err(inquiry.gave_up());
         };
         let (ground, mut engine) = (&outlook.space.ground, any.space.engine(inquiry.clock)?);
-        for &slot in &outlook.listed {
+        for &slot in &outlook.listed.slots {
             let Some((group, index)) = ground.place(slot) else { continue };
-            let (feature, prospect) = (&model[group.feature], &outlook.states[slot.index()].prospect);
+            let (feature, prospect) = (&model[group.feature], &outlook.states[slot].prospect);
             let mut note = |never| found.entry((group.feature, never)).or_default().push(slot);
             if prospect.presence == Presence::Excluded {
-                if outlook.states[group.owner.index()].prospect.presence != Presence::Excluded {
+                if outlook.states[group.owner].prospect.presence != Presence::Excluded {
                     note(Never::Present);
                 }
                 continue;

@@ -66,6 +66,22 @@ pub struct Survey {
     locals: Vec<Local>,
     findings: Vec<Finding>,
     alternatives: FxHashMap<SubjectId, Finding>,
+    revised: Revised,
+}
+
+/// A set of subjects.
+#[derive(Default)]
+struct Revised {
+    list: Vec<SubjectId>,
+    is_listed: Vec<bool>,
+}
+
+impl Revised {
+    fn add(&mut self, subject: SubjectId) {
+        if !std::mem::replace(&mut self.is_listed[subject.index()], true) {
+            self.list.push(subject);
+        }
+    }
 }
 
 impl Survey {
@@ -79,10 +95,17 @@ impl Survey {
         self.alternatives.get(&subject).unwrap_or(self.finding(subject))
     }
 
+    /// The subjects whose finding or alternatives have changed since the last call.
+    pub fn take_revised(&mut self) -> Vec<SubjectId> {
+        self.revised.list.iter().for_each(|subject| self.revised.is_listed[subject.index()] = false);
+        std::mem::take(&mut self.revised.list)
+    }
+
     /// Brings the findings up to date, given a solution of the premises. It is always used with the same engine.
     pub fn update(&mut self, engine: &mut Engine, premises: &[Premise], solution: &Solution, budget: Budget<'_>) {
         self.locals.resize_with(engine.components.len(), Local::default);
         self.findings.resize(engine.subjects.len(), Finding::default());
+        self.revised.is_listed.resize(engine.subjects.len(), false);
         let mut lists = vec![Vec::new(); self.locals.len()];
         for premise in premises {
             for &claim in premise.claims.iter().filter(|claim| claim.variable() != VariableId::UNIT).take(1) {
@@ -112,6 +135,7 @@ impl Survey {
         let decided = FxHashSet::from_iter(premises.iter().filter_map(|premise| premise.decides));
         for (withdrawn, _) in local.switches.extract_if(|subject, _| !decided.contains(subject)) {
             self.alternatives.remove(&withdrawn);
+            self.revised.add(withdrawn);
         }
         for &subject in &decided {
             // What was possible before a decision is what it can be switched to, so the evidence is taken over.
@@ -126,7 +150,12 @@ impl Survey {
         let all: Vec<Fact> = facts.iter().flatten().copied().collect();
         local.scan.review(targets, &all, witness);
         local.scan.search(targets, solver, &all, budget);
-        local.scan.report(targets, |subject, finding| self.findings[subject.index()] = finding);
+        local.scan.report(targets, |subject, finding| {
+            if self.findings[subject.index()] != finding {
+                self.findings[subject.index()] = finding;
+                self.revised.add(subject);
+            }
+        });
 
         let (mut shared, mut unsettled) = (Vec::new(), Vec::new());
         let mut start = 0;
@@ -148,7 +177,10 @@ impl Survey {
             }
         });
         for (targets, scan) in local.switches.values() {
-            scan.report(targets, |subject, finding| drop(self.alternatives.insert(subject, finding)));
+            scan.report(targets, |subject, finding| {
+                self.alternatives.insert(subject, finding);
+                self.revised.add(subject);
+            });
         }
     }
 }

@@ -1,0 +1,83 @@
+//! What one configuration keeps from click to click: its surveys, and the states that were read from them.
+
+use std::rc::Rc;
+
+use coomkit_engine::{Premise, Survey};
+use coomkit_ground::SlotId;
+
+use super::appraisal::Appraiser;
+use super::{State, States};
+use crate::error::Halt;
+use crate::solve::{Found, Inquiry};
+use crate::space::Space;
+
+/// The conflicts for each search of a survey, in a model with unbounded collections.
+const UNBOUNDED_CONFLICTS: u64 = 3_000;
+
+/// The question that a survey answers, again and again as decisions change.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Lane {
+    /// Overflows allowed: whatever is possible at any size is found possible.
+    Open,
+    /// No overflows: whatever is found possible is.
+    Closed,
+    Defaulted,
+}
+
+struct Entry {
+    space: Rc<Space>,
+    lane: Lane,
+    survey: Survey,
+    /// As they were read last.
+    states: Option<States>,
+}
+
+/// The most recently used comes last.
+#[derive(Default)]
+pub(crate) struct Surveys(Vec<Entry>);
+
+impl Surveys {
+    const KEPT: usize = 6;
+
+    pub(super) fn update(
+        &mut self,
+        inquiry: Inquiry<'_>,
+        found: &Found,
+        lane: Lane,
+        premises: &[Premise],
+    ) -> Result<(), Halt> {
+        let mut entry = match self.0.iter().position(|old| Rc::ptr_eq(&old.space, &found.space) && old.lane == lane) {
+            Some(at) => self.0.remove(at),
+            None => Entry { space: found.space.clone(), lane, survey: Survey::default(), states: None },
+        };
+        let budget =
+            inquiry.budget().at_most(if found.space.closure.is_empty() { u64::MAX } else { UNBOUNDED_CONFLICTS });
+        entry.survey.update(&mut *found.space.engine(inquiry.clock)?, premises, &found.solution, budget);
+        self.0.drain(..self.0.len().saturating_sub(Self::KEPT));
+        self.0.push(entry);
+        Ok(())
+    }
+
+    /// The one that was updated so many updates ago.
+    pub(super) fn recent(&self, age: usize) -> &Survey {
+        &self.0[self.0.len() - 1 - age].survey
+    }
+
+    /// The states by the latest survey. Where collections are unbounded, the one before it is the closed one.
+    pub(super) fn states(&mut self, model: &coomkit_model::Model) -> States {
+        let Some((Entry { space, survey, states, .. }, earlier)) = self.0.split_last_mut() else {
+            unreachable!("a survey comes before its states")
+        };
+        let closed = earlier.last().filter(|_| !space.closure.is_empty()).map(|entry| &entry.survey);
+        let revised = survey.take_revised();
+        let appraiser = Appraiser { model, space, survey, closed };
+        let read = |slot: SlotId| State::of(appraiser.prospect(slot));
+        match states {
+            Some(states) if closed.is_none() => {
+                space.slots_reading(&revised).for_each(|slot| states[slot] = read(slot));
+                states.clone()
+            }
+            _ => states.insert(States::new(space.slots.len(), &read)).clone(),
+        }
+    }
+}
