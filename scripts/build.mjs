@@ -10,12 +10,13 @@ import { bundleSite } from './site.mjs';
 import { filesIn, step } from './steps.mjs';
 
 const QUICK_PROFILE = ['inherits="release"', 'lto="off"', 'opt-level=2', 'codegen-units=16', 'incremental=true'];
-const WASM_OPT = ['-O2', '--strip-debug', '--strip-producers'];
+/** Without inlining, and with like functions side by side, the file compresses better and takes less memory to compile. */
+const WASM_OPT = '-Oz -ocimfs 0 -fimfs 0 --reorder-functions-by-name --strip-debug --strip-producers'.split(' ');
 const GENERATED = 'web/generated';
 /** By the name of their files. `web/api/edition.ts` picks one. */
 const EDITIONS = {
-  coomkit_lean: { features: ['--no-default-features'], panics: ['--silent-panics'] },
-  coomkit: { features: [], panics: [] },
+  coomkit_lean: { features: ['--no-default-features'], reports: ['--silent'] },
+  coomkit: { features: [], reports: [] },
 };
 const wasmOf = (name) => `${GENERATED}/${name}_bg.wasm`;
 
@@ -46,9 +47,9 @@ function compileWasm() {
     const folder = join(targetFolder, subfolder);
     const settings = QUICK_PROFILE.flatMap((setting) => ['--config', `profile.quick.${setting}`]);
     const what = ['--package', 'coomkit-wasm', '--target', WASM_TARGET, '--profile', profile];
-    for (const [name, { features, panics }] of Object.entries(EDITIONS)) {
+    for (const [name, { features, reports }] of Object.entries(EDITIONS)) {
       run(cargo, ['build', ...what, ...(isQuick ? [] : features), '--target-dir', folder, ...settings, ...flags], env);
-      run(xtask, ['bindings', join(folder, WASM_TARGET, profile, 'coomkit_wasm.wasm'), GENERATED, name, ...panics]);
+      run(xtask, ['bindings', join(folder, WASM_TARGET, profile, 'coomkit_wasm.wasm'), GENERATED, name, ...reports]);
       if (!isQuick) run(...npmTool('binaryen/bin/wasm-opt', ...WASM_OPT, wasmOf(name), '-o', wasmOf(name)));
     }
   });

@@ -17,15 +17,19 @@ const PANICS: [&str; 10] = [
     "std::panicking::begin_panic",
 ];
 
+/// splr's table of statistics for a terminal, which its search does not read.
+const PROGRESS_TABLE: &str = "<splr::state::State as splr::state::StateIF>::progress::";
+
+/// What a module can write to the console.
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Panics {
-    Reported,
-    /// They trap at once, which lets wasm-opt drop the code that words them. The compiler's own switch is unstable.
-    Silent,
+pub(crate) enum Reports {
+    Kept,
+    /// Panics trap at once, which lets wasm-opt drop the code that words them. The compiler's own switch is unstable.
+    Dropped,
 }
 
 /// The `web` flavour is a plain ES module that is handed its wasm, so one build serves Node, bundlers and pages.
-pub(crate) fn generate(module: &str, folder: &str, name: &str, panics: Panics) -> Result<()> {
+pub(crate) fn generate(module: &str, folder: &str, name: &str, reports: Reports) -> Result<()> {
     let mut output = Bindgen::new()
         .input_path(module)
         .out_name(name)
@@ -33,9 +37,12 @@ pub(crate) fn generate(module: &str, folder: &str, name: &str, panics: Panics) -
         .typescript(true)
         .omit_default_module_path(true)
         .generate_output()?;
-    for function in output.wasm_mut().funcs.iter_mut() {
-        if panics == Panics::Silent && function.name.as_deref().is_some_and(only_panics) {
+    for function in output.wasm_mut().funcs.iter_mut().filter(|_| reports == Reports::Dropped) {
+        let name = function.name.as_deref().unwrap_or_default();
+        if only_panics(name) {
             function.kind.unwrap_local_mut().builder_mut().func_body().unreachable_at(0);
+        } else if name.starts_with(PROGRESS_TABLE) && !name.contains("closure") {
+            function.kind.unwrap_local_mut().builder_mut().func_body().return_at(0);
         }
     }
     output.emit(folder)
