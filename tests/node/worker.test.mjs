@@ -93,7 +93,12 @@ test('a call that needs the full edition gets it, after the calls before it and 
   await product.set('a', true);
   const [before, seen] = [workers.length, []];
   const listed = product.solutions({ limit: 10, onSolution: (solution) => void seen.push(solution) });
-  const [, samples] = await Promise.all([product.set('b', false), product.sample({ seed: 1, count: 3 }), listed, model.check()]);
+  const [, samples] = await Promise.all([
+    product.set('b', false),
+    product.sample({ seed: 1, count: 3 }),
+    listed,
+    model.check(),
+  ]);
   assert.equal(seen.length, 4);
   assert.deepEqual(
     samples.map(({ values }) => [values.a, values.b]),

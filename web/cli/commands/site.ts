@@ -9,7 +9,7 @@ import { type Command, Exit, UsageError } from '../command.js';
 import { filesRead } from '../files.js';
 import { openModel } from '../open.js';
 import type { Files } from '../site/assets.js';
-import { siteContents } from '../site/contents.js';
+import { isDownloaded, siteContents } from '../site/contents.js';
 import { writeSite } from '../site/folder.js';
 import { print } from '../terminal.js';
 
@@ -40,7 +40,8 @@ export const site: Command = {
       bytes: bytes.length,
       gzipBytes: gzipSync(bytes).length,
     }));
-    const total = (size: 'bytes' | 'gzipBytes') => files.reduce((sum, file) => sum + file[size], 0);
+    const downloads = files.filter(({ path }) => isDownloaded(path));
+    const total = (size: 'bytes' | 'gzipBytes') => downloads.reduce((sum, file) => sum + file[size], 0);
     const [bytes, gzipBytes] = [total('bytes'), total('gzipBytes')];
     if (invocation.flag('json')) print(JSON.stringify({ out, bytes, gzipBytes, files }));
     else print(`Wrote ${files.length} files to ${out}: a download of ${Math.ceil(gzipBytes / 1000)} kB gzipped.`);

@@ -20,6 +20,9 @@ export interface Product {
   presentation: string | undefined;
 }
 
+/** Whether a visit fetches a file. The notices wait until someone follows the link to them. */
+export const isDownloaded = (path: string): boolean => path !== NOTICES;
+
 const readRuntime = (path: string) => readFileSync(new URL(path, RUNTIME));
 const json = (value: unknown) => Buffer.from(JSON.stringify(value));
 
@@ -97,6 +100,6 @@ function fill(template: string, values: Record<string, string | undefined>): str
 /** Any change to a file changes this script, which is what makes a browser fetch a new offline copy. */
 function serviceWorker(files: Files, model: string): Uint8Array {
   const version = digest([...files].map(([path, content]) => `${path} ${digest(content)}`).join('\n')).slice(0, 16);
-  const site = JSON.stringify({ version, model, files: [...files.keys()] });
+  const site = JSON.stringify({ version, model, files: [...files.keys()].filter(isDownloaded) });
   return Buffer.from(`const SITE=${site};\n${readRuntime('service-worker.js')}`);
 }
