@@ -77,8 +77,8 @@ test('clingo finds the solutions of random models', async () => {
     const [, name, text] = sample.match(/^(.*?)\n(.*)$/s);
     const model = await load(text, { name });
     await judge(model.configure()).catch((error) => {
-      // `free` is declared without a range, and the rules do not always give it one that a table can list.
-      if (error.kind && /`free` has no bounds/.test(error.message)) unlisted += 1;
+      // The two stated refusals: a number without a range that no rule bounds, and a table past the size limit.
+      if (error.kind && /`free` has no bounds|listing this takes more than/.test(error.message)) unlisted += 1;
       else failures.push(`${name}\n${text}${error.message.slice(0, 600)}`);
     });
     model.dispose();
