@@ -2,8 +2,7 @@
 
 import * as full from '../generated/coomkit.js';
 import * as lean from '../generated/coomkit_lean.js';
-
-export type Edition = 'full' | 'lean';
+import type { Edition } from './types.js';
 
 /** In the lean edition, some of these are missing. */
 export type Wasm = typeof full;

@@ -1,7 +1,8 @@
 // The one wasm instance of this thread, and the calls into it.
 
-import { type Edition, instantiate, type Wasm } from './edition.js';
+import { instantiate, type Wasm } from './edition.js';
 import { CoomError, revive } from './error.js';
+import type { Edition } from './types.js';
 
 let started: Promise<Wasm> | undefined;
 

@@ -148,3 +148,6 @@ export interface GroundTableOptions {
   /** 20 unless given. */
   rowLimit?: number;
 }
+
+/** Of the engine. The lean one is the smaller download, and has what a buyer needs. */
+export type Edition = 'full' | 'lean';

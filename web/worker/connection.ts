@@ -2,8 +2,8 @@
 //
 // Without shared memory, which needs special headers, running wasm can only be stopped by ending its worker.
 
-import type { Edition } from '../api/edition.js';
 import { CoomError, revive } from '../api/error.js';
+import type { Edition } from '../api/types.js';
 import { needsFullEdition } from './edition.js';
 import { Journal } from './journal.js';
 import type { Reply, Request } from './protocol.js';

@@ -1,7 +1,6 @@
 // A worker starts with the lean edition of the engine, and gives way to one with the full edition when a call needs it.
 
-import type { Edition } from '../api/edition.js';
-import type { LoadOptions, SourceFile } from '../api/types.js';
+import type { Edition, LoadOptions, SourceFile } from '../api/types.js';
 import type { Request } from './protocol.js';
 
 export interface EditionOption {

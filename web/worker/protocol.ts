@@ -1,6 +1,6 @@
 // The messages between a model's worker and the thread that started it. The worker answers in the order asked.
 
-import type { Edition } from '../api/edition.js';
+import type { Edition } from '../api/types.js';
 
 /** The target of calls on the model. A configuration goes by the id of the request that made it. */
 export const MODEL = 0;
