@@ -13,6 +13,7 @@ const FULL_ONLY = new Set(['check', 'test', 'groundTables', 'input', 'sample', '
 
 export const holdsFacts = (name: unknown): boolean => /\.lp$/i.test(String(name));
 
+/** @internal */
 export function needsFullEdition({ method, args }: Request): boolean {
   if (method !== 'load') return FULL_ONLY.has(method);
   const [source, { name, edition }] = args as [unknown, LoadOptions & EditionOption];
