@@ -16,7 +16,8 @@ use crate::outlook::{Outlook, Surveys};
 use crate::reader::read_input;
 use crate::solve::{Completed, Inquiry};
 use crate::{
-    Changes, Conflict, Decision, Error, ErrorKind, Field, File, Model, Origin, Repair, Scalar, Solution, Status, View,
+    Changes, Conflict, Decision, Error, ErrorKind, Field, File, Model, Origin, Repair, Scalar, Solution, Statistics,
+    Status, View,
 };
 
 /// Whether a decision was taken. If not, nothing has changed.
@@ -91,6 +92,11 @@ impl Configurator {
 
     pub fn model(&self) -> &Model {
         &self.model
+    }
+
+    /// The work done since the model was loaded. The configurations of one model share its solvers, and these counts.
+    pub fn statistics(&self) -> Statistics {
+        self.model.meter().read()
     }
 
     /// The time that each later call may take.

@@ -42,6 +42,7 @@ mod view;
 
 pub use configurator::{Completion, Configurator, Outcome, Search};
 pub use conversion::{Conversion, ConversionFormat};
+pub use coomkit_engine::Statistics;
 pub use coomkit_model::{Diagnostic, Severity};
 pub use decision::{Action, Decision};
 pub use error::{Error, ErrorKind};

@@ -4,7 +4,7 @@ use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 use std::time::Duration;
 
-use coomkit_engine::Inspector;
+use coomkit_engine::{Inspector, Meter};
 use coomkit_formal::Translation;
 use coomkit_ground::{Clock, Setting};
 use coomkit_model::{
@@ -78,6 +78,8 @@ struct Shared {
     horizon: Cell<i64>,
     /// The most recently used last.
     spaces: RefCell<Vec<Rc<Space>>>,
+    /// Counts the work on this model and on its variants.
+    meter: Meter,
 }
 
 impl Model {
@@ -106,9 +108,10 @@ impl Model {
 
     pub(crate) fn new(mut read: Read, clock: &Clock) -> Result<Self, Error> {
         let scripts = if HAS_EXTENSIONS { scripting::lower(&mut read)? } else { None };
-        let mut space = Space::new(&read.typed, Setting::default(), clock).map_err(Halt::into_error)?;
+        let meter = Meter::default();
+        let mut space = Space::new(&read.typed, Setting::default(), &meter, clock).map_err(Halt::into_error)?;
         read.warnings.extend(space.ground.horizon().and_then(|horizon| horizon.doubt.clone()));
-        let model = Self::of(read, scripts);
+        let model = Self::of(read, scripts, meter);
         space.inspector = model.inspector();
         model.0.horizon.set(space.ground.horizon().map_or(0, |horizon| horizon.time));
         model.0.spaces.borrow_mut().push(Rc::new(space));
@@ -116,7 +119,7 @@ impl Model {
     }
 
     /// Not ground yet.
-    pub(crate) fn of(Read { typed, translation, warnings }: Read, scripts: Option<Rc<Scripts>>) -> Self {
+    pub(crate) fn of(Read { typed, translation, warnings }: Read, scripts: Option<Rc<Scripts>>, meter: Meter) -> Self {
         Self(Rc::new(Shared {
             names: Names::new(&typed),
             typed: Rc::new(typed),
@@ -125,6 +128,7 @@ impl Model {
             warnings,
             horizon: Cell::new(0),
             spaces: RefCell::default(),
+            meter,
         }))
     }
 
@@ -150,6 +154,10 @@ impl Model {
     /// Whether a time lies within the horizon that is derived without any decision.
     pub(crate) fn foresees(&self, time: &Number) -> bool {
         *time <= self.0.horizon.get().into()
+    }
+
+    pub(crate) fn meter(&self) -> &Meter {
+        &self.0.meter
     }
 
     pub(crate) fn names(&self) -> &Names {
@@ -195,7 +203,7 @@ impl Model {
         let space = match spaces.iter().position(|space| space.setting == *setting) {
             Some(at) => spaces.remove(at),
             None => {
-                let mut space = Space::new(self.typed(), setting.clone(), clock)?;
+                let mut space = Space::new(self.typed(), setting.clone(), self.meter(), clock)?;
                 space.inspector = self.inspector();
                 Rc::new(space)
             }

@@ -3,7 +3,7 @@
 use std::cell::{Cell, OnceCell, RefCell, RefMut};
 use std::rc::Rc;
 
-use coomkit_engine::{Claim, Counter, Engine, Inspector, Premise, Solution, Subject, SubjectId};
+use coomkit_engine::{Claim, Counter, Engine, Inspector, Meter, Premise, Solution, Subject, SubjectId};
 use coomkit_ground::{
     Atom, Clock, Computation, Extent, Form, Ground, Group, Reading, Setting, SlotId, VariableId, ground,
 };
@@ -25,6 +25,7 @@ pub(crate) struct Space {
     /// That no collection goes on past its instantiated slots. Empty in a bounded model.
     pub(crate) closure: Vec<Claim>,
     pub(crate) inspector: Option<Inspector>,
+    pub(crate) meter: Meter,
     /// Built when first needed.
     engine: RefCell<Option<Engine>>,
     pub(crate) counter: RefCell<Option<Counter>>,
@@ -60,11 +61,12 @@ impl Subjects {
 }
 
 impl Space {
-    pub(crate) fn new(model: &Model, setting: Setting, clock: &Clock) -> Result<Self, Halt> {
-        Ok(Self::of(ground(model, &setting, clock)?, setting))
+    pub(crate) fn new(model: &Model, setting: Setting, meter: &Meter, clock: &Clock) -> Result<Self, Halt> {
+        meter.record(|counts| counts.groundings += 1);
+        Ok(Self::of(ground(model, &setting, clock)?, setting, meter.clone()))
     }
 
-    pub(crate) fn of(ground: Ground, setting: Setting) -> Self {
+    pub(crate) fn of(ground: Ground, setting: Setting, meter: Meter) -> Self {
         let mut subjects = Subjects::default();
         let slots = (0..ground.slots.len()).map(SlotId::new).map(|slot| {
             let reading = ground.reading(slot);
@@ -105,6 +107,7 @@ impl Space {
             slots,
             closure,
             inspector: None,
+            meter,
             engine: RefCell::new(None),
             counter: RefCell::new(None),
             unproven: Cell::new(None),
@@ -121,7 +124,7 @@ impl Space {
     pub(crate) fn engine(&self, clock: &Clock) -> Result<RefMut<'_, Engine>, Halt> {
         let mut engine = self.engine.borrow_mut();
         if engine.is_none() {
-            *engine = Engine::new(self.ground.clone(), self.subjects.list.clone(), clock);
+            *engine = Engine::new(self.ground.clone(), self.subjects.list.clone(), self.meter.clone(), clock);
             engine.iter_mut().for_each(|engine| engine.inspect_by(self.inspector.clone()));
         }
         RefMut::filter_map(engine, Option::as_mut).map_err(|_| Halt::time())

@@ -12,7 +12,7 @@ use crate::search::{Bound, Fact, Problem, Solver, Witness};
 pub(crate) struct Component {
     pub(crate) solver: Solver,
     pub(crate) dictionary: Dictionary,
-    /// The solution found last, which guides the next search.
+    /// The solution found last, which is the hint for the next search.
     pub(crate) latest: Option<Rc<Witness>>,
 }
 
@@ -46,7 +46,7 @@ impl Dictionary {
             Code::Listed(values) => {
                 values.iter().position(|&value| witness.literals.contains(value)).unwrap_or(0) as i64
             }
-            Code::Range(integer) => witness.value(integer.side(true)),
+            Code::Range(integer) => witness.value(integer.view(true)),
         }
     }
 }

@@ -7,15 +7,10 @@ use rustc_hash::FxHashSet;
 
 use crate::component::Component;
 use crate::encode::{Diagrams, encode};
+use crate::limits::{self, Thresholds};
 use crate::partition::{Place, Share, partition};
 use crate::search::{Fact, Query, Solver, Verdict, Witness};
-use crate::{Claim, Inspector, Random, Subject};
-
-/// Non-linear formulas over wide ranges can hold problems as hard as factoring, so no search among them is endless.
-const FORMULA_CONFLICTS: u64 = 30_000;
-
-/// Nor is any for a schedule.
-const SCHEDULE_CONFLICTS: u64 = 50_000;
+use crate::{Claim, Inspector, Meter, Random, Subject};
 
 /// What a call may spend.
 #[derive(Clone, Copy)]
@@ -35,11 +30,11 @@ impl<'b> Budget<'b> {
         Self { conflicts: self.conflicts.min(conflicts), ..self }
     }
 
-    pub(crate) fn query<'q>(self, assumptions: &'q [Fact], guide: Option<&'q Witness>) -> Query<'q>
+    pub(crate) fn query<'q>(self, assumptions: &'q [Fact], hint: Option<&'q Witness>) -> Query<'q>
     where
         'b: 'q,
     {
-        Query { assumptions, wishes: &[], guide, plan: None, most_conflicts: self.conflicts, clock: self.clock }
+        Query { assumptions, preferred: &[], hint, plan: None, most_conflicts: self.conflicts, clock: self.clock }
     }
 }
 
@@ -64,12 +59,24 @@ pub struct Engine {
     pub(crate) components: Vec<Component>,
     pub(crate) random: Random,
     pub(crate) inspector: Option<Inspector>,
+    pub(crate) meter: Meter,
+    thresholds: Thresholds,
     diagrams: Diagrams,
 }
 
 impl Engine {
-    /// `subjects` are what a [`Survey`](crate::Survey) reports on. `None` if the time ran out.
-    pub fn new(ground: Rc<Ground>, subjects: Vec<Subject>, clock: &Clock) -> Option<Self> {
+    /// `subjects` are what a [`Survey`](crate::Survey) reports on, and `meter` counts the work. `None` if the time
+    /// ran out.
+    pub fn new(ground: Rc<Ground>, subjects: Vec<Subject>, meter: Meter, clock: &Clock) -> Option<Self> {
+        Self::with_thresholds(ground, subjects, (Thresholds::default(), meter), clock)
+    }
+
+    pub(crate) fn with_thresholds(
+        ground: Rc<Ground>,
+        subjects: Vec<Subject>,
+        (thresholds, meter): (Thresholds, Meter),
+        clock: &Clock,
+    ) -> Option<Self> {
         let (shares, places) = partition(&ground.network, &subjects);
         let mut engine = Self {
             ground,
@@ -79,6 +86,8 @@ impl Engine {
             components: Vec::new(),
             random: Random::default(),
             inspector: None,
+            meter,
+            thresholds,
             diagrams: Diagrams::default(),
         };
         for at in 0..engine.shares.len() {
@@ -95,7 +104,7 @@ impl Engine {
     fn encode(&mut self, at: usize, clock: &Clock) -> Component {
         let share = (&self.shares[at], &self.places[..]);
         let (problem, dictionary) = encode(&self.ground.network, share, &self.subjects, &mut self.diagrams);
-        Component { solver: Solver::new(problem, clock), dictionary, latest: None }
+        Component { solver: Solver::new(problem, self.thresholds, self.meter.clone(), clock), dictionary, latest: None }
     }
 
     /// Replaces a solver that has grown too large. The encoding is the same each time, so witnesses stay valid.
@@ -152,9 +161,10 @@ impl Engine {
         self.solve_each(claims, None, budget)
     }
 
-    /// A plain solution: after the wishes, it leaves out what is optional, and takes first options and numbers near 0.
-    pub fn solve_plainly(&mut self, claims: &[Claim], wishes: &[Claim], budget: Budget<'_>) -> Answer {
-        let answer = self.solve_each(claims, Some(wishes), budget);
+    /// A plain solution: after the preferred claims, it leaves out what is optional, and takes first options and
+    /// numbers near 0.
+    pub fn solve_plainly(&mut self, claims: &[Claim], preferred: &[Claim], budget: Budget<'_>) -> Answer {
+        let answer = self.solve_each(claims, Some(preferred), budget);
         self.inspected(answer, claims, budget)
     }
 
@@ -192,14 +202,14 @@ impl Engine {
         lists
     }
 
-    fn solve_each(&mut self, claims: &[Claim], wishes: Option<&[Claim]>, budget: Budget<'_>) -> Answer {
-        let (claims, local_wishes) = (self.by_component(claims), self.by_component(wishes.unwrap_or(&[])));
+    fn solve_each(&mut self, claims: &[Claim], preferred: Option<&[Claim]>, budget: Budget<'_>) -> Answer {
+        let (claims, local_preferred) = (self.by_component(claims), self.by_component(preferred.unwrap_or(&[])));
         let (mut witnesses, mut is_known) = (Vec::new(), true);
-        for (at, (claims, local_wishes)) in claims.iter().zip(&local_wishes).enumerate() {
-            let guide = self.components[at].latest.clone().filter(|_| wishes.is_none());
-            match guide {
-                Some(guide) if claims.iter().all(|&claim| guide.satisfies(self.fact(claim))) => witnesses.push(guide),
-                _ => match self.solve_component(at, claims, local_wishes, guide, budget) {
+        for (at, (claims, local_preferred)) in claims.iter().zip(&local_preferred).enumerate() {
+            let hint = self.components[at].latest.clone().filter(|_| preferred.is_none());
+            match hint {
+                Some(hint) if claims.iter().all(|&claim| hint.satisfies(self.fact(claim))) => witnesses.push(hint),
+                _ => match self.solve_component(at, claims, local_preferred, hint, budget) {
                     Ok(witness) => witnesses.push(witness),
                     Err(Answer::Unknown) => is_known = false,
                     Err(refuted) => return refuted,
@@ -213,13 +223,13 @@ impl Engine {
         &mut self,
         at: usize,
         claims: &[Claim],
-        wishes: &[Claim],
-        guide: Option<Rc<Witness>>,
+        preferred: &[Claim],
+        hint: Option<Rc<Witness>>,
         budget: Budget<'_>,
     ) -> Result<Rc<Witness>, Answer> {
-        let [facts, wishes] =
-            [claims, wishes].map(|claims| claims.iter().map(|&claim| self.fact(claim)).collect::<Vec<_>>());
-        self.solve_facts(at, (claims, &facts), &wishes, guide, budget)
+        let [facts, preferred] =
+            [claims, preferred].map(|claims| claims.iter().map(|&claim| self.fact(claim)).collect::<Vec<_>>());
+        self.solve_facts(at, (claims, &facts), &preferred, hint, budget)
     }
 
     /// `facts` spell the claims.
@@ -227,15 +237,15 @@ impl Engine {
         &mut self,
         at: usize,
         (claims, facts): (&[Claim], &[Fact]),
-        wishes: &[Fact],
-        guide: Option<Rc<Witness>>,
+        preferred: &[Fact],
+        hint: Option<Rc<Witness>>,
         budget: Budget<'_>,
     ) -> Result<Rc<Witness>, Answer> {
         self.refresh(at, budget.clock);
         let component = &mut self.components[at];
-        let budget = if component.solver.has_formulas() { budget.at_most(FORMULA_CONFLICTS) } else { budget };
-        let budget = if component.solver.jobs() > 0 { budget.at_most(SCHEDULE_CONFLICTS) } else { budget };
-        match component.solver.solve(Query { wishes, ..budget.query(facts, guide.as_deref()) }) {
+        let budget = if component.solver.has_formulas() { budget.at_most(limits::FORMULA_SEARCH) } else { budget };
+        let budget = if component.solver.jobs() > 0 { budget.at_most(limits::SCHEDULE_SEARCH) } else { budget };
+        match component.solver.solve(Query { preferred, ..budget.query(facts, hint.as_deref()) }) {
             Verdict::Solved(witness) => Ok(component.latest.insert(Rc::new(witness)).clone()),
             Verdict::Unknown => Err(Answer::Unknown),
             Verdict::Refuted => {

@@ -1,4 +1,4 @@
-//! Solves ground models on splr: single solutions, optima, and the exact set of values that remain possible.
+//! Solves ground models: single solutions, optima, and the exact set of values that remain possible.
 //!
 //! A network is split into independent components. Each is encoded as clauses, with integer propagators for the
 //! computed relations, and keeps its solver between calls, so that what one call learns serves the next.
@@ -9,11 +9,13 @@ mod count;
 mod encode;
 mod engine;
 mod inspection;
+pub mod limits;
 mod optimum;
 mod partition;
 mod random;
 mod search;
 mod stack;
+mod statistics;
 mod survey;
 
 pub use claim::Claim;
@@ -22,4 +24,5 @@ pub use engine::{Answer, Budget, Engine, Solution};
 pub use inspection::Inspector;
 pub use random::Random;
 pub use stack::Stack;
+pub use statistics::{Meter, Statistics};
 pub use survey::{Finding, Premise, Subject, SubjectId, Survey};

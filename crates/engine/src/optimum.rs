@@ -3,21 +3,14 @@
 use coomkit_ground::VariableId;
 
 use crate::search::{Query, Verdict};
-use crate::{Answer, Budget, Claim, Engine, Solution};
+use crate::{Answer, Budget, Claim, Engine, Solution, limits};
 
-/// A leap towards the bound is given up after so many conflicts; a single step never is.
-const LEAP_CONFLICTS: u64 = 1_000;
-
-/// A schedule is improved by turns: by trying so many plans in a row without a gain, and by a search with so many
-/// conflicts, which alone can prove it best.
+/// A schedule is improved by turns: by trying so many plans in a row without a gain, and by a complete search,
+/// which alone can prove it best.
 const IDLE_PLANS: usize = 300;
-const TURN_CONFLICTS: u64 = 2_000;
 
 /// With more jobs than this, the plans have the first turn.
 const MANY_JOBS: usize = 20;
-
-/// The conflicts that following one plan may take.
-const PLAN_CONFLICTS: u64 = 3;
 
 /// Without a time limit, a schedule is left unproven after so many turns without a gain.
 const IDLE_TURNS: usize = 200;
@@ -37,7 +30,7 @@ impl Engine {
         // Steps double while they succeed, and start again at 1 where one proves hard.
         let mut step = 1_i64;
         let is_schedule = self.components[self.component_of(variable)].solver.jobs() > 0;
-        let budget = if is_schedule { budget.at_most(TURN_CONFLICTS) } else { budget };
+        let budget = if is_schedule { budget.at_most(limits::SCHEDULE_TURN) } else { budget };
         let mut idle_turns = 0;
         if self.components[self.component_of(variable)].solver.jobs() > MANY_JOBS {
             self.replan(variable, &claims, best, budget, report);
@@ -49,7 +42,8 @@ impl Engine {
             }
             step = step.min((value - low + 1) / 2);
             claims.push(Claim::AtMost(variable, value - step));
-            let answer = self.extend(best, &claims, 1, if step > 1 { budget.at_most(LEAP_CONFLICTS) } else { budget });
+            let answer =
+                self.extend(best, &claims, 1, if step > 1 { budget.at_most(limits::OPTIMUM_LEAP) } else { budget });
             claims.pop();
             match answer {
                 Answer::Solved(better) => {
@@ -88,7 +82,7 @@ impl Engine {
             self.refresh(at, budget.clock);
             let solver = &mut self.components[at].solver;
             let plan = solver.vary(&best.0[at], &mut self.random);
-            let query = budget.at_most(PLAN_CONFLICTS).query(&facts, Some(&best.0[at]));
+            let query = budget.at_most(limits::SCHEDULE_PLAN).query(&facts, Some(&best.0[at]));
             if let Verdict::Solved(witness) = solver.solve(Query { plan: Some(&plan), ..query }) {
                 let earlier = std::mem::replace(&mut best.0[at], witness.into());
                 if !self.passes(best) {

@@ -47,8 +47,8 @@ impl Engine {
         let outcome = added.iter().try_for_each(|&claim| {
             if !self.satisfies(&solution, claim) {
                 let at = self.component_of(claim.variable());
-                let guide = Some(solution.0[at].clone());
-                solution.0[at] = self.solve_facts(at, (&stack.claims[at], &stack.facts[at]), &[], guide, budget)?;
+                let hint = Some(solution.0[at].clone());
+                solution.0[at] = self.solve_facts(at, (&stack.claims[at], &stack.facts[at]), &[], hint, budget)?;
             }
             Ok(())
         });

@@ -1,11 +1,10 @@
 //! Finds the rules that are to blame, in a space where each instance of a rule has a switch.
 
-use coomkit_engine::{Answer, Claim, Solution};
+use coomkit_engine::{Answer, Claim, Solution, limits};
 use coomkit_ground::{Clock, Guard};
 use coomkit_model::{Address, RuleId};
 use rustc_hash::FxHashSet;
 
-use super::CONFLICTS;
 use super::minimal::minimal;
 use crate::error::Halt;
 use crate::solve::Inquiry;
@@ -28,7 +27,7 @@ pub(crate) struct Blame {
 impl Guarded {
     pub(crate) fn new(plain: &Space, clock: &Clock) -> Result<Self, Halt> {
         let (ground, guards) = plain.ground.guarded();
-        let space = Space::of(ground, plain.setting.clone());
+        let space = Space::of(ground, plain.setting.clone(), plain.meter.clone());
         let all_off: Vec<_> = guards.iter().map(|guard| Claim::Is(guard.variable, 0)).collect();
         let unruled = match space.engine(clock)?.solve_plainly(&[], &all_off, coomkit_engine::Budget::of(clock)) {
             Answer::Solved(solution) => Some(solution),
@@ -57,7 +56,7 @@ impl Guarded {
         for case in cases {
             let claims: Vec<_> =
                 guards.iter().map(|guard| Claim::Is(guard.variable, 1)).chain(case.iter().copied()).collect();
-            match engine.extend(unruled, &claims, claims.len(), inquiry.budget().at_most(CONFLICTS)) {
+            match engine.extend(unruled, &claims, claims.len(), inquiry.budget().at_most(limits::EXPLANATION)) {
                 Answer::Refuted(core) => blamed.extend(core.into_iter().map(Claim::variable)),
                 _ if inquiry.clock.is_expired() => return Err(Halt::time()),
                 Answer::Solved(_) | Answer::Unknown => return Ok(None),

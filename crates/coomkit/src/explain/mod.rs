@@ -13,6 +13,7 @@ mod wording;
 
 use std::rc::Rc;
 
+use coomkit_engine::limits;
 use coomkit_ground::Extent;
 use coomkit_model::{Address, Model, RuleId, Statement, Value};
 
@@ -26,9 +27,6 @@ use crate::decision::{Contrast, Demand, Demands, Want, without};
 use crate::error::Halt;
 use crate::solve::{Inquiry, Refutation};
 use crate::{Configurator, Error, Presence, Scalar, Status};
-
-/// The conflicts for showing that something is not needed. Past them it stays in, so a conflict is always one.
-const CONFLICTS: u64 = 20_000;
 
 /// What is to be shown impossible: each of some further demands. With none, the decisions themselves.
 pub(crate) struct Goal(pub(crate) Demands);
@@ -94,7 +92,7 @@ impl Inquiry<'_> {
     ) -> Result<Option<(Demands, Extent)>, Halt> {
         let Some((core, mut extent)) = self.refute(demands, goal, extent, u64::MAX)? else { return Ok(None) };
         let blamed = minimal(core, 1, |fewer| {
-            Ok(self.refute(fewer, goal, &extent, CONFLICTS)?.map(|(core, shown_at)| {
+            Ok(self.refute(fewer, goal, &extent, limits::EXPLANATION)?.map(|(core, shown_at)| {
                 extent = shown_at;
                 core
             }))

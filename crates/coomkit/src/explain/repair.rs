@@ -5,14 +5,14 @@
 
 use std::rc::Rc;
 
-use coomkit_engine::{Answer, Claim};
+use coomkit_engine::{Answer, Claim, limits};
 use coomkit_ground::{Extent, SlotId};
 use coomkit_model::Value;
 use serde::{Deserialize, Serialize};
 
+use super::Goal;
 use super::hitting_set::{Hit, smallest};
 use super::minimal::minimal;
-use super::{CONFLICTS, Goal};
 use crate::decision::{Demand, Demands, with};
 use crate::error::Halt;
 use crate::outlook::Outlook;
@@ -82,7 +82,7 @@ impl Inquiry<'_> {
                     if corrections.is_empty() {
                         let works = |fewer: &[usize]| {
                             Ok(self
-                                .refute(&leaving_out(demands, fewer), goal, extent, CONFLICTS)?
+                                .refute(&leaving_out(demands, fewer), goal, extent, limits::EXPLANATION)?
                                 .is_none()
                                 .then(|| fewer.to_vec()))
                         };
@@ -173,7 +173,7 @@ impl Inquiry<'_> {
                 &found.solution,
                 &[claims, other].concat(),
                 other.len(),
-                self.budget().at_most(CONFLICTS),
+                self.budget().at_most(limits::EXPLANATION),
             );
             matches!(answer, Answer::Refuted(_))
         });

@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
+use coomkit_engine::limits;
 use coomkit_ground::Extent;
 use coomkit_model::{Cardinality, Feature, FeatureId, Number, NumberRole, RuleId, Statement, Type, Value};
 
@@ -16,9 +17,6 @@ use crate::solve::Inquiry;
 
 /// A range is loosened to so many times the size of its ends, and of the values asked of it.
 const LOOSER_RANGE: i64 = 1_000;
-
-/// The conflicts for one question. A variant lacks rules that narrow its numbers, which can make it far harder.
-const CONFLICTS: u64 = 300;
 
 /// Decisions, a goal that they rule out, and an extent to start from.
 type Question<'q> = (&'q [Rc<Demand>], &'q Goal, &'q Extent);
@@ -43,7 +41,8 @@ impl Inquiry<'_> {
             is_extended: model.is_extended,
             tree: model.tree.clone(),
         };
-        Model::of(Read { typed, translation: None, warnings: Vec::new() }, self.model.scripts().cloned())
+        let read = Read { typed, translation: None, warnings: Vec::new() };
+        Model::of(read, self.model.scripts().cloned(), self.model.meter().clone())
     }
 
     /// Whether the question's goal is shown impossible in such a variant.
@@ -54,7 +53,7 @@ impl Inquiry<'_> {
         (demands, goal, extent): Question<'_>,
     ) -> Result<bool, Halt> {
         let variant = self.variant(rules, loosened);
-        match (Inquiry { model: &variant, ..self }).refute(demands, goal, extent, CONFLICTS) {
+        match (Inquiry { model: &variant, ..self }).refute(demands, goal, extent, limits::EXPLANATION_VARIANT) {
             Err(Halt::Error(_)) => Ok(true),
             refutation => Ok(refutation?.is_some()),
         }

@@ -9,7 +9,7 @@ mod surveys;
 
 use std::rc::Rc;
 
-use coomkit_engine::{Answer, Claim, Premise, Subject};
+use coomkit_engine::{Answer, Claim, Premise, Subject, limits};
 use coomkit_ground::{Atom, Extent, Group, SlotId};
 use coomkit_model::{Type, Value};
 use smallvec::smallvec;
@@ -113,7 +113,10 @@ impl Inquiry<'_> {
         Ok(space.grown(self.typed(), |overflow| {
             let beyond = [&claims[..], &[Claim::Holds(overflow)]].concat();
             overflows.contains(&overflow)
-                && matches!(engine.extend(solution, &beyond, 1, self.budget().at_most(100)), Answer::Solved(_))
+                && matches!(
+                    engine.extend(solution, &beyond, 1, self.budget().at_most(limits::DEEPER_LEVEL)),
+                    Answer::Solved(_)
+                )
         }))
     }
 

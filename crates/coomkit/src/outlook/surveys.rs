@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use coomkit_engine::{Premise, Survey};
+use coomkit_engine::{Premise, Survey, limits};
 use coomkit_ground::SlotId;
 
 use super::appraisal::Appraiser;
@@ -10,9 +10,6 @@ use super::{State, States};
 use crate::error::Halt;
 use crate::solve::{Found, Inquiry};
 use crate::space::Space;
-
-/// The conflicts for each search of a survey, in a model with unbounded collections.
-const UNBOUNDED_CONFLICTS: u64 = 3_000;
 
 /// The question that a survey answers, again and again as decisions change.
 #[derive(Clone, Copy, PartialEq)]
@@ -51,7 +48,7 @@ impl Surveys {
             None => Entry { space: found.space.clone(), lane, survey: Survey::default(), states: None },
         };
         let budget =
-            inquiry.budget().at_most(if found.space.closure.is_empty() { u64::MAX } else { UNBOUNDED_CONFLICTS });
+            inquiry.budget().at_most(if found.space.closure.is_empty() { u64::MAX } else { limits::DOMAIN_UNBOUNDED });
         entry.survey.update(&mut *found.space.engine(inquiry.clock)?, premises, &found.solution, budget);
         self.0.drain(..self.0.len().saturating_sub(Self::KEPT));
         self.0.push(entry);

@@ -1,13 +1,13 @@
 //! Rules and table rows that change nothing. Each is tested against those that still stand, the last one first, so
 //! all that are reported can be deleted together.
 
-use coomkit_engine::{Answer, Claim, Engine, Solution, Stack};
+use coomkit_engine::{Answer, Claim, Engine, Solution, Stack, limits};
 use coomkit_ground::{Audit, Guard, TableReading};
 use coomkit_model::{MergeSort, RuleId, Span, Statement, Table};
 use rustc_hash::FxHashSet;
 
 use super::FindingKind;
-use super::rules::{Auditor, CONFLICTS, Cases};
+use super::rules::{Auditor, Cases};
 use crate::error::Halt;
 use crate::explain::Guarded;
 use crate::solve::Inquiry;
@@ -87,8 +87,12 @@ impl Pruner<'_> {
     fn refute(&mut self, cases: &[Vec<Claim>]) -> Result<Result<Vec<Guard>, Option<Solution>>, Halt> {
         let mut blamed = Vec::new();
         for case in cases {
-            match self.engine.extend_stack(&self.valid, &mut self.stack, case, self.inquiry.budget().at_most(CONFLICTS))
-            {
+            match self.engine.extend_stack(
+                &self.valid,
+                &mut self.stack,
+                case,
+                self.inquiry.budget().at_most(limits::REVIEW),
+            ) {
                 _ if self.inquiry.clock.step() => return Err(Halt::time()),
                 Answer::Refuted(core) => blamed.extend(core.into_iter().map(Claim::variable)),
                 Answer::Solved(solution) => return Ok(Err(Some(solution))),

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use coomkit_engine::{Answer, Claim};
+use coomkit_engine::{Answer, Claim, limits};
 use coomkit_ground::{Atom, Audit, DefaultValue, Extent, Guard, MAX_AUDITED_ROWS, Setting, SlotId};
 use coomkit_model::{MergeSort, Rule, Span, Statement};
 use rustc_hash::FxHashSet;
@@ -12,9 +12,6 @@ use crate::Conflict;
 use crate::error::Halt;
 use crate::explain::{Guarded, place};
 use crate::solve::Found;
-
-/// The conflicts for one question. Past them, nothing is reported.
-pub(super) const CONFLICTS: u64 = 5_000;
 
 /// Lists of claims that are all impossible, if a finding is to be made.
 pub(super) type Cases = Vec<Vec<Claim>>;
@@ -59,7 +56,7 @@ impl Auditor<'_, '_> {
     fn is_impossible(&self, cases: &[Vec<Claim>]) -> Result<bool, Halt> {
         let inquiry = self.reviewer.inquiry;
         let mut engine = self.any.space.engine(inquiry.clock)?;
-        let budget = inquiry.budget().at_most(CONFLICTS);
+        let budget = inquiry.budget().at_most(limits::REVIEW);
         let is_so = cases
             .iter()
             .all(|case| matches!(engine.extend(&self.any.solution, case, case.len(), budget), Answer::Refuted(_)));

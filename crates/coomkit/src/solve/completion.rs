@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use coomkit_engine::{Answer, Claim, Engine};
+use coomkit_engine::{Answer, Claim, Engine, limits};
 use coomkit_ground::{Atom, Extent, Role, Setting, SlotId, Window};
 use coomkit_model::Type;
 
@@ -15,9 +15,6 @@ use crate::space::Space;
 /// Where open numbers are looked for, in turn.
 const WINDOWS: [Window; 3] =
     [Window { steps: 1 << 14, digits: 0 }, Window { steps: 1 << 26, digits: 3 }, Window { steps: 1 << 44, digits: 6 }];
-
-/// The conflicts that looking for open numbers, or for a plainer solution, may take.
-const CONFLICTS: u64 = 4_000;
 
 /// Unbounded collections grow for a better optimum up to this many slots, and so many times without a gain.
 const MOST_OPTIMISED_SLOTS: usize = 5_000;
@@ -104,7 +101,7 @@ impl Inquiry<'_> {
         if open.is_empty() {
             return self.settle(defaulted, demands).map(Ok);
         }
-        let budget = self.budget().at_most(CONFLICTS);
+        let budget = self.budget().at_most(limits::COMPLETION);
         for Defaulted { found, taken } in [defaulted, Defaulted { found: plain.clone(), taken: Vec::new() }] {
             for window in WINDOWS {
                 let space =
@@ -149,7 +146,7 @@ impl Inquiry<'_> {
     fn settle(self, Defaulted { found, taken }: Defaulted, demands: &[Rc<Demand>]) -> Result<Candidate, Halt> {
         let Found { space, mut solution } = found;
         let mut claims = space.closed(&self.claims_with(&space, demands, &taken));
-        let budget = self.budget().at_most(CONFLICTS);
+        let budget = self.budget().at_most(limits::COMPLETION);
         let mut engine = space.engine(self.clock)?;
         for (at, default) in space.ground.defaults.iter().enumerate() {
             let stays_open = space.ground.reading(default.target).is_some_and(|reading| reading.is_open != Atom::FALSE);
@@ -203,8 +200,11 @@ impl Inquiry<'_> {
             is_proven &= !space.lateness().is_some_and(|is_late| engine.satisfies(solution, is_late));
             if is_proven && !space.closure.is_empty() {
                 let better = [&claims[..], &[Claim::AtMost(variable, value - 1)]].concat();
-                let extent = match engine.solve_plainly(&better, &space.closure, self.budget().at_most(10 * CONFLICTS))
-                {
+                let extent = match engine.solve_plainly(
+                    &better,
+                    &space.closure,
+                    self.budget().at_most(limits::OPTIMUM_GROWTH),
+                ) {
                     Answer::Refuted(_) => None,
                     Answer::Solved(beyond) => {
                         space.grown(self.typed(), |at| engine.satisfies(&beyond, Claim::Holds(at)))

@@ -6,16 +6,13 @@
 
 use std::rc::Rc;
 
-use coomkit_engine::{Answer, Claim, Solution};
+use coomkit_engine::{Answer, Claim, Solution, limits};
 use coomkit_ground::{DefaultValue, Extent, Form, Setting};
 use coomkit_model::{Type, Value};
 
 use super::{Found, Inquiry};
 use crate::decision::Demand;
 use crate::error::Halt;
-
-/// The conflicts that one question about a default may take. Past them, the default is left out.
-const CONFLICTS: u64 = 20_000;
 
 /// How often unbounded collections may grow to make room for defaults.
 const MOST_GROWTHS: usize = 8;
@@ -88,8 +85,12 @@ impl Round<'_> {
         let Found { space, solution } = &self.found;
         self.claims.push(claim);
         let claims = &self.claims[if is_closed { 0 } else { space.closure.len() }..];
-        let answer =
-            space.engine(self.inquiry.clock)?.extend(solution, claims, 1, self.inquiry.budget().at_most(CONFLICTS));
+        let answer = space.engine(self.inquiry.clock)?.extend(
+            solution,
+            claims,
+            1,
+            self.inquiry.budget().at_most(limits::DEFAULT),
+        );
         self.claims.pop();
         if self.inquiry.clock.step() { Err(Halt::time()) } else { Ok(answer) }
     }
@@ -171,7 +172,8 @@ impl Round<'_> {
     /// Goes over to a space and a set of defaults, if they have a solution.
     fn adopt(&mut self, found: Found, standings: Vec<Standing>) -> Result<(), Halt> {
         let claims = self.claims_in(&found, &standings);
-        let answer = found.space.engine(self.inquiry.clock)?.solve(&claims, self.inquiry.budget().at_most(CONFLICTS));
+        let answer =
+            found.space.engine(self.inquiry.clock)?.solve(&claims, self.inquiry.budget().at_most(limits::DEFAULT));
         if let Answer::Solved(solution) = answer {
             (self.found, self.standings, self.claims) = (Found { solution, ..found }, standings, claims);
         }

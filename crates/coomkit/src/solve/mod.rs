@@ -6,7 +6,7 @@ mod enumeration;
 
 use std::rc::Rc;
 
-use coomkit_engine::{Answer, Budget, Claim, Solution};
+use coomkit_engine::{Answer, Budget, Claim, Solution, limits};
 use coomkit_ground::{Clock, Computation, Extent, LEAST_LEEWAY, Setting};
 use coomkit_model::Value;
 
@@ -20,9 +20,6 @@ use crate::{ErrorKind, Model};
 
 /// Unbounded collections stop growing once the sizes tried add up to so many slots.
 const MOST_GROWN_SLOTS: usize = 100_000;
-
-/// The conflicts spent on one size before a larger one is tried, which is often far easier; and more each round.
-const CONFLICTS_PER_SIZE: u64 = 1_500;
 
 /// One call's work on a model.
 #[derive(Clone, Copy)]
@@ -140,7 +137,7 @@ impl<'i> Inquiry<'i> {
         for round in 1.. {
             let claims = space.claims(self.typed(), demands);
             let mut engine = space.engine(self.clock)?;
-            let budget = if space.closure.is_empty() { budget } else { budget.at_most(CONFLICTS_PER_SIZE * round) };
+            let budget = if space.closure.is_empty() { budget } else { budget.at_most(limits::SIZE * round) };
             let mut answer = engine.solve(&space.closed(&claims), budget);
             // What is not shown to break a rule that is only checked stands for now.
             if matches!(answer, Answer::Unknown) && space.inspector.is_some() && !self.clock.is_expired() {

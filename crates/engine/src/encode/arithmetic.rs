@@ -3,10 +3,9 @@
 use coomkit_ground::{Computation, ValueSet, VariableId};
 use coomkit_model::MergeSort;
 use num_integer::Integer as _;
-use splr::types::Lit;
 
 use super::{Code, Encoder};
-use crate::search::{Integer, Problem, Propagator};
+use crate::search::{Integer, Literal, Problem, Propagator};
 
 /// A long sum becomes a tree with so many terms a node. A change then costs time logarithmic in its length, and what
 /// is learned can speak of partial sums.
@@ -23,7 +22,7 @@ impl Encoder<'_> {
     }
 
     /// Within its range where it is present, and 0 elsewhere.
-    pub(super) fn optional_range(&mut self, integer: Integer, range: (i64, i64), presence: Lit) {
+    pub(super) fn optional_range(&mut self, integer: Integer, range: (i64, i64), presence: Literal) {
         if presence == Problem::truth() && self.problem.bounds(integer) == range {
             return;
         }
@@ -40,7 +39,7 @@ impl Encoder<'_> {
             Computation::Count(atoms) => {
                 for (count, &atom) in (0..).zip(atoms) {
                     let literal = self.literal(atom);
-                    self.problem.link(literal, target, (count, count + 1));
+                    self.problem.channel(literal, target, (count, count + 1));
                 }
             }
             Computation::Sum { terms, constant, divisor } => {
@@ -62,7 +61,7 @@ impl Encoder<'_> {
             }
             Computation::Select { condition, then, otherwise } => {
                 let (literal, condition) = (self.literal(*condition), self.problem.integer((0, 1)));
-                self.problem.link(literal, condition, (0, 1));
+                self.problem.channel(literal, condition, (0, 1));
                 let cases = [*otherwise, *then].map(|case| self.integer(case));
                 self.problem.propagator(Propagator::Select { target, condition, cases });
             }
@@ -78,20 +77,20 @@ impl Encoder<'_> {
     /// The order encoding: a literal for each gap between two of the numbers.
     fn lookup(&mut self, target: Integer, source: VariableId, numbers: &[i64]) {
         let values = self.values(source);
-        let mut ranked: Vec<(i64, Lit)> = numbers.iter().copied().zip(values.iter().copied()).collect();
+        let mut ranked: Vec<(i64, Literal)> = numbers.iter().copied().zip(values.iter().copied()).collect();
         ranked.merge_sort_by_key(|&(number, _)| number);
         let ranks: Vec<_> = ranked.chunk_by(|a, b| a.0 == b.0).collect();
         if let [low, high] = ranks[..] {
             let is_high =
                 ValueSet::of((0..).zip(numbers).filter(|(_, number)| **number == high[0].0).map(|(at, _)| at));
             let literal = self.subset(&values, &is_high);
-            return self.problem.link(literal, target, (low[0].0, high[0].0));
+            return self.problem.channel(literal, target, (low[0].0, high[0].0));
         }
         let mut reached = Problem::truth();
         for (at, rank) in ranks.iter().enumerate() {
             let passed = ranks.get(at + 1).map_or(Problem::constant(false), |next| {
                 let literal = self.problem.literal(false);
-                self.problem.link(literal, target, (rank[0].0, next[0].0));
+                self.problem.channel(literal, target, (rank[0].0, next[0].0));
                 literal
             });
             for &(_, value) in *rank {
@@ -149,8 +148,8 @@ impl Encoder<'_> {
     fn equate(&mut self, target: Integer, terms: &[Term], constant: i64, divisor: i64) {
         for (sign, limit) in [(1, divisor - 1 - constant), (-1, constant)] {
             let terms = [(-divisor, target)].into_iter().chain(terms.iter().copied());
-            let terms = terms.map(|(weight, integer)| (weight.abs(), integer.side(weight * sign > 0))).collect();
-            self.problem.propagator(Propagator::Row { terms, limit, is_equation: divisor == 1 && sign == 1 });
+            let terms = terms.map(|(weight, integer)| (weight.abs(), integer.view(weight * sign > 0))).collect();
+            self.problem.propagator(Propagator::Linear { terms, limit, is_equation: divisor == 1 && sign == 1 });
         }
     }
 }

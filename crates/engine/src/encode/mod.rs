@@ -11,13 +11,12 @@ mod table;
 use coomkit_ground::{Atom, Computation, Domain, Network, ValueSet, VariableId};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
-use splr::types::Lit;
 
 pub(crate) use diagram::{Diagram, Diagrams};
 
 use crate::Subject;
 use crate::partition::{Place, Share};
-use crate::search::{Integer, Problem};
+use crate::search::{Integer, Literal, Problem};
 
 /// Up to so many values exclude each other pair by pair.
 const MOST_PAIRWISE: usize = 6;
@@ -25,7 +24,7 @@ const MOST_PAIRWISE: usize = 6;
 #[derive(Clone, Debug)]
 pub(crate) enum Code {
     /// A literal for each value, *undefined* included.
-    Listed(SmallVec<[Lit; 4]>),
+    Listed(SmallVec<[Literal; 4]>),
     Range(Integer),
 }
 
@@ -34,7 +33,7 @@ pub(crate) enum Code {
 pub(crate) struct Dictionary {
     /// In the order of the share's variables.
     pub(crate) codes: Vec<Code>,
-    pub(crate) atoms: FxHashMap<Atom, Lit>,
+    pub(crate) atoms: FxHashMap<Atom, Literal>,
 }
 
 struct Encoder<'n> {
@@ -73,7 +72,7 @@ impl Encoder<'_> {
         &self.dictionary.codes[self.places[variable.index()].index as usize]
     }
 
-    fn values(&self, variable: VariableId) -> SmallVec<[Lit; 4]> {
+    fn values(&self, variable: VariableId) -> SmallVec<[Literal; 4]> {
         match (variable != VariableId::UNIT).then(|| self.code(variable)) {
             Some(Code::Listed(values)) => values.clone(),
             _ => SmallVec::from_slice(&[Problem::truth()]),
@@ -108,8 +107,8 @@ impl Encoder<'_> {
     }
 
     /// Literals of which exactly one holds: one of the values where `presence` does, and else the last.
-    fn one_of(&mut self, size: usize, presence: Lit, is_optional: bool) -> SmallVec<[Lit; 4]> {
-        let mut values: SmallVec<[Lit; 4]> = match size {
+    fn one_of(&mut self, size: usize, presence: Literal, is_optional: bool) -> SmallVec<[Literal; 4]> {
+        let mut values: SmallVec<[Literal; 4]> = match size {
             1 => SmallVec::from_slice(&[presence]),
             2 if !is_optional => {
                 let second = self.problem.literal(false);
@@ -125,7 +124,7 @@ impl Encoder<'_> {
     }
 
     /// The product encoding (Chen, 2010): a value implies its row and its column of a square.
-    fn at_most_one(&mut self, values: &[Lit]) {
+    fn at_most_one(&mut self, values: &[Literal]) {
         if values.len() <= MOST_PAIRWISE {
             for (at, &value) in values.iter().enumerate() {
                 values[..at].iter().for_each(|&other| self.problem.clause([!value, !other]));
@@ -144,13 +143,13 @@ impl Encoder<'_> {
     }
 
     /// An atom's literal, entered in the dictionary for claims to use.
-    fn named(&mut self, atom: Atom) -> Lit {
+    fn named(&mut self, atom: Atom) -> Literal {
         let literal = self.literal(atom);
         self.dictionary.atoms.insert(atom, literal);
         literal
     }
 
-    fn literal(&mut self, atom: Atom) -> Lit {
+    fn literal(&mut self, atom: Atom) -> Literal {
         let set = self.network.set(atom.values);
         if atom.variable == VariableId::UNIT {
             return Problem::constant(set.contains(0));
@@ -179,7 +178,7 @@ impl Encoder<'_> {
     }
 
     /// A literal for some of a listed variable's values.
-    fn subset(&mut self, values: &[Lit], set: &ValueSet) -> Lit {
+    fn subset(&mut self, values: &[Literal], set: &ValueSet) -> Literal {
         let (inside, outside) = split(values, set);
         match (&inside[..], &outside[..]) {
             ([], _) | (_, []) => Problem::constant(outside.is_empty()),
@@ -198,7 +197,7 @@ impl Encoder<'_> {
 }
 
 /// The literals of the values in a set, and those of the others.
-fn split(values: &[Lit], set: &ValueSet) -> (Vec<Lit>, Vec<Lit>) {
+fn split(values: &[Literal], set: &ValueSet) -> (Vec<Literal>, Vec<Literal>) {
     let side =
         |inside| (0..).zip(values).filter(|(value, _)| set.contains(*value) == inside).map(|(_, &lit)| lit).collect();
     (side(true), side(false))

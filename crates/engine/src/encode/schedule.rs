@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Code, Encoder};
 use crate::partition::Share;
-use crate::search::{FOREVER, Integer, Job, Load, Propagator, Task};
+use crate::search::{Cumulative, FOREVER, Integer, Job, Propagator, Task};
 
 impl Encoder<'_> {
     pub(super) fn schedule(&mut self, share: &Share) {
@@ -21,12 +21,12 @@ impl Encoder<'_> {
                 let (from, until) = (task.from.map(|at| self.integer(at)), task.until.map(|at| self.integer(at)));
                 let amount = self.integer(task.amount);
                 amounts.entry(from.or(until).unwrap_or(zero)).or_default().push(amount);
-                let length = task.length.map(|length| self.integer(length).side(true));
-                let [from, until] = [from.unwrap_or(zero), until.unwrap_or(forever)].map(|time| time.side(true));
-                Task { from, until, length, amount: amount.side(true) }
+                let length = task.length.map(|length| self.integer(length).view(true));
+                let [from, until] = [from.unwrap_or(zero), until.unwrap_or(forever)].map(|time| time.view(true));
+                Task { from, until, length, amount: amount.view(true) }
             });
-            let (tasks, capacity) = (tasks.collect(), self.integer(load.capacity).side(true));
-            self.problem.propagator(Propagator::Load(Load { tasks, capacity }));
+            let (tasks, capacity) = (tasks.collect(), self.integer(load.capacity).view(true));
+            self.problem.propagator(Propagator::Cumulative(Cumulative { tasks, capacity }));
         }
         for job in share.jobs.iter().map(|&at| network.jobs[at as usize]) {
             let [start, end, duration] = [job.start, job.end, job.duration].map(|time| self.integer(time));

@@ -6,13 +6,12 @@ use std::rc::Rc;
 use coomkit_ground::{Atom, Constraint, ValueSet, VariableId};
 use coomkit_model::MergeSort;
 use smallvec::SmallVec;
-use splr::types::Lit;
 
 use super::diagram::Diagram;
 use super::{Code, Encoder, split};
-use crate::search::Problem;
+use crate::search::{Literal, Problem};
 
-type Column = SmallVec<[Lit; 4]>;
+type Column = SmallVec<[Literal; 4]>;
 
 impl Encoder<'_> {
     pub(super) fn constraint(&mut self, constraint: &Constraint) {
@@ -47,7 +46,7 @@ impl Encoder<'_> {
     }
 
     fn forbid(&mut self, cells: impl Iterator<Item = Atom>) {
-        let mut clause: SmallVec<[Lit; 16]> = SmallVec::new();
+        let mut clause: SmallVec<[Literal; 16]> = SmallVec::new();
         for atom in cells {
             let range = match (atom.variable != VariableId::UNIT).then(|| self.code(atom.variable)) {
                 Some(&Code::Range(integer)) => Some(integer),
@@ -62,7 +61,7 @@ impl Encoder<'_> {
     }
 
     /// `premise` implies that a column has one of some values.
-    fn demand(&mut self, premise: Lit, column: &[Lit], values: &ValueSet) {
+    fn demand(&mut self, premise: Literal, column: &[Literal], values: &ValueSet) {
         let inside = values.values((0, column.len() as i64 - 1));
         match column.len() - inside.clone().count() {
             0 => {}
@@ -104,7 +103,7 @@ impl Encoder<'_> {
             let mut entries = vec![Vec::new(); diagram.layers.get(at + 1).map_or(0, Vec::len)];
             let mut supports = vec![Vec::new(); column.len()];
             for (edges, &node) in layer.iter().zip(&nodes) {
-                let exits: Vec<Lit> =
+                let exits: Vec<Literal> =
                     edges.iter().map(|_| if edges.len() == 1 { node } else { self.problem.literal(false) }).collect();
                 self.problem.clause(exits.iter().copied().chain([!node]));
                 for (edge, &exit) in edges.iter().zip(&exits) {

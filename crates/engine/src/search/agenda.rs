@@ -1,14 +1,13 @@
 //! Makes a schedule, one job at a time: its duration and amounts, and then its earliest start.
 //!
-//! Moving one job of a guide's schedule mostly moves many. So as soon as any time or amount leaves the guide's value,
-//! all of them are decided anew. Propagation then judges the loads, which need no mending.
+//! Moving one job of a hint's schedule mostly moves many. So as soon as any time or amount leaves the hint's value,
+//! all of them are decided anew. Propagation then judges the loads, which need no repair.
 
 use coomkit_model::{HAS_EXTENSIONS, extension};
-use splr::types::Lit;
 
 use super::integer::{Bound, Integer};
 use super::queue::Rank;
-use super::{Fact, Propagator, Query, Solver, Witness};
+use super::{Fact, Literal, Propagator, Query, Solver, Witness};
 use crate::Random;
 
 pub(crate) struct Job {
@@ -23,7 +22,7 @@ pub(crate) struct Job {
 pub(crate) struct Agenda {
     pub(crate) jobs: Vec<Job>,
     /// The values of the free listed variables, which say what there is to schedule.
-    pub(crate) choices: Vec<Lit>,
+    pub(crate) choices: Vec<Literal>,
     /// The times of the jobs, and all that the loads read.
     scheduled: Vec<Integer>,
     /// For each integer: whether it is an instant, or follows one at a distance. Empty without jobs.
@@ -42,12 +41,12 @@ impl Agenda {
         }
         for propagator in propagators {
             let mut own = propagator.integers();
-            if let Propagator::Load(_) = propagator {
+            if let Propagator::Cumulative(_) = propagator {
                 self.scheduled.extend(own.drain(..));
             } else {
                 let instants = own[1..].iter().filter(|operand| self.is_instant[operand.index()]).count();
                 self.is_instant[own[0].index()] |= match propagator {
-                    Propagator::Row { .. } => instants == 1 && own.len() == 2,
+                    Propagator::Linear { .. } => instants == 1 && own.len() == 2,
                     Propagator::Max { .. } | Propagator::Select { .. } => instants > 0,
                     _ => false,
                 };
@@ -58,7 +57,7 @@ impl Agenda {
 
     pub(super) fn rank(&self, propagator: &Propagator) -> Rank {
         match propagator {
-            Propagator::Load(_) => Rank::Load,
+            Propagator::Cumulative(_) => Rank::Cumulative,
             _ if !self.jobs.is_empty() && propagator.integers().iter().any(|at| self.is_instant[at.index()]) => {
                 Rank::Timed
             }
@@ -90,17 +89,17 @@ impl Solver {
             .then(|| Fact::Bound(if aim > low { Bound::at_least(integer, aim) } else { Bound::at_most(integer, aim) }))
     }
 
-    pub(super) fn schedule(&mut self, Query { guide, plan, .. }: Query<'_>) -> Option<Fact> {
+    pub(super) fn schedule(&mut self, Query { hint, plan, .. }: Query<'_>) -> Option<Fact> {
         if self.jobs() == 0 {
             return None;
         }
-        let has_moved = |guide: &Witness, &integer: &Integer| {
-            self.candidate(integer.side(true), Some(guide)) != guide.value(integer.side(true))
+        let has_moved = |hint: &Witness, &integer: &Integer| {
+            self.candidate(integer.view(true), Some(hint)) != hint.value(integer.view(true))
         };
         let is_due =
-            || plan.is_some() || guide.is_none_or(|guide| self.agenda.scheduled.iter().any(|at| has_moved(guide, at)));
+            || plan.is_some() || hint.is_none_or(|hint| self.agenda.scheduled.iter().any(|at| has_moved(hint, at)));
         let made = self.cursor.choice.or_else(|| is_due().then_some(0))? as usize;
-        let is_wanted = |&value: &Lit| guide.is_none_or(|guide| guide.literals.contains(value));
+        let is_wanted = |&value: &Literal| hint.is_none_or(|hint| hint.literals.contains(value));
         let open =
             self.agenda.choices[made..].iter().position(|at| self.truth(Fact::Literal(*at)).is_none() && is_wanted(at));
         self.cursor.choice = Some(open.map_or(self.agenda.choices.len(), |open| made + open) as u32);
@@ -119,7 +118,7 @@ impl Solver {
             let amounts = self
                 .propagators
                 .iter()
-                .flat_map(|at| if let Propagator::Load(load) = at { &load.tasks[..] } else { &[] });
+                .flat_map(|at| if let Propagator::Cumulative(load) = at { &load.tasks[..] } else { &[] });
             return amounts.into_iter().find_map(|task| self.towards(task.amount.integer(), 0));
         };
         let amounts = || job.amounts.iter().find_map(|&amount| self.towards(amount, aim(amount)));
@@ -145,8 +144,8 @@ impl Solver {
                 plan[job.start.index()] = schedule.integers[near[random.index(near.len())].start.index()] - 1;
             }
             for &amount in &job.amounts {
-                let (side, value) = (amount.side(true), &mut plan[amount.index()]);
-                let (low, high) = (self.bounds.low_before(side, 0), -self.bounds.low_before(-side, 0));
+                let (view, value) = (amount.view(true), &mut plan[amount.index()]);
+                let (low, high) = (self.bounds.low_before(view, 0), -self.bounds.low_before(-view, 0));
                 match random.index(4) {
                     0 => *value = low + (random.draw() % (high - low + 1) as u64) as i64,
                     1 => *value += 2 * random.index(2) as i64 - 1,

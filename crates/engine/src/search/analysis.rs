@@ -3,20 +3,17 @@
 
 use coomkit_model::MergeSort;
 use rustc_hash::FxHashMap;
-use splr::assign::{AssignIF, VarManipulateIF};
-use splr::cdb::ClauseDBIF;
-use splr::types::{ActivityIF, AssignReason, ClauseIF, Lit, LitIF, RefClause};
 
 use super::integer::{Bound, Reason};
 use super::propagator::Propagator;
 use super::trail::Cause;
-use super::{Conflict, Fact, Solver};
+use super::{Conflict, Fact, Literal, Solver};
 
 /// The facts that a conflict has been traced to.
 #[derive(Default)]
 pub(super) struct Marks {
     is_marked: Vec<bool>,
-    literals: Vec<Lit>,
+    literals: Vec<Literal>,
     /// For an entry of the integer trail, how much of it is needed.
     entries: FxHashMap<usize, i64>,
 }
@@ -32,7 +29,7 @@ impl Solver {
     fn level_of(&self, fact: Fact) -> u32 {
         match fact {
             Fact::Literal(literal) if matches!(self.cause(literal), Cause::Given) => 0,
-            Fact::Literal(literal) => self.sat.asg.level(literal.vi()),
+            Fact::Literal(literal) => self.sat.level(literal),
             Fact::Bound(bound) => self.bounds.entry_of(bound).map_or(0, |entry| self.bounds.entries[entry].level),
         }
     }
@@ -42,11 +39,11 @@ impl Solver {
         match fact {
             Fact::Literal(literal) => {
                 let level = self.level_of(fact);
-                if level == 0 || std::mem::replace(&mut self.marks.is_marked[literal.vi()], true) {
+                if level == 0 || std::mem::replace(&mut self.marks.is_marked[literal.variable()], true) {
                     return None;
                 }
                 self.marks.literals.push(literal);
-                self.sat.asg.reward_at_analysis(literal.vi());
+                self.sat.bump(literal);
                 Some(level)
             }
             Fact::Bound(bound) => {
@@ -59,10 +56,10 @@ impl Solver {
     }
 
     fn start_walk(&mut self) -> Walk {
-        self.marks.literals.drain(..).for_each(|literal| self.marks.is_marked[literal.vi()] = false);
-        self.marks.is_marked.resize(self.sat.asg.num_vars + 1, false);
+        self.marks.literals.drain(..).for_each(|literal| self.marks.is_marked[literal.variable()] = false);
+        self.marks.is_marked.resize(self.sat.variables() + 1, false);
         self.marks.entries.clear();
-        Walk { literals: self.sat.asg.stack_len(), entries: self.bounds.entries.len() }
+        Walk { literals: self.sat.assigned(), entries: self.bounds.entries.len() }
     }
 
     /// The latest marked fact that the walk has not passed.
@@ -71,12 +68,12 @@ impl Solver {
             if walk.entries > 0 && self.bounds.entries[walk.entries - 1].stamp as usize >= walk.literals {
                 walk.entries -= 1;
                 if let Some(needed) = self.marks.entries.remove(&walk.entries) {
-                    return Some(Fact::Bound(self.bounds.entries[walk.entries].bound.side.at_least(needed)));
+                    return Some(Fact::Bound(self.bounds.entries[walk.entries].bound.view.at_least(needed)));
                 }
             } else {
                 walk.literals = walk.literals.checked_sub(1)?;
-                let literal = self.sat.asg.stack(walk.literals);
-                if self.marks.is_marked[literal.vi()] {
+                let literal = self.sat.assigned_at(walk.literals);
+                if self.marks.is_marked[literal.variable()] {
                     return Some(Fact::Literal(literal));
                 }
             }
@@ -87,11 +84,8 @@ impl Solver {
     fn explain(&self, fact: Fact, out: &mut Conflict) -> bool {
         match fact {
             Fact::Literal(literal) => match self.cause(literal) {
-                Cause::Clause(AssignReason::Implication(clause)) => {
-                    out.extend(self.sat.cdb[clause].iter().filter(|&&at| at != literal).map(|&at| Fact::Literal(!at)));
-                }
-                Cause::Clause(AssignReason::BinaryLink(other)) => out.push(Fact::Literal(other)),
-                Cause::Clause(_) => return false,
+                Cause::Clause(clause) => self.sat.explain(literal, clause, |cause| out.push(cause.into())),
+                Cause::Decision => return false,
                 Cause::Bound(bound) => out.push(Fact::Bound(bound)),
                 Cause::Given => {}
             },
@@ -113,11 +107,11 @@ impl Solver {
             Reason::Listed(start, end) => {
                 out.extend(self.bounds.causes[start as usize..end as usize].iter().copied().map(Fact::Bound));
             }
-            Reason::Row(row) => {
-                let Propagator::Row { terms, limit, .. } = &self.propagators[row as usize] else { return };
+            Reason::Linear(row) => {
+                let Propagator::Linear { terms, limit, .. } = &self.propagators[row as usize] else { return };
                 let excluded = self.loosened(bound).negated();
-                let weight = terms.iter().find(|(_, side)| *side == excluded.side).map_or(0, |(weight, _)| *weight);
-                self.explain_row(terms, Some(excluded.side), limit - weight * excluded.value, before, out);
+                let weight = terms.iter().find(|(_, view)| *view == excluded.view).map_or(0, |(weight, _)| *weight);
+                self.explain_inequality(terms, Some(excluded.view), limit - weight * excluded.value, before, out);
             }
         }
     }
@@ -135,14 +129,14 @@ impl Solver {
             let (point, earlier) = self.trace(conflict, level);
             let needs = earlier.iter().map(|&fact| self.level_of(fact)).max().unwrap_or(0);
             self.backtrack(floor.map_or(level, |floor| floor.max(needs)).min(level - 1));
-            let mut clause: Vec<Lit> = earlier.into_iter().map(|fact| !self.literal_of(fact)).collect();
-            clause.merge_sort_by_key(|&literal| (std::cmp::Reverse(self.sat.asg.level(literal.vi())), literal));
+            let mut clause: Vec<Literal> = earlier.into_iter().map(|fact| !self.literal_of(fact)).collect();
+            clause.merge_sort_by_key(|&literal| (std::cmp::Reverse(self.sat.level(literal)), literal));
             clause.dedup();
             let asserted = !self.literal_of(point);
             clause.retain(|&literal| literal != asserted);
             clause.insert(0, asserted);
-            if self.sat.asg.assigned(asserted).is_none() {
-                self.add_learned(clause);
+            if self.sat.value(asserted).is_none() {
+                self.add_learned(&clause);
                 return true;
             }
             // The implication point had been asserted late, and holds on this level too.
@@ -163,18 +157,18 @@ impl Solver {
             }
             self.explain(fact, &mut facts);
         };
-        // Of several bounds on one side, the strongest says all.
+        // Of several bounds on one view, the strongest says all.
         let entries = self.marks.entries.iter();
         let mut bounds: Vec<_> =
-            entries.map(|(&at, &needed)| self.bounds.entries[at].bound.side.at_least(needed)).collect();
+            entries.map(|(&at, &needed)| self.bounds.entries[at].bound.view.at_least(needed)).collect();
         bounds.merge_sort_by_key(|&bound| std::cmp::Reverse(bound));
-        bounds.dedup_by_key(|bound| bound.side);
-        bounds.retain(|bound| !matches!(point, Fact::Bound(point) if point.side == bound.side));
+        bounds.dedup_by_key(|bound| bound.view);
+        bounds.retain(|bound| !matches!(point, Fact::Bound(point) if point.view == bound.view));
         let mut earlier: Vec<_> = bounds.into_iter().map(Fact::Bound).collect();
-        for &literal in self.marks.literals.iter().filter(|literal| self.sat.asg.level(literal.vi()) < level) {
+        for &literal in self.marks.literals.iter().filter(|&&literal| self.sat.level(literal) < level) {
             facts.clear();
             let is_covered = |&fact: &Fact| match fact {
-                Fact::Literal(cause) => self.marks.is_marked[cause.vi()] || self.level_of(fact) == 0,
+                Fact::Literal(cause) => self.marks.is_marked[cause.variable()] || self.level_of(fact) == 0,
                 Fact::Bound(_) => false,
             };
             if !(self.explain(Fact::Literal(literal), &mut facts) && facts.iter().all(is_covered)) {
@@ -185,34 +179,32 @@ impl Solver {
     }
 
     /// The literal for a fact, made if there is none yet, and then assigned if the fact holds.
-    fn literal_of(&mut self, fact: Fact) -> Lit {
+    fn literal_of(&mut self, fact: Fact) -> Literal {
         let bound = match fact {
             Fact::Literal(literal) => return literal,
             Fact::Bound(bound) => bound,
         };
-        let literal = self.links.literal(bound).unwrap_or_else(|| {
+        let literal = self.channels.literal(bound).unwrap_or_else(|| {
+            self.meter.record(|counts| counts.bound_literals += 1);
             let literal = self.new_literal();
-            self.links.link(literal, bound, bound.negated());
+            self.channels.channel(literal, bound, bound.negated());
             literal
         });
-        if self.truth(fact) == Some(true) && self.sat.asg.assigned(literal).is_none() {
+        if self.truth(fact) == Some(true) && self.sat.value(literal).is_none() {
             self.assert(literal, Cause::Bound(bound), self.level_of(fact));
         }
-        self.sat.asg.reward_at_analysis(literal.vi());
+        self.sat.bump(literal);
         literal
     }
 
     /// The first literal is open; the others are false, the latest first.
-    fn add_learned(&mut self, mut clause: Vec<Lit>) {
+    fn add_learned(&mut self, clause: &[Literal]) {
         let asserted = clause[0];
         let Some(&latest) = clause.get(1) else { return self.assert(asserted, Cause::Given, 0) };
-        let is_binary = clause.len() == 2;
-        self.learned += usize::from(!is_binary);
-        let reason = match self.sat.cdb.new_clause(&mut self.sat.asg, &mut clause, true) {
-            RefClause::Clause(id) if !is_binary => AssignReason::Implication(id),
-            _ => AssignReason::BinaryLink(!latest),
-        };
-        self.assert(asserted, Cause::Clause(reason), self.sat.asg.level(latest.vi()));
+        self.learned += usize::from(clause.len() > 2);
+        self.meter.record(|counts| counts.learned_clauses += 1);
+        let reason = self.sat.add_learned(clause);
+        self.assert(asserted, Cause::Clause(reason), self.sat.level(latest));
     }
 
     /// The assumptions that stand and make another one false.
@@ -228,7 +220,7 @@ impl Solver {
             let Some(fact) = self.latest(&mut walk) else { return blamed };
             if !self.explain(fact, &mut facts) {
                 blamed.push(match (fact, self.bounds.entries.get(walk.entries).map(|entry| entry.reason)) {
-                    (Fact::Bound(bound), Some(Reason::Decision(value))) => Fact::Bound(bound.side.at_least(value)),
+                    (Fact::Bound(bound), Some(Reason::Decision(value))) => Fact::Bound(bound.view.at_least(value)),
                     _ => fact,
                 });
             }

@@ -9,54 +9,54 @@ use std::collections::VecDeque;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::integer::{Integer, Side};
+use super::integer::{Integer, View};
 use super::{Conflict, Fact, Propagator, Solver, Task};
 
 /// `to >= from + gain`, by a propagator and the present bounds of what else it reads.
 #[derive(Clone, Copy)]
 struct Hop {
-    from: Side,
-    to: Side,
+    from: View,
+    to: View,
     gain: i64,
     propagator: u32,
 }
 
-/// For each side that is reached: its least distance from a source, and the last hop of the path that shows it.
-type Paths = FxHashMap<Side, (i64, Option<Hop>)>;
+/// For each view that is reached: its least distance from a source, and the last hop of the path that shows it.
+type Paths = FxHashMap<View, (i64, Option<Hop>)>;
 
-/// The hops of the path to a side, the last first.
-fn path_to(paths: &Paths, side: Side) -> impl Iterator<Item = Hop> {
-    std::iter::successors(paths[&side].1, |hop| paths[&hop.from].1)
+/// The hops of the path to a view, the last first.
+fn path_to(paths: &Paths, view: View) -> impl Iterator<Item = Hop> {
+    std::iter::successors(paths[&view].1, |hop| paths[&hop.from].1)
 }
 
 impl Solver {
-    fn is_instant(&self, side: Side) -> bool {
-        self.agenda.is_instant.get(side.integer().index()) == Some(&true)
+    fn is_instant(&self, view: View) -> bool {
+        self.agenda.is_instant.get(view.integer().index()) == Some(&true)
     }
 
-    fn hops(&self, from: Side, propagator: u32) -> SmallVec<[Hop; 2]> {
+    fn hops(&self, from: View, propagator: u32) -> SmallVec<[Hop; 2]> {
         let mut hops = SmallVec::new();
-        let mut level = |pairs: [(Side, Side); 2]| {
+        let mut level = |pairs: [(View, View); 2]| {
             for (lower, upper) in pairs {
                 let to = [(lower, upper), (-upper, -lower)].into_iter().find(|hop| hop.0 == from).map(|hop| hop.1);
                 hops.extend(to.map(|to| Hop { from, to, gain: 0, propagator }));
             }
         };
         match &self.propagators[propagator as usize] {
-            Propagator::Max { target, operands } => level(operands.map(|at| (at.side(true), target.side(true)))),
+            Propagator::Max { target, operands } => level(operands.map(|at| (at.view(true), target.view(true)))),
             Propagator::Select { target, condition, cases } => {
                 if let (case, last) = self.range(*condition)
                     && case == last
                 {
-                    let (case, target) = (cases[case as usize].side(true), target.side(true));
+                    let (case, target) = (cases[case as usize].view(true), target.view(true));
                     level([(case, target), (target, case)]);
                 }
             }
-            Propagator::Row { terms, limit, .. } if terms.contains(&(1, from)) => {
+            Propagator::Linear { terms, limit, .. } if terms.contains(&(1, from)) => {
                 let mut instants = terms.iter().filter(|term| term.1 != from && self.is_instant(term.1));
                 if let (Some(&(1, other)), None) = (instants.next(), instants.next()) {
                     let rest = terms.iter().filter(|term| term.1 != from && term.1 != other);
-                    let gain = rest.fold(-limit, |gain, &(weight, side)| gain + weight * self.bounds.low(side));
+                    let gain = rest.fold(-limit, |gain, &(weight, view)| gain + weight * self.bounds.low(view));
                     hops.push(Hop { from, to: -other, gain, propagator });
                 }
             }
@@ -70,14 +70,14 @@ impl Solver {
         for hop in hops {
             match &self.propagators[hop.propagator as usize] {
                 Propagator::Select { condition, .. } => {
-                    out.extend([true, false].map(|sign| Fact::Bound(self.bounds.current(condition.side(sign)))));
+                    out.extend([true, false].map(|sign| Fact::Bound(self.bounds.current(condition.view(sign)))));
                 }
-                Propagator::Row { terms, .. } => {
-                    for &(weight, side) in terms.iter().filter(|term| term.1 != hop.from && term.1 != -hop.to) {
-                        let low = self.bounds.low(side);
-                        let spared = (surplus / weight).min(low - self.bounds.low_before(side, 0));
+                Propagator::Linear { terms, .. } => {
+                    for &(weight, view) in terms.iter().filter(|term| term.1 != hop.from && term.1 != -hop.to) {
+                        let low = self.bounds.low(view);
+                        let spared = (surplus / weight).min(low - self.bounds.low_before(view, 0));
                         surplus -= spared * weight;
-                        out.push(Fact::Bound(side.at_least(low - spared)));
+                        out.push(Fact::Bound(view.at_least(low - spared)));
                     }
                 }
                 _ => {}
@@ -87,7 +87,7 @@ impl Solver {
 
     /// Each source has a distance to start with. Fails with the reason of a cycle that gains time. Paths that fall
     /// below `-patience` are not followed.
-    fn longest_paths(&self, sources: &[(Side, i64)], patience: i64) -> Result<Paths, Conflict> {
+    fn longest_paths(&self, sources: &[(View, i64)], patience: i64) -> Result<Paths, Conflict> {
         extension();
         let mut paths: Paths = sources.iter().map(|&(source, distance)| (source, (distance, None))).collect();
         let mut queue: VecDeque<_> = sources.iter().copied().collect();
@@ -116,10 +116,10 @@ impl Solver {
     /// Fails if some instants must each come after the next.
     pub(super) fn refute_cycle(&self) -> Result<(), Conflict> {
         let integers = (0..self.agenda.is_instant.len()).map(Integer::new);
-        let sides = integers.flat_map(|integer| [integer.side(true), integer.side(false)]);
+        let views = integers.flat_map(|integer| [integer.view(true), integer.view(false)]);
         // From the bounds, which are longest paths already but for what the cycle adds.
         let sources: Vec<_> =
-            sides.filter(|&side| self.is_instant(side)).map(|side| (side, self.bounds.low(side))).collect();
+            views.filter(|&view| self.is_instant(view)).map(|view| (view, self.bounds.low(view))).collect();
         self.longest_paths(&sources, 0).map(drop)
     }
 

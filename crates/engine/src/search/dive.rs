@@ -1,32 +1,18 @@
-//! Finds one solution. It first *dives*: it grants wishes and mends the guide, going back one level on a conflict.
-//! When that stalls, it searches as splr does, by activity, with restarts.
+//! Finds one solution. It first *dives*: it sets the preferred phases and repairs the hint, going back one level on a conflict.
+//! When that stalls, it searches by activity, with restarts.
 
 use coomkit_ground::Clock;
-use splr::assign::VarSelectIF;
-use splr::cdb::{ClauseDBIF, ReductionType};
 
 use super::trail::Stop;
-use super::{Fact, Side, Solver, Witness};
-
-/// A dive has stalled after so many conflicts without getting further.
-const STALLED: u64 = 60;
-
-/// Restarts come after the Luby sequence times this many conflicts.
-const RESTART_UNIT: u64 = 64;
-
-/// A problem of clauses alone is handed over to splr's own search after so many conflicts.
-const HANDOVER: u64 = 10_000;
-
-/// Half the learned clauses are dropped when there are more than so many, plus a share of the conflicts so far.
-const MOST_LEARNED: usize = 6_000;
+use super::{Fact, Solver, View, Witness};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Query<'q> {
     pub(crate) assumptions: &'q [Fact],
-    /// Facts to make true where that is easy, the earlier ones first.
-    pub(crate) wishes: &'q [Fact],
+    /// The preferred phases: facts to make true where that is easy, the earlier ones first.
+    pub(crate) preferred: &'q [Fact],
     /// Any solution of the problem. Without one, variables take their preferred phases, in order.
-    pub(crate) guide: Option<&'q Witness>,
+    pub(crate) hint: Option<&'q Witness>,
     /// For each integer, the value to aim at in a schedule: the order of the starts, and the amounts.
     pub(crate) plan: Option<&'q [i64]>,
     pub(crate) most_conflicts: u64,
@@ -42,7 +28,7 @@ pub(crate) enum Verdict {
 #[derive(Default)]
 struct Progress {
     conflicts: u64,
-    /// While diving: the most wishes and levels reached, and the conflicts before that.
+    /// While diving: the most preferences and levels reached, and the conflicts before that.
     furthest: (u32, u32),
     advanced_at: u64,
     /// Once searching: the restarts so far, and the conflict of the next.
@@ -52,18 +38,19 @@ struct Progress {
 
 impl Solver {
     pub(crate) fn solve(&mut self, query: Query<'_>) -> Verdict {
+        self.meter.record(|counts| counts.searches += 1);
         self.search(query, false)
     }
 
-    /// Only propagates the assumptions, for [`Self::truth`] and [`Self::limit`] to be asked. False if they are refuted.
+    /// Only propagates the assumptions, for [`Self::truth`] and [`Self::upper_bound`] to be asked. False if they are refuted.
     pub(crate) fn settle(&mut self, assumptions: &[Fact], clock: &Clock) -> bool {
-        let query = Query { assumptions, wishes: &[], guide: None, plan: None, most_conflicts: u64::MAX, clock };
+        let query = Query { assumptions, preferred: &[], hint: None, plan: None, most_conflicts: u64::MAX, clock };
         !matches!(self.search(query, true), Verdict::Refuted)
     }
 
-    /// The greatest value that propagation leaves a side.
-    pub(crate) fn limit(&self, side: Side) -> i64 {
-        self.bounds.high(side)
+    /// The greatest value that propagation leaves a view.
+    pub(crate) fn upper_bound(&self, view: View) -> i64 {
+        self.bounds.high(view)
     }
 
     /// Right after assumptions were refuted: some of them that suffice for it.
@@ -116,9 +103,9 @@ impl Solver {
                     } else {
                         self.dive(query)
                     };
-                    match literal.or_else(|| self.mend_arithmetic(query.guide)) {
+                    match literal.or_else(|| self.repair_arithmetic(query.hint)) {
                         Some(fact) => self.decide(fact),
-                        None => return Verdict::Solved(self.witness(query.guide)),
+                        None => return Verdict::Solved(self.witness(query.hint)),
                     }
                 }
             }
@@ -127,22 +114,22 @@ impl Solver {
     }
 
     fn dive(&mut self, query: Query<'_>) -> Option<Fact> {
-        if let Some(mend) = query.guide.and_then(|guide| self.mend_clause(guide)) {
-            return Some(mend);
+        if let Some(repair) = query.hint.and_then(|hint| self.repair_clause(hint)) {
+            return Some(repair);
         }
-        while let Some(&wish) = query.wishes.get(self.cursor.wish as usize) {
-            self.cursor.wish += 1;
-            if self.truth(wish).is_none() {
-                return Some(wish);
+        while let Some(&preference) = query.preferred.get(self.cursor.preference as usize) {
+            self.cursor.preference += 1;
+            if self.truth(preference).is_none() {
+                return Some(preference);
             }
         }
         // A schedule settles the literals on times; deciding those first would fix an order blindly.
-        self.schedule(query).or_else(|| query.guide.is_none().then(|| self.next_variable())?)
+        self.schedule(query).or_else(|| query.hint.is_none().then(|| self.next_variable())?)
     }
 
     fn most_active(&mut self) -> Option<Fact> {
         while self.has_open_literals() {
-            let literal = self.sat.asg.select_decision_literal();
+            let literal = self.sat.most_active();
             if !self.is_placeholder(literal) {
                 return Some(Fact::Literal(literal));
             }
@@ -154,28 +141,34 @@ impl Solver {
     fn count_conflict(&mut self, progress: &mut Progress, query: Query<'_>) -> Option<Verdict> {
         progress.conflicts += 1;
         self.conflicts += 1;
+        self.meter.record(|counts| counts.conflicts += 1);
         if progress.conflicts > query.most_conflicts || query.clock.step() {
             return Some(Verdict::Unknown);
         }
         if cfg!(feature = "handover")
-            && progress.conflicts == HANDOVER
+            && progress.conflicts == self.thresholds.handover
             && self.watchers.is_empty()
             && query.most_conflicts == u64::MAX
         {
             self.backtrack(0);
-            if let Some(verdict) = self.hand_over(query) {
+            self.meter.record(|counts| counts.handovers += 1);
+            let literal = |fact: &Fact| if let Fact::Literal(literal) = *fact { Some(literal) } else { None };
+            let assumptions: Vec<_> = query.assumptions.iter().filter_map(literal).collect();
+            if let Some(verdict) = self.sat.hand_over(&assumptions, query.clock.remaining()) {
                 return Some(verdict);
             }
         }
-        let reached = (self.cursor.wish, self.level());
+        let reached = (self.cursor.preference, self.level());
         if reached.0 > progress.furthest.0 || reached.1 > progress.furthest.1 {
             progress.furthest = (reached.0.max(progress.furthest.0), reached.1.max(progress.furthest.1));
             progress.advanced_at = progress.conflicts;
         }
-        let due = if progress.restarts == 0 { progress.advanced_at + STALLED } else { progress.restart_at };
+        let due =
+            if progress.restarts == 0 { progress.advanced_at + self.thresholds.stall } else { progress.restart_at };
         if progress.conflicts >= due {
             progress.restarts += 1;
-            progress.restart_at = progress.conflicts + RESTART_UNIT * luby(progress.restarts);
+            self.meter.record(|counts| counts.restarts += 1);
+            progress.restart_at = progress.conflicts + self.thresholds.restart_unit * luby(progress.restarts);
             self.backtrack(self.assumed_level());
             self.forget_if_full(progress.conflicts as usize / 20);
         }
@@ -183,9 +176,10 @@ impl Solver {
     }
 
     fn forget_if_full(&mut self, allowance: usize) {
-        if self.learned > MOST_LEARNED + allowance {
+        if self.learned > self.thresholds.most_learned + allowance {
             self.backtrack(0);
-            self.sat.cdb.reduce(&mut self.sat.asg, ReductionType::RASonADD(self.learned / 2));
+            self.sat.delete_learned(self.learned / 2);
+            self.meter.record(|counts| counts.deleted_clauses += self.learned as u64 / 2);
             self.learned -= self.learned / 2;
         }
     }

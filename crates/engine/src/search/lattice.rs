@@ -5,7 +5,7 @@
 
 use num_integer::Integer as _;
 
-use super::integer::{Bound, Integer, Reason, Side};
+use super::integer::{Bound, Integer, Reason, View};
 use super::{Propagator, Solver};
 
 /// A step travels up or down one level of a sum with each pass, or more.
@@ -24,16 +24,16 @@ impl Lattice {
 
 impl Solver {
     /// The strongest bound that is equivalent to one.
-    pub(super) fn rounded(&self, Bound { side, value }: Bound) -> Bound {
-        match self.lattices[side.integer().index()] {
-            Lattice { step: 1, .. } => side.at_least(value),
-            Lattice { step, residue } => side.at_least(value + (side.signed(residue) - value).rem_euclid(step)),
+    pub(super) fn rounded(&self, Bound { view, value }: Bound) -> Bound {
+        match self.lattices[view.integer().index()] {
+            Lattice { step: 1, .. } => view.at_least(value),
+            Lattice { step, residue } => view.at_least(value + (view.signed(residue) - value).rem_euclid(step)),
         }
     }
 
     /// The weakest one.
     pub(super) fn loosened(&self, bound: Bound) -> Bound {
-        bound.side.at_least(self.rounded(bound).value - self.lattices[bound.side.integer().index()].step + 1)
+        bound.view.at_least(self.rounded(bound).value - self.lattices[bound.view.integer().index()].step + 1)
     }
 
     /// At the root, after propagation.
@@ -42,7 +42,11 @@ impl Solver {
         let mut equations: Vec<_> = propagators
             .iter()
             .filter_map(|at| {
-                if let Propagator::Row { terms, limit, is_equation: true } = at { Some((terms, *limit)) } else { None }
+                if let Propagator::Linear { terms, limit, is_equation: true } = at {
+                    Some((terms, *limit))
+                } else {
+                    None
+                }
             })
             .collect();
         for _ in 0..MOST_PASSES {
@@ -51,27 +55,27 @@ impl Solver {
             }
             equations.reverse();
         }
-        for side in (0..self.lattices.len()).flat_map(|at| [true, false].map(|sign| Integer::new(at).side(sign))) {
+        for view in (0..self.lattices.len()).flat_map(|at| [true, false].map(|sign| Integer::new(at).view(sign))) {
             self.is_unsatisfiable |=
-                self.tighten(self.rounded(self.bounds.current(side)), Reason::Decision(0)).is_err();
+                self.tighten(self.rounded(self.bounds.current(view)), Reason::Decision(0)).is_err();
         }
     }
 
-    /// Solves `sum(weight * side) = total` for each term of weight 1. Returns whether one got a wider step.
-    fn refine(&mut self, terms: &[(i64, Side)], total: i64) -> bool {
+    /// Solves `sum(weight * view) = total` for each term of weight 1. Returns whether one got a wider step.
+    fn refine(&mut self, terms: &[(i64, View)], total: i64) -> bool {
         let mut has_found = false;
-        for &(_, side) in terms.iter().filter(|(weight, _)| *weight == 1) {
+        for &(_, view) in terms.iter().filter(|(weight, _)| *weight == 1) {
             let (mut step, mut residue) = (0, total);
-            for &(weight, other) in terms.iter().filter(|(_, other)| *other != side) {
+            for &(weight, other) in terms.iter().filter(|(_, other)| *other != view) {
                 let (lattice, low) = (self.lattices[other.integer().index()], self.bounds.low(other));
                 let point = self.rounded(other.at_least(low)).value.min(self.bounds.high(other));
                 let is_fixed = self.bounds.high(other) - point < lattice.step;
                 step = if is_fixed { step } else { step.gcd(&(weight * lattice.step)) };
                 residue -= weight * point;
             }
-            let own = &mut self.lattices[side.integer().index()];
+            let own = &mut self.lattices[view.integer().index()];
             if step > own.step && step % own.step == 0 {
-                *own = Lattice { step, residue: side.signed(residue).rem_euclid(step) };
+                *own = Lattice { step, residue: view.signed(residue).rem_euclid(step) };
                 has_found = true;
             }
         }

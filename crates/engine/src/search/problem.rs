@@ -1,23 +1,20 @@
 //! What a solver is made from: clauses, integers, and the literals that stand for their thresholds.
 
 use coomkit_model::MergeSort;
-use splr::types::Lit;
 
 use super::agenda::Agenda;
-use super::integer::{Bound, Integer, Links};
+use super::integer::{Bound, Channels, Integer};
 use super::propagator::Propagator;
-
-/// splr keeps a position within a clause in 16 bits.
-const LONGEST_CLAUSE: usize = 30_000;
+use super::sat::{LONGEST_CLAUSE, Literal};
 
 pub(crate) struct Problem {
-    /// For each Boolean variable, the value to try first. splr numbers them from 1.
+    /// For each Boolean variable, the value to try first. They are numbered from 1.
     pub(super) phases: Vec<bool>,
     /// The clauses, one after another.
-    pub(super) literals: Vec<Lit>,
+    pub(super) literals: Vec<Literal>,
     pub(super) ends: Vec<u32>,
     pub(super) bounds: Vec<(i64, i64)>,
-    pub(super) links: Links,
+    pub(super) channels: Channels,
     pub(super) propagators: Vec<Propagator>,
     pub(crate) agenda: Agenda,
 }
@@ -29,26 +26,26 @@ impl Problem {
             literals: vec![Self::truth()],
             ends: vec![1],
             bounds: Vec::new(),
-            links: Links::default(),
+            channels: Channels::default(),
             propagators: Vec::new(),
             agenda: Agenda::default(),
         }
     }
 
-    pub(crate) fn truth() -> Lit {
+    pub(crate) fn truth() -> Literal {
         Self::constant(true)
     }
 
-    pub(crate) fn constant(truth: bool) -> Lit {
-        Lit::from((1, truth))
+    pub(crate) fn constant(truth: bool) -> Literal {
+        Literal::new(1, truth)
     }
 
-    pub(crate) fn literal(&mut self, phase: bool) -> Lit {
+    pub(crate) fn literal(&mut self, phase: bool) -> Literal {
         self.phases.push(phase);
-        Lit::from((self.phases.len() - 1, true))
+        Literal::new(self.phases.len() - 1, true)
     }
 
-    pub(crate) fn clause(&mut self, literals: impl IntoIterator<Item = Lit>) {
+    pub(crate) fn clause(&mut self, literals: impl IntoIterator<Item = Literal>) {
         let start = self.literals.len();
         self.literals.extend(literals.into_iter().filter(|&literal| literal != Self::constant(false)));
         self.literals[start..].merge_sort();
@@ -75,7 +72,7 @@ impl Problem {
     }
 
     /// A literal that holds exactly where all the members do.
-    pub(crate) fn conjunction(&mut self, members: &[Lit]) -> Lit {
+    pub(crate) fn conjunction(&mut self, members: &[Literal]) -> Literal {
         let mut open = members.iter().filter(|&&member| member != Self::truth());
         match (open.next(), open.next()) {
             (only, None) => only.copied().unwrap_or(Self::truth()),
@@ -90,7 +87,7 @@ impl Problem {
 
     pub(crate) fn integer(&mut self, bounds: (i64, i64)) -> Integer {
         self.bounds.push(bounds);
-        self.links.add_integer();
+        self.channels.add_integer();
         Integer::new(self.bounds.len() - 1)
     }
 
@@ -99,23 +96,23 @@ impl Problem {
     }
 
     /// Makes a literal tell the two sides of a gap apart: the integer is at most the first, or at least the second.
-    pub(crate) fn link(&mut self, literal: Lit, integer: Integer, (below, above): (i64, i64)) {
-        self.links.link(literal, Bound::at_least(integer, above), Bound::at_most(integer, below));
+    pub(crate) fn channel(&mut self, literal: Literal, integer: Integer, (below, above): (i64, i64)) {
+        self.channels.channel(literal, Bound::at_least(integer, above), Bound::at_most(integer, below));
     }
 
     /// The literals for the two ends of a run of values.
-    pub(crate) fn within(&mut self, integer: Integer, (low, high): (i64, i64)) -> [Lit; 2] {
+    pub(crate) fn within(&mut self, integer: Integer, (low, high): (i64, i64)) -> [Literal; 2] {
         [self.at_least(integer, low), !self.at_least(integer, high.saturating_add(1))]
     }
 
-    fn at_least(&mut self, integer: Integer, value: i64) -> Lit {
+    fn at_least(&mut self, integer: Integer, value: i64) -> Literal {
         let (low, high) = self.bounds(integer);
         if value <= low || high < value {
             return Self::constant(value <= low);
         }
-        self.links.literal(Bound::at_least(integer, value)).unwrap_or_else(|| {
+        self.channels.literal(Bound::at_least(integer, value)).unwrap_or_else(|| {
             let literal = self.literal(value <= 0);
-            self.link(literal, integer, (value - 1, value));
+            self.channel(literal, integer, (value - 1, value));
             literal
         })
     }
@@ -124,7 +121,7 @@ impl Problem {
         self.propagators.push(propagator);
     }
 
-    pub(super) fn clauses(&self) -> impl Iterator<Item = &[Lit]> {
+    pub(super) fn clauses(&self) -> impl Iterator<Item = &[Literal]> {
         let starts = std::iter::once(&0).chain(&self.ends);
         starts.zip(&self.ends).map(|(&start, &end)| &self.literals[start as usize..end as usize])
     }

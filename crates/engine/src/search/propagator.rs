@@ -5,13 +5,13 @@ use std::rc::Rc;
 use coomkit_ground::{Computation, Double, Expression, VariableId};
 use smallvec::{SmallVec, smallvec};
 
-use super::integer::{Bound, Integer, Reason, Side};
-use super::{Conflict, Fact, Load, Solver};
+use super::integer::{Bound, Integer, Reason, View};
+use super::{Conflict, Cumulative, Fact, Solver};
 
 pub(crate) enum Propagator {
-    /// `sum(weight * side) <= limit`, with positive weights. The first term is the one that the others define.
-    Row {
-        terms: Box<[(i64, Side)]>,
+    /// `sum(weight * view) <= limit`, with positive weights. The first term is the one that the others define.
+    Linear {
+        terms: Box<[(i64, View)]>,
         limit: i64,
         /// Whether another row makes the sum at least `limit`.
         is_equation: bool,
@@ -42,20 +42,20 @@ pub(crate) enum Propagator {
         expression: Rc<Expression>,
         leaves: Box<[(VariableId, Integer)]>,
     },
-    Load(Load),
+    Cumulative(Cumulative),
 }
 
 impl Propagator {
     /// What it defines, and then its operands.
     pub(super) fn integers(&self) -> SmallVec<[Integer; 4]> {
         match self {
-            Self::Row { terms, .. } => terms.iter().map(|(_, side)| side.integer()).collect(),
+            Self::Linear { terms, .. } => terms.iter().map(|(_, view)| view.integer()).collect(),
             Self::Product { target, factors: [a, b] }
             | Self::Quotient { target, operands: [a, b] }
             | Self::Max { target, operands: [a, b] } => {
                 smallvec![*target, *a, *b]
             }
-            Self::Load(load) => load.watched().into_iter().map(Side::integer).collect(),
+            Self::Cumulative(load) => load.watched().into_iter().map(View::integer).collect(),
             Self::Select { target, condition, cases: [a, b] } => smallvec![*target, *condition, *a, *b],
             Self::Formula { target, leaves, .. } => {
                 [*target].into_iter().chain(leaves.iter().map(|leaf| leaf.1)).collect()
@@ -63,19 +63,19 @@ impl Propagator {
         }
     }
 
-    /// The sides whose rise can make it narrow something.
-    pub(super) fn watched(&self) -> Vec<Side> {
+    /// The views whose rise can make it narrow something.
+    pub(super) fn watched(&self) -> Vec<View> {
         match self {
-            Self::Row { terms, .. } => terms.iter().map(|&(_, side)| side).collect(),
-            Self::Load(load) => load.watched(),
-            _ => self.integers().into_iter().flat_map(|integer| [integer.side(true), integer.side(false)]).collect(),
+            Self::Linear { terms, .. } => terms.iter().map(|&(_, view)| view).collect(),
+            Self::Cumulative(load) => load.watched(),
+            _ => self.integers().into_iter().flat_map(|integer| [integer.view(true), integer.view(false)]).collect(),
         }
     }
 
     /// The bounds of a function's result, given those of its operands; exact on single values. Not for rows and loads.
     pub(super) fn image(&self, bounds: &dyn Fn(Integer) -> (i64, i64)) -> (i64, i64) {
         match self {
-            Self::Row { .. } | Self::Load(_) => (i64::MIN, i64::MAX),
+            Self::Linear { .. } | Self::Cumulative(_) => (i64::MIN, i64::MAX),
             Self::Quotient { operands, .. } => {
                 let [(a, b), (c, d)] = operands.map(bounds);
                 (a / d, b / c)
@@ -112,28 +112,28 @@ impl Solver {
     pub(super) fn run(&mut self, id: u32) -> Result<(), Conflict> {
         let propagators = self.propagators.clone();
         match &propagators[id as usize] {
-            Propagator::Row { terms, limit, .. } => {
-                let slack = terms.iter().fold(*limit, |slack, &(weight, side)| slack - weight * self.bounds.low(side));
+            Propagator::Linear { terms, limit, .. } => {
+                let slack = terms.iter().fold(*limit, |slack, &(weight, view)| slack - weight * self.bounds.low(view));
                 if slack < 0 {
                     let mut conflict = Conflict::new();
-                    self.explain_row(terms, None, *limit, usize::MAX, &mut conflict);
+                    self.explain_inequality(terms, None, *limit, usize::MAX, &mut conflict);
                     return Err(conflict);
                 }
-                for &(weight, side) in terms {
-                    let low = self.bounds.low(side);
-                    if weight * (self.bounds.high(side) - low) > slack {
-                        self.tighten(side.at_most(low + slack / weight), Reason::Row(id))?;
+                for &(weight, view) in terms {
+                    let low = self.bounds.low(view);
+                    if weight * (self.bounds.high(view) - low) > slack {
+                        self.tighten(view.at_most(low + slack / weight), Reason::Linear(id))?;
                     }
                 }
                 Ok(())
             }
             product @ Propagator::Product { target, factors } => self.multiply(product, *target, *factors),
             Propagator::Quotient { target, operands } => {
-                self.divide(target.side(true), operands.map(|at| at.side(true)))
+                self.divide(target.view(true), operands.map(|at| at.view(true)))
             }
-            Propagator::Load(load) => self.bear(load),
-            Propagator::Max { target, operands } => self.maximum(target.side(true), operands.map(|at| at.side(true))),
-            Propagator::Select { target, condition, cases } => self.select(*target, condition.side(true), *cases),
+            Propagator::Cumulative(load) => self.propagate_timetable(load),
+            Propagator::Max { target, operands } => self.maximum(target.view(true), operands.map(|at| at.view(true))),
+            Propagator::Select { target, condition, cases } => self.select(*target, condition.view(true), *cases),
             formula @ Propagator::Formula { .. } => {
                 self.enclose(formula)?;
                 self.shave(formula)
@@ -142,32 +142,32 @@ impl Solver {
     }
 
     /// The weakest bounds, as of before an entry, by which the terms other than `except` exceed `limit`.
-    pub(super) fn explain_row(
+    pub(super) fn explain_inequality(
         &self,
-        terms: &[(i64, Side)],
-        except: Option<Side>,
+        terms: &[(i64, View)],
+        except: Option<View>,
         limit: i64,
         before: usize,
         out: &mut Conflict,
     ) {
-        let others = terms.iter().filter(|&&(_, side)| Some(side) != except);
+        let others = terms.iter().filter(|&&(_, view)| Some(view) != except);
         let lows: SmallVec<[_; 10]> =
-            others.map(|&(weight, side)| (weight, side, self.bounds.low_before(side, before))).collect();
+            others.map(|&(weight, view)| (weight, view, self.bounds.low_before(view, before))).collect();
         let mut excess = lows.iter().map(|&(weight, _, low)| weight * low).sum::<i64>() - limit - 1;
-        for (weight, side, mut low) in lows {
-            for (_, entry) in self.bounds.history(side).skip_while(|&(at, _)| at >= before) {
+        for (weight, view, mut low) in lows {
+            for (_, entry) in self.bounds.history(view).skip_while(|&(at, _)| at >= before) {
                 let cost = weight * (low - entry.old_value);
                 if cost > excess {
                     break;
                 }
                 (excess, low) = (excess - cost, entry.old_value);
             }
-            out.push(Fact::Bound(side.at_least(low)));
+            out.push(Fact::Bound(view.at_least(low)));
         }
     }
 
     pub(super) fn conclude(&mut self, bound: Bound, causes: &[Bound]) -> Result<(), Conflict> {
-        if bound.value <= self.bounds.low(bound.side) {
+        if bound.value <= self.bounds.low(bound.view) {
             return Ok(());
         }
         let start = self.bounds.causes.len();
@@ -176,11 +176,11 @@ impl Solver {
     }
 
     pub(super) fn range(&self, integer: Integer) -> (i64, i64) {
-        (self.bounds.low(integer.side(true)), self.bounds.high(integer.side(true)))
+        (self.bounds.low(integer.view(true)), self.bounds.high(integer.view(true)))
     }
 
     fn both_bounds(&self, integers: &[Integer]) -> SmallVec<[Bound; 8]> {
-        integers.iter().flat_map(|integer| [true, false].map(|sign| self.bounds.current(integer.side(sign)))).collect()
+        integers.iter().flat_map(|integer| [true, false].map(|sign| self.bounds.current(integer.view(sign)))).collect()
     }
 
     /// Confines a function's result to its image, because of all bounds of its operands.
@@ -199,15 +199,15 @@ impl Solver {
         if function.image(&|integer| self.range(integer)) == (least, greatest) {
             return Ok(());
         }
-        for side in integers[1..].iter().flat_map(|integer| [integer.side(true), integer.side(false)]) {
-            let start = self.bounds.low(side);
+        for view in integers[1..].iter().flat_map(|integer| [integer.view(true), integer.view(false)]) {
+            let start = self.bounds.low(view);
             let misses = |end: i64| {
-                let (a, b) = (side.signed(start), side.signed(end));
+                let (a, b) = (view.signed(start), view.signed(end));
                 let (low, high) =
-                    function.image(&|at| if at == side.integer() { (a.min(b), a.max(b)) } else { self.range(at) });
+                    function.image(&|at| if at == view.integer() { (a.min(b), a.max(b)) } else { self.range(at) });
                 high < least || greatest < low
             };
-            let (mut missed, mut met) = (start, self.bounds.high(side));
+            let (mut missed, mut met) = (start, self.bounds.high(view));
             if missed == met || !misses(missed) {
                 continue;
             }
@@ -216,18 +216,18 @@ impl Solver {
                 if misses(middle) { missed = middle } else { met = middle }
             }
             let mut causes = self.both_bounds(&integers);
-            causes.retain(|cause| cause.side != -side);
-            self.conclude(side.at_least(missed + 1), &causes)?;
+            causes.retain(|cause| cause.view != -view);
+            self.conclude(view.at_least(missed + 1), &causes)?;
         }
         Ok(())
     }
 
     fn multiply(&mut self, product: &Propagator, target: Integer, factors: [Integer; 2]) -> Result<(), Conflict> {
-        let sign = |factor: Integer| [true, false].into_iter().find(|&sign| self.bounds.low(factor.side(sign)) >= 0);
+        let sign = |factor: Integer| [true, false].into_iter().find(|&sign| self.bounds.low(factor.view(sign)) >= 0);
         let [Some(first), Some(second)] = factors.map(sign) else { return self.enclose(product) };
-        let (x, y, z) = (factors[0].side(first), factors[1].side(second), target.side(first == second));
+        let (x, y, z) = (factors[0].view(first), factors[1].view(second), target.view(first == second));
         let bounds = &self.bounds;
-        let (lows, highs) = ([x, y].map(|side| bounds.current(side)), [-x, -y].map(|side| bounds.current(side)));
+        let (lows, highs) = ([x, y].map(|view| bounds.current(view)), [-x, -y].map(|view| bounds.current(view)));
         self.conclude(z.at_least(lows[0].value * lows[1].value), &lows)?;
         self.conclude(z.at_most(highs[0].value * highs[1].value), &[highs[0], highs[1], x.at_least(0), y.at_least(0)])?;
         for (x, y) in [(x, y), (y, x)] {
@@ -249,8 +249,8 @@ impl Solver {
     }
 
     /// `q * b <= a < (q + 1) * b`
-    fn divide(&mut self, q: Side, [a, b]: [Side; 2]) -> Result<(), Conflict> {
-        let [(a_low, a_high), (b_low, b_high)] = [a, b].map(|side| self.range(side.integer()));
+    fn divide(&mut self, q: View, [a, b]: [View; 2]) -> Result<(), Conflict> {
+        let [(a_low, a_high), (b_low, b_high)] = [a, b].map(|view| self.range(view.integer()));
         let (least, most) = (a_low / b_high, a_high / b_low);
         self.conclude(q.at_least(least), &[a.at_least(least * b_high), b.at_most(b_high)])?;
         self.conclude(q.at_most(most), &[a.at_most((most + 1) * b_low - 1), b.at_least(b_low)])?;
@@ -265,12 +265,12 @@ impl Solver {
     }
 
     /// `to >= from`, given some more causes.
-    fn pass_on(&mut self, from: Side, to: Side, given: Option<Bound>) -> Result<(), Conflict> {
+    fn pass_on(&mut self, from: View, to: View, given: Option<Bound>) -> Result<(), Conflict> {
         let low = self.bounds.current(from);
         self.conclude(to.at_least(low.value), &[low, given.unwrap_or(low)])
     }
 
-    fn maximum(&mut self, z: Side, [a, b]: [Side; 2]) -> Result<(), Conflict> {
+    fn maximum(&mut self, z: View, [a, b]: [View; 2]) -> Result<(), Conflict> {
         let high = self.bounds.high(a).max(self.bounds.high(b));
         self.conclude(z.at_most(high), &[a.at_most(high), b.at_most(high)])?;
         for (x, y) in [(a, b), (b, a)] {
@@ -284,16 +284,16 @@ impl Solver {
         Ok(())
     }
 
-    fn select(&mut self, target: Integer, condition: Side, cases: [Integer; 2]) -> Result<(), Conflict> {
+    fn select(&mut self, target: Integer, condition: View, cases: [Integer; 2]) -> Result<(), Conflict> {
         for sign in [true, false] {
-            let (z, [a, b]) = (target.side(sign), cases.map(|case| case.side(sign)));
+            let (z, [a, b]) = (target.view(sign), cases.map(|case| case.view(sign)));
             let low = self.bounds.low(a).min(self.bounds.low(b));
             self.conclude(z.at_least(low), &[a.at_least(low), b.at_least(low)])?;
             for (case, taken) in [(a, condition.at_most(0)), (b, condition.at_least(1))] {
                 let low = self.bounds.low(case);
                 if low > self.bounds.high(z) {
                     self.conclude(taken.negated(), &[case.at_least(low), z.at_most(low - 1)])?;
-                } else if self.bounds.low(taken.side) >= taken.value {
+                } else if self.bounds.low(taken.view) >= taken.value {
                     self.pass_on(case, z, Some(taken))?;
                     self.pass_on(z, case, Some(taken))?;
                 }

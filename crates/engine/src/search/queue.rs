@@ -11,7 +11,7 @@ pub(super) enum Rank {
     Plain,
     /// It moves instants.
     Timed,
-    Load,
+    Cumulative,
 }
 
 pub(super) struct Queue {
@@ -36,7 +36,7 @@ impl Queue {
         match rank {
             _ if std::mem::replace(is_waiting, true) => {}
             Rank::Timed if HAS_EXTENSIONS => self.timed.push(Reverse((old_value, propagator))),
-            Rank::Load => self.loads.push_back(propagator),
+            Rank::Cumulative => self.loads.push_back(propagator),
             Rank::Plain | Rank::Timed => self.plain.push_back(propagator),
         }
     }

@@ -1,15 +1,12 @@
-//! Chooses decisions that mend a known solution, the *guide*, instead of assigning every variable anew.
+//! Chooses decisions that repair a known solution, the *hint*, instead of assigning every variable anew.
 //!
-//! The *candidate* is the trail, completed by the guide. Only a clause with a literal that the trail has flipped, and
+//! The *candidate* is the trail, completed by the hint. Only a clause with a literal that the trail has flipped, and
 //! a propagator with an integer that it has moved, can be violated. When none is, the candidate is a solution. So
-//! the cost of a solution is that of its difference from the guide.
+//! the cost of a solution is that of its difference from the hint.
 
-use splr::assign::{AssignIF, VarManipulateIF};
-use splr::types::{Lit, LitIF};
-
-use super::integer::{Integer, Side};
+use super::integer::{Integer, View};
 use super::propagator::Propagator;
-use super::{Bound, Fact, LiteralSet, Problem, Solver, Witness};
+use super::{Bound, Fact, Literal, LiteralSet, Problem, Solver, Witness};
 
 /// The clauses of the problem that each literal occurs in. Propagation alone keeps binary ones satisfied.
 pub(super) struct Occurrences {
@@ -24,7 +21,7 @@ impl Occurrences {
     pub(super) fn new(problem: &Problem) -> Self {
         let long = || problem.clauses().filter(|clause| clause.len() > 2);
         let mut starts = vec![0; 2 * problem.phases.len() + 1];
-        long().flatten().for_each(|&literal| starts[usize::from(literal)] += 1);
+        long().flatten().for_each(|&literal| starts[literal.index()] += 1);
         let mut total = 0;
         for start in &mut starts {
             total += *start;
@@ -33,30 +30,32 @@ impl Occurrences {
         let (mut clauses, mut places) = (Vec::new(), vec![0; total as usize]);
         for clause in long() {
             for &literal in clause {
-                starts[usize::from(literal)] -= 1;
-                places[starts[usize::from(literal)] as usize] = clauses.len() as u32;
+                starts[literal.index()] -= 1;
+                places[starts[literal.index()] as usize] = clauses.len() as u32;
             }
             clauses.push(clause.len() as u32);
-            clauses.extend(clause.iter().map(|&literal| usize::from(literal) as u32));
+            clauses.extend(clause.iter().map(|&literal| literal.index() as u32));
         }
         Self { clauses, starts, places }
     }
 
-    fn of(&self, literal: Lit) -> &[u32] {
-        &self.places[self.starts[usize::from(literal)] as usize..self.starts[usize::from(literal) + 1] as usize]
+    fn of(&self, literal: Literal) -> &[u32] {
+        &self.places[self.starts[literal.index()] as usize..self.starts[literal.index() + 1] as usize]
     }
 
-    fn clause(&self, place: u32) -> impl Iterator<Item = Lit> + Clone {
-        self.clauses[place as usize + 1..][..self.clauses[place as usize] as usize].iter().map(|&at| Lit::from(at))
+    fn clause(&self, place: u32) -> impl Iterator<Item = Literal> + Clone {
+        self.clauses[place as usize + 1..][..self.clauses[place as usize] as usize]
+            .iter()
+            .map(|&at| Literal::from_index(at as usize))
     }
 }
 
-/// How far each list has been found in order. Saved with each decision, since undoing that may undo a mend.
+/// How far each list has been found in order. Saved with each decision, since undoing that may undo a repair.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Cursor {
     literal: u32,
     occurrence: u32,
-    pub(super) wish: u32,
+    pub(super) preference: u32,
     variable: u32,
     propagator: u32,
     entry: u32,
@@ -66,14 +65,14 @@ pub(super) struct Cursor {
 
 impl Solver {
     /// A literal that satisfies the next clause that the candidate violates.
-    pub(super) fn mend_clause(&mut self, guide: &Witness) -> Option<Fact> {
-        let asg = &self.sat.asg;
-        for &literal in asg.stack_range(self.cursor.literal as usize..asg.stack_len()) {
-            if literal.vi() < self.phases.len() && !guide.literals.contains(literal) {
+    pub(super) fn repair_clause(&mut self, hint: &Witness) -> Option<Fact> {
+        let sat = &self.sat;
+        for literal in sat.trail(self.cursor.literal as usize) {
+            if literal.variable() < self.phases.len() && !hint.literals.contains(literal) {
                 for &place in &self.occurrences.of(!literal)[self.cursor.occurrence as usize..] {
                     let mut clause = self.occurrences.clause(place);
-                    if !clause.clone().any(|at| asg.assigned(at).unwrap_or_else(|| guide.literals.contains(at))) {
-                        return clause.find(|&at| asg.assigned(at).is_none()).map(Fact::Literal);
+                    if !clause.clone().any(|at| sat.value(at).unwrap_or_else(|| hint.literals.contains(at))) {
+                        return clause.find(|&at| sat.value(at).is_none()).map(Fact::Literal);
                     }
                     self.cursor.occurrence += 1;
                 }
@@ -83,32 +82,32 @@ impl Solver {
         None
     }
 
-    /// Without a guide: the first open variable, in its preferred phase.
+    /// Without a hint: the first open variable, in its preferred phase.
     pub(super) fn next_variable(&mut self) -> Option<Fact> {
-        let open =
-            (self.cursor.variable.max(1) as usize..self.phases.len()).find(|&at| self.sat.asg.assign(at).is_none());
+        let open = (self.cursor.variable.max(1) as usize..self.phases.len())
+            .find(|&at| self.sat.value(Literal::new(at, true)).is_none());
         self.cursor.variable = open.unwrap_or(self.phases.len()) as u32;
-        open.map(|variable| Fact::Literal(Lit::from((variable, self.phases[variable]))))
+        open.map(|variable| Fact::Literal(Literal::new(variable, self.phases[variable])))
     }
 
-    /// The candidate's value: the guide's, or else 0, moved into the bounds.
-    pub(super) fn candidate(&self, side: Side, guide: Option<&Witness>) -> i64 {
-        guide.map_or(0, |guide| guide.value(side)).clamp(self.bounds.low(side), self.bounds.high(side))
+    /// The candidate's value: the hint's, or else 0, moved into the bounds.
+    pub(super) fn candidate(&self, view: View, hint: Option<&Witness>) -> i64 {
+        hint.map_or(0, |hint| hint.value(view)).clamp(self.bounds.low(view), self.bounds.high(view))
     }
 
     /// A bound that moves the candidate towards satisfying the next propagator that it violates.
-    pub(super) fn mend_arithmetic(&mut self, guide: Option<&Witness>) -> Option<Fact> {
-        while let Some(propagator) = self.propagators.get(self.cursor.propagator as usize).filter(|_| guide.is_none()) {
-            if let Some(bound) = self.mend(propagator, guide) {
+    pub(super) fn repair_arithmetic(&mut self, hint: Option<&Witness>) -> Option<Fact> {
+        while let Some(propagator) = self.propagators.get(self.cursor.propagator as usize).filter(|_| hint.is_none()) {
+            if let Some(bound) = self.repair(propagator, hint) {
                 return Some(Fact::Bound(bound));
             }
             self.cursor.propagator += 1;
         }
         while let Some(&super::integer::Entry { bound, .. }) = self.bounds.entries.get(self.cursor.entry as usize) {
-            let has_moved = guide.map_or(0, |guide| guide.value(bound.side)) < bound.value;
-            if has_moved && self.bounds.low(bound.side) == bound.value {
-                let mut watchers = self.watchers[bound.side.index()].iter();
-                if let Some(bound) = watchers.find_map(|&at| self.mend(&self.propagators[at as usize], guide)) {
+            let has_moved = hint.map_or(0, |hint| hint.value(bound.view)) < bound.value;
+            if has_moved && self.bounds.low(bound.view) == bound.value {
+                let mut watchers = self.watchers[bound.view.index()].iter();
+                if let Some(bound) = watchers.find_map(|&at| self.repair(&self.propagators[at as usize], hint)) {
                     return Some(Fact::Bound(bound));
                 }
             }
@@ -117,12 +116,12 @@ impl Solver {
         None
     }
 
-    fn mend(&self, propagator: &Propagator, guide: Option<&Witness>) -> Option<Bound> {
-        let value = |integer: Integer| self.candidate(integer.side(true), guide);
+    fn repair(&self, propagator: &Propagator, hint: Option<&Witness>) -> Option<Bound> {
+        let value = |integer: Integer| self.candidate(integer.view(true), hint);
         match propagator {
-            Propagator::Row { terms, limit, .. } => return self.mend_row(terms, *limit, guide),
-            // It is as in the guide, or all that it reads has been scheduled.
-            Propagator::Load(_) => return None,
+            Propagator::Linear { terms, limit, .. } => return self.repair_inequality(terms, *limit, hint),
+            // It is as in the hint, or all that it reads has been scheduled.
+            Propagator::Cumulative(_) => return None,
             _ => {}
         }
         let integers = propagator.integers();
@@ -152,30 +151,29 @@ impl Solver {
     }
 
     /// Lowers the defined term if it can take the excess, else the term that takes most of it without overshooting.
-    fn mend_row(&self, terms: &[(i64, Side)], limit: i64, guide: Option<&Witness>) -> Option<Bound> {
-        let excess = terms.iter().fold(-limit, |sum, &(weight, side)| sum + weight * self.candidate(side, guide));
+    fn repair_inequality(&self, terms: &[(i64, View)], limit: i64, hint: Option<&Witness>) -> Option<Bound> {
+        let excess = terms.iter().fold(-limit, |sum, &(weight, view)| sum + weight * self.candidate(view, hint));
         if excess <= 0 {
             return None;
         }
-        let moves = terms.iter().enumerate().filter_map(|(at, &(weight, side))| {
-            let value = self.candidate(side, guide);
+        let moves = terms.iter().enumerate().filter_map(|(at, &(weight, view))| {
+            let value = self.candidate(view, hint);
             let wanted = if at == 0 { (excess + weight - 1) / weight } else { excess / weight };
-            let steps = wanted.max(1).min(value - self.bounds.low(side));
+            let steps = wanted.max(1).min(value - self.bounds.low(view));
             let gain = if wanted == 0 { -weight } else { weight * steps };
-            (steps > 0).then(|| ((at == 0, gain, std::cmp::Reverse(at)), side.at_most(value - steps)))
+            (steps > 0).then(|| ((at == 0, gain, std::cmp::Reverse(at)), view.at_most(value - steps)))
         });
         moves.max_by_key(|&(rank, _)| rank).map(|(_, bound)| bound)
     }
 
-    /// The candidate, once nothing is left to mend.
-    pub(super) fn witness(&self, guide: Option<&Witness>) -> Witness {
-        let mut literals = guide.map_or_else(|| LiteralSet::new(self.variables()), |guide| guide.literals.clone());
+    /// The candidate, once nothing is left to repair.
+    pub(super) fn witness(&self, hint: Option<&Witness>) -> Witness {
+        let mut literals = hint.map_or_else(|| LiteralSet::new(self.variables()), |hint| hint.literals.clone());
         self.sat
-            .asg
-            .stack_iter()
-            .filter(|literal| literal.vi() < self.variables())
-            .for_each(|&literal| literals.assign(literal));
-        let integers = (0..self.bounds.lower.len() / 2).map(|at| self.candidate(Integer::new(at).side(true), guide));
+            .trail(0)
+            .filter(|literal| literal.variable() < self.variables())
+            .for_each(|literal| literals.assign(literal));
+        let integers = (0..self.bounds.lower.len() / 2).map(|at| self.candidate(Integer::new(at).view(true), hint));
         Witness { literals, integers: integers.collect() }
     }
 }

@@ -3,13 +3,12 @@
 //! A literal may be asserted at a higher level than its reason needs, which spares undoing the decisions in between
 //! (Nadel and Ryvchin, "Chronological backtracking"). It is asserted again when that level is undone.
 
-use splr::assign::{AssignIF, PropagateIF, VarManipulateIF};
-use splr::solver::SatSolverIF;
-use splr::types::{AssignReason, ClauseIF, Lit, LitIF};
+use coomkit_ground::Clock;
 
 use super::integer::{Bound, Reason};
 use super::repair::Cursor;
-use super::{Conflict, Fact, Propagator, Solver};
+use super::sat::{Antecedent, Origin};
+use super::{Conflict, Fact, Literal, Propagator, Solver};
 
 /// Rules such as `a < b`, `b < c`, `c < a` narrow a range by one value a round. Past so many steps, the search gives up.
 const MOST_STEPS: usize = 3_000_000;
@@ -20,8 +19,8 @@ const STEPS_PER_FORMULA: usize = 1_000;
 /// Why a literal holds.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Cause {
-    /// splr has the reason, or it is a decision.
-    Clause(AssignReason),
+    Decision,
+    Clause(Antecedent),
     Bound(Bound),
     /// It holds in every solution.
     Given,
@@ -37,7 +36,7 @@ struct Level {
 
 /// A literal that was asserted at `level`, and follows from `needs` on.
 struct Late {
-    literal: Lit,
+    literal: Literal,
     cause: Cause,
     needs: u32,
     level: u32,
@@ -45,21 +44,28 @@ struct Late {
 
 pub(super) struct Trail {
     levels: Vec<Level>,
-    /// For each variable that was assigned without a reason of splr's.
+    /// For each variable that was assigned without a clause.
     causes: Vec<Cause>,
     /// By ascending level.
     late: Vec<Late>,
-    /// How much of splr's trail has been passed on to the integers.
-    linked: usize,
-    /// Variables in no clause, which open a level in splr for a decision on a bound.
-    placeholders: Vec<Lit>,
+    /// How much of the literal trail has been passed on to the integers.
+    channelled: usize,
+    /// Variables in no clause, which open a level of the literal trail for a decision on a bound.
+    placeholders: Vec<Literal>,
     placeholders_used: usize,
 }
 
 impl Trail {
     pub(super) fn new(variables: usize) -> Self {
         let causes = vec![Cause::Given; variables];
-        Self { levels: Vec::new(), causes, late: Vec::new(), linked: 0, placeholders: Vec::new(), placeholders_used: 0 }
+        Self {
+            levels: Vec::new(),
+            causes,
+            late: Vec::new(),
+            channelled: 0,
+            placeholders: Vec::new(),
+            placeholders_used: 0,
+        }
     }
 }
 
@@ -77,34 +83,36 @@ impl Solver {
     /// Whether a fact holds by propagation, fails by it, or neither.
     pub(crate) fn truth(&self, fact: Fact) -> Option<bool> {
         match fact {
-            Fact::Literal(literal) => self.sat.asg.assigned(literal),
-            Fact::Bound(Bound { side, value }) if self.bounds.low(side) >= value => Some(true),
-            Fact::Bound(Bound { side, value }) => (self.bounds.high(side) < value).then_some(false),
+            Fact::Literal(literal) => self.sat.value(literal),
+            Fact::Bound(Bound { view, value }) if self.bounds.low(view) >= value => Some(true),
+            Fact::Bound(Bound { view, value }) => (self.bounds.high(view) < value).then_some(false),
         }
     }
 
-    pub(super) fn cause(&self, literal: Lit) -> Cause {
-        match self.sat.asg.reason(literal.vi()) {
-            AssignReason::None => self.trail.causes[literal.vi()],
-            reason => Cause::Clause(reason),
+    pub(super) fn cause(&self, literal: Literal) -> Cause {
+        match self.sat.origin(literal) {
+            Origin::Decision => Cause::Decision,
+            Origin::Clause(clause) => Cause::Clause(clause),
+            Origin::External => self.trail.causes[literal.variable()],
         }
     }
 
-    pub(super) fn new_literal(&mut self) -> Lit {
+    pub(super) fn new_literal(&mut self) -> Literal {
         self.trail.causes.push(Cause::Given);
-        Lit::from((self.sat.add_var(), true))
+        self.sat.add_variable()
     }
 
-    pub(super) fn is_placeholder(&self, literal: Lit) -> bool {
-        self.trail.placeholders.binary_search_by_key(&literal.vi(), |placeholder| placeholder.vi()).is_ok()
+    pub(super) fn is_placeholder(&self, literal: Literal) -> bool {
+        self.trail.placeholders.binary_search_by_key(&literal.variable(), |placeholder| placeholder.variable()).is_ok()
     }
 
     pub(super) fn has_open_literals(&self) -> bool {
-        self.sat.asg.stack_len() + self.trail.placeholders.len() - self.trail.placeholders_used < self.sat.asg.num_vars
+        self.sat.assigned() + self.trail.placeholders.len() - self.trail.placeholders_used < self.sat.variables()
     }
 
     /// The fact is neither true nor false yet.
     pub(super) fn decide(&mut self, fact: Fact) {
+        self.meter.record(|counts| counts.decisions += 1);
         let (entries, causes) = (self.bounds.entries.len(), self.bounds.causes.len());
         self.trail.levels.push(Level {
             entries,
@@ -113,26 +121,23 @@ impl Solver {
             cursor: self.cursor,
         });
         let bound = match fact {
-            Fact::Literal(literal) => return self.sat.asg.assign_by_decision(literal),
+            Fact::Literal(literal) => return self.sat.decide(literal),
             Fact::Bound(bound) => bound,
         };
         if self.trail.placeholders_used == self.trail.placeholders.len() {
             let placeholder = self.new_literal();
             self.trail.placeholders.push(placeholder);
         }
-        self.sat.asg.assign_by_decision(self.trail.placeholders[self.trail.placeholders_used]);
+        self.sat.decide(self.trail.placeholders[self.trail.placeholders_used]);
         self.trail.placeholders_used += 1;
         let outcome = self.tighten(bound, Reason::Decision(bound.value));
         debug_assert!(outcome.is_ok(), "a literal that excludes the bound has been passed on to the integers");
     }
 
     /// Assigns a literal whose cause holds from the level `needs` on.
-    pub(super) fn assert(&mut self, literal: Lit, cause: Cause, needs: u32) {
-        self.trail.causes[literal.vi()] = cause;
-        self.sat.asg.assign_by_implication(
-            literal,
-            if let Cause::Clause(reason) = cause { reason } else { AssignReason::None },
-        );
+    pub(super) fn assert(&mut self, literal: Literal, cause: Cause, needs: u32) {
+        self.trail.causes[literal.variable()] = cause;
+        self.sat.imply(literal, if let Cause::Clause(clause) = cause { Some(clause) } else { None });
         if needs < self.level() {
             self.trail.late.push(Late { literal, cause, needs, level: self.level() });
         }
@@ -142,10 +147,10 @@ impl Solver {
         let Some(undone) = self.trail.levels.drain((level as usize).min(self.trail.levels.len())..).next() else {
             return;
         };
-        self.sat.asg.cancel_until(level);
+        self.sat.backtrack(level);
         self.bounds.truncate(undone.entries, undone.causes);
         self.trail.placeholders_used = undone.placeholders;
-        self.trail.linked = self.trail.linked.min(self.sat.asg.stack_len());
+        self.trail.channelled = self.trail.channelled.min(self.sat.assigned());
         self.cursor = undone.cursor;
         self.assumed.truncate(self.assumed.partition_point(|&(_, from)| from <= level));
         for late in self.trail.late.split_off(self.trail.late.partition_point(|late| late.level <= level)) {
@@ -161,32 +166,32 @@ impl Solver {
         self.trail.levels.iter_mut().for_each(|level| level.cursor = Cursor::default());
     }
 
-    pub(super) fn propagate(&mut self, clock: &coomkit_ground::Clock) -> Result<(), Stop> {
+    pub(super) fn propagate(&mut self, clock: &Clock) -> Result<(), Stop> {
+        let length = |solver: &Self| solver.sat.assigned() + solver.bounds.entries.len();
+        let (before, outcome) = (length(self), self.reach_fixpoint(clock));
+        self.meter.record(|counts| counts.propagations += (length(self) - before) as u64);
+        outcome
+    }
+
+    fn reach_fixpoint(&mut self, clock: &Clock) -> Result<(), Stop> {
         let (mut steps, mut suspicious) = (0, 8 * self.propagators.len() + 200);
         while steps < MOST_STEPS + 16 * (self.propagators.len() + STEPS_PER_FORMULA * self.formulas) {
             steps += 1;
-            if self.sat.asg.remains()
-                && let Err((literal, reason)) = self.sat.asg.propagate(&mut self.sat.cdb)
-            {
-                return Err(Stop::Conflict(match reason {
-                    AssignReason::Implication(clause) => {
-                        self.sat.cdb[clause].iter().map(|&at| Fact::Literal(!at)).collect()
-                    }
-                    AssignReason::BinaryLink(other) => vec![Fact::Literal(!literal), Fact::Literal(other)],
-                    AssignReason::Decision(_) | AssignReason::None => vec![Fact::Literal(!literal)],
-                }));
+            if !self.sat.is_propagated() {
+                self.sat.propagate().map_err(Stop::Conflict)?;
             }
             if self.watchers.is_empty() {
                 return Ok(());
             }
-            while self.trail.linked < self.sat.asg.stack_len() {
-                let literal = self.sat.asg.stack(self.trail.linked);
-                for at in 0..self.links.implied(literal).len() {
-                    self.tighten(self.links.implied(literal)[at], Reason::Literal(literal)).map_err(Stop::Conflict)?;
+            while self.trail.channelled < self.sat.assigned() {
+                let literal = self.sat.assigned_at(self.trail.channelled);
+                for at in 0..self.channels.implied(literal).len() {
+                    self.tighten(self.channels.implied(literal)[at], Reason::Literal(literal))
+                        .map_err(Stop::Conflict)?;
                 }
-                self.trail.linked += 1;
+                self.trail.channelled += 1;
             }
-            if !self.sat.asg.remains() {
+            if self.sat.is_propagated() {
                 let Some(propagator) = self.queue.pop() else {
                     return Ok(());
                 };
@@ -207,24 +212,25 @@ impl Solver {
     }
 
     pub(super) fn tighten(&mut self, bound: Bound, reason: Reason) -> Result<(), Conflict> {
-        let (old, high) = (self.bounds.current(bound.side), self.bounds.high(bound.side));
+        let (old, high) = (self.bounds.current(bound.view), self.bounds.high(bound.view));
         if bound.value <= old.value {
             return Ok(());
         }
         let bound = self.rounded(bound);
         if bound.value > high {
-            let mut conflict = vec![Fact::Bound(bound.side.at_most(high))];
-            self.explain_bound(bound.side.at_least(high + 1), reason, usize::MAX, &mut conflict);
+            let mut conflict = vec![Fact::Bound(bound.view.at_most(high))];
+            self.explain_bound(bound.view.at_least(high + 1), reason, usize::MAX, &mut conflict);
             return Err(conflict);
         }
-        self.bounds.raise(bound, reason, self.sat.asg.stack_len() as u32, self.level());
-        self.watchers[bound.side.index()].iter().for_each(|&propagator| self.queue.push(propagator, old.value));
-        for place in self.links.first_above(old).. {
-            let Some(trigger) = self.links.trigger(bound.side, place).filter(|at| at.threshold <= bound.value) else {
+        self.bounds.raise(bound, reason, self.sat.assigned() as u32, self.level());
+        self.watchers[bound.view.index()].iter().for_each(|&propagator| self.queue.push(propagator, old.value));
+        for place in self.channels.first_above(old).. {
+            let Some(trigger) = self.channels.trigger(bound.view, place).filter(|at| at.threshold <= bound.value)
+            else {
                 break;
             };
-            let reached = bound.side.at_least(trigger.threshold);
-            match self.sat.asg.assigned(trigger.literal) {
+            let reached = bound.view.at_least(trigger.threshold);
+            match self.sat.value(trigger.literal) {
                 Some(true) => {}
                 Some(false) => return Err(vec![Fact::Bound(reached), Fact::Literal(!trigger.literal)]),
                 None => self.assert(trigger.literal, Cause::Bound(reached), self.level()),

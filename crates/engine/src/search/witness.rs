@@ -1,9 +1,7 @@
 //! A solution of one component.
 
-use splr::types::{Lit, LitIF};
-
-use super::Fact;
-use super::integer::Side;
+use super::integer::View;
+use super::{Fact, Literal};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Witness {
@@ -13,14 +11,14 @@ pub(crate) struct Witness {
 }
 
 impl Witness {
-    pub(crate) fn value(&self, side: Side) -> i64 {
-        side.signed(self.integers[side.integer().index()])
+    pub(crate) fn value(&self, view: View) -> i64 {
+        view.signed(self.integers[view.integer().index()])
     }
 
     pub(crate) fn satisfies(&self, fact: Fact) -> bool {
         match fact {
             Fact::Literal(literal) => self.literals.contains(literal),
-            Fact::Bound(bound) => self.value(bound.side) >= bound.value,
+            Fact::Bound(bound) => self.value(bound.view) >= bound.value,
         }
     }
 }
@@ -39,17 +37,17 @@ impl LiteralSet {
         Self(vec![0; self.0.len()])
     }
 
-    pub(crate) fn contains(&self, literal: Lit) -> bool {
-        self.0[literal.vi() / 32] >> (usize::from(literal) % 64) & 1 == 1
+    pub(crate) fn contains(&self, literal: Literal) -> bool {
+        self.0[literal.variable() / 32] >> (literal.index() % 64) & 1 == 1
     }
 
-    pub(crate) fn insert(&mut self, literal: Lit) {
-        self.0[literal.vi() / 32] |= 1 << (usize::from(literal) % 64);
+    pub(crate) fn insert(&mut self, literal: Literal) {
+        self.0[literal.variable() / 32] |= 1 << (literal.index() % 64);
     }
 
     /// Inserts a literal, and removes its negation.
-    pub(crate) fn assign(&mut self, literal: Lit) {
-        self.0[literal.vi() / 32] &= !(1 << (usize::from(!literal) % 64));
+    pub(crate) fn assign(&mut self, literal: Literal) {
+        self.0[literal.variable() / 32] &= !(1 << ((!literal).index() % 64));
         self.insert(literal);
     }
 
@@ -63,10 +61,12 @@ impl LiteralSet {
         removed != 0
     }
 
-    pub(crate) fn iter(&self) -> impl Iterator<Item = Lit> {
+    pub(crate) fn iter(&self) -> impl Iterator<Item = Literal> {
         self.0.iter().enumerate().flat_map(|(at, &word)| {
             let rests = std::iter::successors(Some(word), |rest| Some(rest & rest.wrapping_sub(1)));
-            rests.take_while(|&rest| rest != 0).map(move |rest| Lit::from(at * 64 + rest.trailing_zeros() as usize))
+            rests
+                .take_while(|&rest| rest != 0)
+                .map(move |rest| Literal::from_index(at * 64 + rest.trailing_zeros() as usize))
         })
     }
 }

@@ -1,80 +1,72 @@
 //! Settles a set of targets under one list of assumptions: each gets a witness or a refutation.
 //!
-//! One search asks for the first open target and wishes for all others, so a witness settles many. Witnesses that
+//! One search asks for the first open target and prefers all others, so a witness settles many. Witnesses that
 //! satisfy the next assumptions are kept; so are refutations, while assumptions are only added.
 
 use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
-use splr::types::Lit;
 
 use super::{Finding, SubjectId};
-use crate::Budget;
-use crate::search::{Fact, Integer, LiteralSet, Query, Side, Solver, Verdict, Witness};
-
-/// The conflicts that one search for a number's bound may take. Past them, the bound is reported as inexact.
-const BOUND_CONFLICTS: u64 = 20_000;
-
-/// The same for any search among non-linear formulas, where each conflict costs far more.
-const FORMULA_CONFLICTS: u64 = 1_500;
-
-/// The same for a search in a process, divided by the number of its activities.
-const SCHEDULE_CONFLICTS: u64 = 8_000;
+use crate::search::{Fact, Integer, Literal, LiteralSet, Query, Solver, Verdict, View, Witness};
+use crate::{Budget, limits};
 
 /// Each bound of a time is a shortest or a longest schedule. With more activities than this, propagation alone gives it.
 const FEW_JOBS: usize = 8;
 
-/// A scan with a limit for each search may spend that many times the limit in all. After that, each search gets a
-/// handful of conflicts, so that thousands of hard targets do not add up to minutes.
-const SEARCHES_PER_SCAN: u64 = 4;
-const HANDFUL: u64 = 10;
-
-/// The greatest value of a side, where a literal holds.
-struct Peak {
-    side: Side,
-    condition: Lit,
+/// A bound to be found: the greatest value of a view, in the solutions in which a literal holds.
+struct BoundTarget {
+    view: View,
+    condition: Literal,
     ceiling: i64,
 }
 
 pub(super) struct Targets {
     literals: LiteralSet,
-    listed: Vec<(SubjectId, SmallVec<[Lit; 4]>)>,
-    /// Each with two of the peaks: the negation's, then its own.
+    listed: Vec<(SubjectId, SmallVec<[Literal; 4]>)>,
+    /// Each has two of the bounds: the lower one, then the upper.
     ranges: Vec<SubjectId>,
-    peaks: Vec<Peak>,
+    bounds: Vec<BoundTarget>,
 }
 
 impl Targets {
     pub(super) fn new(variables: usize) -> Self {
-        Self { literals: LiteralSet::new(variables), listed: Vec::new(), ranges: Vec::new(), peaks: Vec::new() }
+        Self { literals: LiteralSet::new(variables), listed: Vec::new(), ranges: Vec::new(), bounds: Vec::new() }
     }
 
-    pub(super) fn add_values(&mut self, subject: SubjectId, values: &[Lit]) {
+    pub(super) fn add_values(&mut self, subject: SubjectId, values: &[Literal]) {
         values.iter().for_each(|&value| self.literals.insert(value));
         self.listed.push((subject, values.into()));
     }
 
-    pub(super) fn add_range(&mut self, subject: SubjectId, integer: Integer, (low, high): (i64, i64), condition: Lit) {
+    pub(super) fn add_range(
+        &mut self,
+        subject: SubjectId,
+        integer: Integer,
+        (low, high): (i64, i64),
+        condition: Literal,
+    ) {
         self.literals.insert(condition);
         self.ranges.push(subject);
-        self.peaks.extend([(false, -low), (true, high)].map(|(sign, ceiling)| Peak {
-            side: integer.side(sign),
+        self.bounds.extend([(false, -low), (true, high)].map(|(sign, ceiling)| BoundTarget {
+            view: integer.view(sign),
             condition,
             ceiling,
         }));
     }
 }
 
+/// What is known of a bound. Bound tightening closes the gap from both ends.
 #[derive(Clone, Copy)]
-struct Climb {
+struct Gap {
     /// The greatest value in a witness.
     reached: Option<i64>,
     /// No solution has a greater one.
     limit: i64,
 }
 
-impl Climb {
+impl Gap {
     fn is_open(self) -> bool {
         self.reached.is_some_and(|reached| reached < self.limit)
     }
@@ -87,7 +79,7 @@ pub(super) struct Scan {
     refuted: LiteralSet,
     /// The target literals that have neither a witness nor a refutation.
     open: LiteralSet,
-    climbs: Vec<Climb>,
+    gaps: Vec<Gap>,
     /// The conflicts of the searches under the present assumptions.
     spent: u64,
 }
@@ -114,10 +106,10 @@ impl Scan {
         if !is_stronger || self.witnesses.is_empty() {
             self.refuted = targets.literals.emptied();
         }
-        if !is_stronger || self.climbs.is_empty() {
-            self.climbs = targets.peaks.iter().map(|peak| Climb { reached: None, limit: peak.ceiling }).collect();
+        if !is_stronger || self.gaps.is_empty() {
+            self.gaps = targets.bounds.iter().map(|bound| Gap { reached: None, limit: bound.ceiling }).collect();
         }
-        self.climbs.iter_mut().for_each(|climb| climb.reached = None);
+        self.gaps.iter_mut().for_each(|gap| gap.reached = None);
         self.open.clone_from(&targets.literals);
         self.open.remove_all(&self.refuted);
         for old in std::mem::take(&mut self.witnesses).into_iter().chain([witness.clone()]) {
@@ -130,16 +122,16 @@ impl Scan {
     }
 
     pub(super) fn is_settled(&self) -> bool {
-        self.open.iter().next().is_none() && !self.climbs.iter().any(|climb| climb.is_open())
+        self.open.iter().next().is_none() && !self.gaps.iter().any(|gap| gap.is_open())
     }
 
     /// Keeps a witness if it shows anything new.
     fn record(&mut self, targets: &Targets, witness: Rc<Witness>) {
         let mut is_new = self.open.remove_all(&witness.literals);
-        for (climb, peak) in self.climbs.iter_mut().zip(&targets.peaks) {
-            let value = Some(witness.value(peak.side));
-            if value > climb.reached && witness.literals.contains(peak.condition) {
-                (climb.reached, is_new) = (value, true);
+        for (gap, bound) in self.gaps.iter_mut().zip(&targets.bounds) {
+            let value = Some(witness.value(bound.view));
+            if value > gap.reached && witness.literals.contains(bound.condition) {
+                (gap.reached, is_new) = (value, true);
             }
         }
         if is_new || self.witnesses.is_empty() {
@@ -152,13 +144,14 @@ impl Scan {
         if self.is_settled() {
             return;
         }
-        let budget = if solver.has_formulas() { budget.at_most(FORMULA_CONFLICTS) } else { budget };
-        let budget = SCHEDULE_CONFLICTS.checked_div(solver.jobs() as u64).map_or(budget, |share| budget.at_most(share));
+        let budget = if solver.has_formulas() { budget.at_most(limits::DOMAIN_FORMULA) } else { budget };
+        let budget =
+            limits::DOMAIN_SCHEDULE.checked_div(solver.jobs() as u64).map_or(budget, |share| budget.at_most(share));
         let mut assumptions = assumptions.to_vec();
         self.spent = 0;
         self.search_literals(targets, solver, &mut assumptions, budget);
         self.spent = 0;
-        self.search_peaks(targets, solver, &mut assumptions, budget.at_most(BOUND_CONFLICTS));
+        self.tighten_bounds(targets, solver, &mut assumptions, budget.at_most(limits::DOMAIN_BOUND));
     }
 
     /// Searches with some more assumptions, and records the witness. Gives whether there is one, if that is known.
@@ -166,19 +159,20 @@ impl Scan {
         &mut self,
         (targets, solver): (&Targets, &mut Solver),
         assumptions: &mut Vec<Fact>,
-        (demands, wishes): (&[Fact], &[Fact]),
+        (required, preferred): (&[Fact], &[Fact]),
         budget: Budget<'_>,
     ) -> Option<bool> {
-        let is_spent = self.spent > budget.conflicts.saturating_mul(SEARCHES_PER_SCAN);
+        let is_spent = self.spent > budget.conflicts.saturating_mul(limits::DOMAIN_SEARCHES);
         if is_spent && solver.jobs() > FEW_JOBS {
             // Even a handful of conflicts would take a whole schedule.
             return None;
         }
-        let (budget, before) = (if is_spent { budget.at_most(HANDFUL) } else { budget }, solver.conflicts);
-        assumptions.extend_from_slice(demands);
-        let guide = self.witnesses.last().map(|guide| &**guide);
-        let verdict = solver.solve(Query { wishes, ..budget.query(assumptions, guide) });
-        assumptions.truncate(assumptions.len() - demands.len());
+        let (budget, before) =
+            (if is_spent { budget.at_most(limits::DOMAIN_REMAINDER) } else { budget }, solver.conflicts);
+        assumptions.extend_from_slice(required);
+        let hint = self.witnesses.last().map(|hint| &**hint);
+        let verdict = solver.solve(Query { preferred, ..budget.query(assumptions, hint) });
+        assumptions.truncate(assumptions.len() - required.len());
         self.spent += solver.conflicts - before;
         match verdict {
             Verdict::Solved(witness) => {
@@ -220,38 +214,38 @@ impl Scan {
         self.open.remove_all(&self.refuted);
     }
 
-    fn search_peaks(
+    fn tighten_bounds(
         &mut self,
         targets: &Targets,
         solver: &mut Solver,
         assumptions: &mut Vec<Fact>,
         budget: Budget<'_>,
     ) {
-        if !self.climbs.iter().any(|climb| climb.is_open()) {
+        if !self.gaps.iter().any(|gap| gap.is_open()) {
             return;
         }
         solver.settle(assumptions, budget.clock);
-        for (climb, peak) in self.climbs.iter_mut().zip(&targets.peaks) {
-            climb.limit = climb.limit.min(solver.limit(peak.side));
+        for (gap, bound) in self.gaps.iter_mut().zip(&targets.bounds) {
+            gap.limit = gap.limit.min(solver.upper_bound(bound.view));
         }
-        // Inner parts come last and are climbed first: their proven bounds then tighten the totals above them.
+        // Inner parts come last and are tightened first: their proven bounds then tighten the totals above them.
         // In a large process the conflicts may run out, so there the product comes first.
-        for at in 0..targets.peaks.len() {
-            let at = if solver.jobs() > FEW_JOBS { at } else { targets.peaks.len() - 1 - at };
-            let peak = &targets.peaks[at];
-            if solver.jobs() > FEW_JOBS && solver.is_time(peak.side.integer()) {
+        for at in 0..targets.bounds.len() {
+            let at = if solver.jobs() > FEW_JOBS { at } else { targets.bounds.len() - 1 - at };
+            let bound = &targets.bounds[at];
+            if solver.jobs() > FEW_JOBS && solver.is_time(bound.view.integer()) {
                 continue;
             }
             let mut attempt = 0;
-            while let Climb { reached: Some(reached), limit } = self.climbs[at]
+            while let Gap { reached: Some(reached), limit } = self.gaps[at]
                 && reached < limit
                 && !budget.clock.step()
             {
-                assumptions.push(Fact::Literal(peak.condition));
+                assumptions.push(Fact::Literal(bound.condition));
                 solver.settle(assumptions, budget.clock);
                 assumptions.pop();
-                if solver.limit(peak.side) < limit {
-                    self.climbs[at].limit = solver.limit(peak.side);
+                if solver.upper_bound(bound.view) < limit {
+                    self.gaps[at].limit = solver.upper_bound(bound.view);
                     continue;
                 }
                 // Propagation is often tight, and else the best witness often is.
@@ -260,11 +254,11 @@ impl Scan {
                     1 => reached + 1,
                     _ => reached + (limit - reached + 1) / 2,
                 };
-                let wishes = if attempt == 0 { self.peak_wishes(targets, at, solver) } else { Vec::new() };
-                let demands = [Fact::Literal(peak.condition), Fact::Bound(peak.side.at_least(aim))];
-                match self.probe((targets, solver), assumptions, (&demands, &wishes), budget) {
+                let preferred = if attempt == 0 { self.preferred_bounds(targets, at, solver) } else { Vec::new() };
+                let required = [Fact::Literal(bound.condition), Fact::Bound(bound.view.at_least(aim))];
+                match self.probe((targets, solver), assumptions, (&required, &preferred), budget) {
                     Some(true) => {}
-                    Some(false) => self.climbs[at].limit = aim - 1,
+                    Some(false) => self.gaps[at].limit = aim - 1,
                     None => break,
                 }
                 attempt += 1;
@@ -272,16 +266,15 @@ impl Scan {
         }
     }
 
-    /// The limits of the open peaks on the same side of their ranges as one, but for times.
-    fn peak_wishes(&self, targets: &Targets, at: usize, solver: &Solver) -> Vec<Fact> {
-        let others = (0..=at)
-            .rev()
-            .step_by(2)
-            .chain((at + 2..self.climbs.len()).step_by(2).filter(|_| solver.jobs() > FEW_JOBS));
-        let peaks = others.map(|other| (self.climbs[other], &targets.peaks[other]));
-        peaks
-            .filter(|(climb, peak)| climb.is_open() && !solver.is_time(peak.side.integer()))
-            .flat_map(|(climb, peak)| [Fact::Literal(peak.condition), Fact::Bound(peak.side.at_least(climb.limit))])
+    /// What a search for one bound should reach as well: other open bounds of the same direction, lower or upper, since
+    /// one solution often has many of them. Times are left out, as each would take a schedule of its own.
+    fn preferred_bounds(&self, targets: &Targets, at: usize, solver: &Solver) -> Vec<Fact> {
+        let others =
+            (0..=at).rev().step_by(2).chain((at + 2..self.gaps.len()).step_by(2).filter(|_| solver.jobs() > FEW_JOBS));
+        let bounds = others.map(|other| (self.gaps[other], &targets.bounds[other]));
+        bounds
+            .filter(|(gap, bound)| gap.is_open() && !solver.is_time(bound.view.integer()))
+            .flat_map(|(gap, bound)| [Fact::Literal(bound.condition), Fact::Bound(bound.view.at_least(gap.limit))])
             .collect()
     }
 
@@ -291,13 +284,12 @@ impl Scan {
             let is_exact = !literals.iter().any(|&literal| self.open.contains(literal));
             write(*subject, Finding { values: possible.map(|(value, _)| value).collect(), is_exact });
         }
-        for ((subject, climbs), peaks) in targets.ranges.iter().zip(self.climbs.chunks(2)).zip(targets.peaks.chunks(2))
-        {
-            let finding = if self.refuted.contains(peaks[0].condition) {
+        for ((subject, gaps), bounds) in targets.ranges.iter().zip(self.gaps.chunks(2)).zip(targets.bounds.chunks(2)) {
+            let finding = if self.refuted.contains(bounds[0].condition) {
                 Finding { values: SmallVec::new(), is_exact: true }
             } else {
-                let is_exact = climbs.iter().all(|climb| climb.reached == Some(climb.limit));
-                Finding { values: [-climbs[0].limit, climbs[1].limit].into(), is_exact }
+                let is_exact = gaps.iter().all(|gap| gap.reached == Some(gap.limit));
+                Finding { values: [-gaps[0].limit, gaps[1].limit].into(), is_exact }
             };
             write(*subject, finding);
         }

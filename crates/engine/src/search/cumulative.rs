@@ -4,7 +4,7 @@
 use coomkit_model::{MergeSort, extension};
 use smallvec::SmallVec;
 
-use super::integer::{Bound, Side};
+use super::integer::{Bound, View};
 use super::{Conflict, Fact, Solver};
 
 /// Later than any time.
@@ -13,21 +13,21 @@ pub(crate) const FOREVER: i64 = 1 << 60;
 /// A task is moved past a longer stretch than so many times its length at once, with a less general reason.
 const MOST_STEPS: i64 = 4;
 
-pub(crate) struct Load {
+pub(crate) struct Cumulative {
     pub(crate) tasks: Box<[Task]>,
-    pub(crate) capacity: Side,
+    pub(crate) capacity: View,
 }
 
 #[derive(Clone, Copy)]
 pub(crate) struct Task {
-    pub(crate) from: Side,
-    pub(crate) until: Side,
-    pub(crate) length: Option<Side>,
-    pub(crate) amount: Side,
+    pub(crate) from: View,
+    pub(crate) until: View,
+    pub(crate) length: Option<View>,
+    pub(crate) amount: View,
 }
 
-impl Load {
-    pub(super) fn watched(&self) -> Vec<Side> {
+impl Cumulative {
+    pub(super) fn watched(&self) -> Vec<View> {
         extension();
         self.tasks.iter().flat_map(|task| [-task.from, task.until, task.amount]).chain([-self.capacity]).collect()
     }
@@ -49,7 +49,7 @@ impl Stretch {
 
 /// What is sure to be under way, as of the start of one propagation.
 struct Timetable<'l> {
-    load: &'l Load,
+    load: &'l Cumulative,
     /// For each task.
     parts: Vec<Stretch>,
     capacity: i64,
@@ -101,7 +101,7 @@ impl Timetable<'_> {
 }
 
 impl Solver {
-    pub(super) fn bear(&mut self, load: &Load) -> Result<(), Conflict> {
+    pub(super) fn propagate_timetable(&mut self, load: &Cumulative) -> Result<(), Conflict> {
         extension();
         let bounds = &self.bounds;
         let part = |task: &Task| Stretch {
@@ -179,7 +179,7 @@ impl Solver {
         let turned = |(from, until): (i64, i64)| if is_forwards { (from, until) } else { (-until, -from) };
         let (head, tail) = if is_forwards { (task.from, task.until) } else { (-task.until, -task.from) };
         let ((from, until), length) =
-            (turned((stretch.from, stretch.until)), task.length.map(|side| self.bounds.current(side)));
+            (turned((stretch.from, stretch.until)), task.length.map(|view| self.bounds.current(view)));
         let length = length.filter(|length| length.value > 0);
         loop {
             let reach = self.bounds.low(tail).min(until);
@@ -188,7 +188,7 @@ impl Solver {
             }
             let mut causes = Causes::from_slice(&[tail.at_least(reach), task.amount.at_least(amount)]);
             let leap = length.filter(|length| (until - reach) / MOST_STEPS > length.value);
-            causes.extend(leap.map(|length| length.side.at_least(1)));
+            causes.extend(leap.map(|length| length.view.at_least(1)));
             let past = if leap.is_some() { until } else { reach };
             let others = table.explain(table.capacity - amount + 1, turned((reach - 1, past)), Some(at), &mut causes);
             causes.push(table.load.capacity.at_most(others + amount - 1));

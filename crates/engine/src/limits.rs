@@ -1,0 +1,89 @@
+//! Every limit on conflicts, for the engine and for the questions that the configurator puts to it.
+//!
+//! Conflicts measure a search alike on every machine, so an answer that a limit cuts short is cut short everywhere.
+//! A search that reaches its limit answers "unknown", never "impossible". Each limit says what happens then.
+
+// Single solutions
+
+/// One search among non-linear formulas, which over wide ranges can be as hard as factoring. The answer is unknown.
+pub const FORMULA_SEARCH: u64 = 30_000;
+
+/// One search for a schedule. The answer is unknown.
+pub const SCHEDULE_SEARCH: u64 = 50_000;
+
+/// One size of the unbounded collections, times the number of the round. A larger size, often far easier, is next.
+pub const SIZE: u64 = 1_500;
+
+/// Whether a recursive structure can have a further level. The view does not list that level.
+pub const DEEPER_LEVEL: u64 = 100;
+
+/// Whether a default can be honoured. The default is left out.
+pub const DEFAULT: u64 = 20_000;
+
+/// Looking for the open numbers that a solution needs, or for a plainer solution. The solution at hand stays.
+pub const COMPLETION: u64 = 4_000;
+
+// Valid domains
+
+/// One search for a number's bound. The bound is reported as inexact.
+pub const DOMAIN_BOUND: u64 = 20_000;
+
+/// One search among non-linear formulas, where each conflict costs far more. The domain is reported as inexact.
+pub const DOMAIN_FORMULA: u64 = 1_500;
+
+/// One search in a process, divided by the number of its activities. The domain is reported as inexact.
+pub const DOMAIN_SCHEDULE: u64 = 8_000;
+
+/// One search in a model with unbounded collections. The domain is reported as inexact.
+pub const DOMAIN_UNBOUNDED: u64 = 3_000;
+
+/// All searches for the domains of a component may together spend so many times the limit of one.
+pub const DOMAIN_SEARCHES: u64 = 4;
+
+/// One search after that, so that thousands of hard values do not add up to minutes.
+pub const DOMAIN_REMAINDER: u64 = 10;
+
+// Optima
+
+/// Improving an objective by more than one step at once. A single step, which has no limit, is tried next.
+pub const OPTIMUM_LEAP: u64 = 1_000;
+
+/// The complete search's turn at improving a schedule. The local search has the next turn.
+pub const SCHEDULE_TURN: u64 = 2_000;
+
+/// Following one plan of the local search. The plan is dropped.
+pub const SCHEDULE_PLAN: u64 = 3;
+
+/// Whether larger unbounded collections allow a better solution. The optimum is left unproven.
+pub const OPTIMUM_GROWTH: u64 = 40_000;
+
+// Explanations and the model check
+
+/// Showing that a decision or a rule is not needed for a conflict. It stays in, so the conflict still is one.
+pub const EXPLANATION: u64 = 20_000;
+
+/// The same in a variant of the model, which lacks rules that narrow its numbers and so can be far harder.
+pub const EXPLANATION_VARIANT: u64 = 300;
+
+/// One question of the model check. Nothing is reported.
+pub const REVIEW: u64 = 5_000;
+
+/// When the clause-learning search changes its course. They affect its speed and never its answers, so tests lower
+/// them to reach each stage on small problems.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Thresholds {
+    /// A dive gives way to the search by activity after so many conflicts without getting further.
+    pub(crate) stall: u64,
+    /// Restarts come after the Luby sequence times so many conflicts.
+    pub(crate) restart_unit: u64,
+    /// Half the learned clauses are deleted when there are more than so many, plus a share of the search's conflicts.
+    pub(crate) most_learned: usize,
+    /// A search without a limit, on clauses alone, is handed over to splr's own after so many conflicts.
+    pub(crate) handover: u64,
+}
+
+impl Default for Thresholds {
+    fn default() -> Self {
+        Self { stall: 60, restart_unit: 64, most_learned: 6_000, handover: 10_000 }
+    }
+}

@@ -1,0 +1,47 @@
+//! Counts of the work that has been done, which unlike times are the same on every machine.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use serde::Serialize;
+
+/// How much work a model has taken so far. Every count only grows.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct Statistics {
+    /// How often the model, or a variant of it, was instantiated.
+    pub groundings: u64,
+    /// Independent components that were encoded as clauses.
+    pub encodings: u64,
+    /// Searches for one solution under assumptions.
+    pub searches: u64,
+    /// Branching decisions of those searches, assumptions included.
+    pub decisions: u64,
+    pub conflicts: u64,
+    /// Literals and bounds that were put on the trail.
+    pub propagations: u64,
+    pub restarts: u64,
+    pub learned_clauses: u64,
+    pub deleted_clauses: u64,
+    /// Literals that were made for bounds in learned clauses.
+    pub bound_literals: u64,
+    /// Searches that were handed to splr's own, whose work is not counted here.
+    pub handovers: u64,
+}
+
+/// The statistics that several engines add to. A clone adds to the same ones.
+#[derive(Clone, Default)]
+pub struct Meter(Rc<RefCell<Statistics>>);
+
+impl Meter {
+    /// Adds to some counts, as in `meter.record(|counts| counts.restarts += 1)`.
+    pub fn record(&self, add: impl FnOnce(&mut Statistics)) {
+        add(&mut self.0.borrow_mut());
+    }
+
+    pub fn read(&self) -> Statistics {
+        *self.0.borrow()
+    }
+}
