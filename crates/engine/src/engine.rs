@@ -71,6 +71,7 @@ impl Engine {
         Self::with_thresholds(ground, subjects, (Thresholds::default(), meter), clock)
     }
 
+    /// As [`Self::new`], for tests that lower the thresholds.
     pub(crate) fn with_thresholds(
         ground: Rc<Ground>,
         subjects: Vec<Subject>,
@@ -105,13 +106,6 @@ impl Engine {
         let share = (&self.shares[at], &self.places[..]);
         let (problem, dictionary) = encode(&self.ground.network, share, &self.subjects, &mut self.diagrams);
         Component { solver: Solver::new(problem, self.thresholds, self.meter.clone(), clock), dictionary, latest: None }
-    }
-
-    /// Replaces a solver that has grown too large. The encoding is the same each time, so witnesses stay valid.
-    pub(crate) fn refresh(&mut self, at: usize, clock: &Clock) {
-        if self.components[at].solver.is_overgrown() {
-            self.components[at].solver = self.encode(at, clock).solver;
-        }
     }
 
     pub fn ground(&self) -> &Ground {
@@ -241,7 +235,6 @@ impl Engine {
         hint: Option<Rc<Witness>>,
         budget: Budget<'_>,
     ) -> Result<Rc<Witness>, Answer> {
-        self.refresh(at, budget.clock);
         let component = &mut self.components[at];
         let budget = if component.solver.has_formulas() { budget.at_most(limits::FORMULA_SEARCH) } else { budget };
         let budget = if component.solver.jobs() > 0 { budget.at_most(limits::SCHEDULE_SEARCH) } else { budget };

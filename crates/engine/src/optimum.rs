@@ -79,7 +79,6 @@ impl Engine {
             idle_plans += 1;
             let value = self.value(best, variable);
             let facts = [&facts[..], &[self.fact(Claim::AtMost(variable, value))]].concat();
-            self.refresh(at, budget.clock);
             let solver = &mut self.components[at].solver;
             let plan = solver.vary(&best.0[at], &mut self.random);
             let query = budget.at_most(limits::SCHEDULE_PLAN).query(&facts, Some(&best.0[at]));

@@ -5,7 +5,8 @@ use coomkit_model::MergeSort;
 use num_integer::Integer as _;
 
 use super::{Code, Encoder};
-use crate::search::{Integer, Literal, Problem, Propagator};
+use crate::propagators::{Formula, Linear, Maximum, Product, Quotient, Select};
+use crate::search::{Integer, Literal, Problem};
 
 /// A long sum becomes a tree with so many terms a node. A change then costs time logarithmic in its length, and what
 /// is learned can speak of partial sums.
@@ -49,26 +50,26 @@ impl Encoder<'_> {
             }
             Computation::Product(a, b) => {
                 let factors = [*a, *b].map(|factor| self.integer(factor));
-                self.problem.propagator(Propagator::Product { target, factors });
+                self.problem.propagator(Product { target, factors });
             }
             Computation::Quotient(a, b) => {
                 let operands = [*a, *b].map(|operand| self.integer(operand));
-                self.problem.propagator(Propagator::Quotient { target, operands });
+                self.problem.propagator(Quotient { target, operands });
             }
             Computation::Max(a, b) => {
                 let operands = [*a, *b].map(|operand| self.integer(operand));
-                self.problem.propagator(Propagator::Max { target, operands });
+                self.problem.propagator(Maximum { target, operands });
             }
             Computation::Select { condition, then, otherwise } => {
-                let (literal, condition) = (self.literal(*condition), self.problem.integer((0, 1)));
-                self.problem.channel(literal, condition, (0, 1));
+                let condition = self.literal(*condition);
                 let cases = [*otherwise, *then].map(|case| self.integer(case));
-                self.problem.propagator(Propagator::Select { target, condition, cases });
+                self.problem.propagator(Select { target, condition, cases });
             }
             Computation::Formula(expression) => {
-                let leaves = expression.variables().into_iter().map(|leaf| (leaf, self.integer(leaf))).collect();
+                let leaves = expression.variables();
+                let operands = leaves.iter().map(|&leaf| self.integer(leaf)).collect();
                 let range = self.problem.bounds(target);
-                self.problem.propagator(Propagator::Formula { target, range, expression: expression.clone(), leaves });
+                self.problem.propagator(Formula { target, range, expression: expression.clone(), leaves, operands });
             }
             Computation::All(_) | Computation::Mapping { .. } => unreachable!("these define listed variables"),
         }
@@ -144,12 +145,7 @@ impl Encoder<'_> {
         (step, total)
     }
 
-    /// `divisor * target <= terms + constant < divisor * (target + 1)`
     fn equate(&mut self, target: Integer, terms: &[Term], constant: i64, divisor: i64) {
-        for (sign, limit) in [(1, divisor - 1 - constant), (-1, constant)] {
-            let terms = [(-divisor, target)].into_iter().chain(terms.iter().copied());
-            let terms = terms.map(|(weight, integer)| (weight.abs(), integer.view(weight * sign > 0))).collect();
-            self.problem.propagator(Propagator::Linear { terms, limit, is_equation: divisor == 1 && sign == 1 });
-        }
+        Linear::defining(target, terms, constant, divisor).into_iter().for_each(|half| self.problem.propagator(half));
     }
 }

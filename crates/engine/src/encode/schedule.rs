@@ -1,11 +1,12 @@
-//! Loads as propagators, and jobs as what the search schedules.
+//! The loads and the jobs of a network, as a schedule for the search.
 
 use coomkit_model::extension;
 use rustc_hash::FxHashMap;
 
 use super::{Code, Encoder};
 use crate::partition::Share;
-use crate::search::{Cumulative, FOREVER, Integer, Job, Propagator, Task};
+use crate::schedule::{FOREVER, Job, Task, post};
+use crate::search::Integer;
 
 impl Encoder<'_> {
     pub(super) fn schedule(&mut self, share: &Share) {
@@ -16,6 +17,7 @@ impl Encoder<'_> {
         let network = self.network;
         let [zero, forever] = [0, FOREVER].map(|time| self.problem.integer((time, time)));
         let mut amounts = FxHashMap::<Integer, Vec<Integer>>::default();
+        let (mut resources, mut jobs, mut choices) = (Vec::new(), Vec::new(), Vec::new());
         for load in share.loads.iter().map(|&at| &network.loads[at as usize]) {
             let tasks = load.tasks.iter().map(|task| {
                 let (from, until) = (task.from.map(|at| self.integer(at)), task.until.map(|at| self.integer(at)));
@@ -26,17 +28,18 @@ impl Encoder<'_> {
                 Task { from, until, length, amount: amount.view(true) }
             });
             let (tasks, capacity) = (tasks.collect(), self.integer(load.capacity).view(true));
-            self.problem.propagator(Propagator::Cumulative(Cumulative { tasks, capacity }));
+            resources.push((tasks, capacity));
         }
         for job in share.jobs.iter().map(|&at| network.jobs[at as usize]) {
             let [start, end, duration] = [job.start, job.end, job.duration].map(|time| self.integer(time));
             let amounts = [start, end].iter().filter_map(|time| amounts.remove(time)).flatten().collect();
-            self.problem.agenda.jobs.push(Job { start, end, duration, amounts, is_composite: job.is_composite });
+            jobs.push(Job { start, end, duration, amounts, is_composite: job.is_composite });
         }
         for (&variable, code) in share.variables.iter().zip(&self.dictionary.codes) {
             if let (Code::Listed(values), None) = (code, &network.variable(variable).definition) {
-                self.problem.agenda.choices.extend_from_slice(values);
+                choices.extend_from_slice(values);
             }
         }
+        post(&mut self.problem, jobs, resources, choices);
     }
 }

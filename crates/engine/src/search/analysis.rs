@@ -4,8 +4,8 @@
 use coomkit_model::MergeSort;
 use rustc_hash::FxHashMap;
 
+use super::check::REPLAYED;
 use super::integer::{Bound, Reason};
-use super::propagator::Propagator;
 use super::trail::Cause;
 use super::{Conflict, Fact, Literal, Solver};
 
@@ -87,6 +87,7 @@ impl Solver {
                 Cause::Clause(clause) => self.sat.explain(literal, clause, |cause| out.push(cause.into())),
                 Cause::Decision => return false,
                 Cause::Bound(bound) => out.push(Fact::Bound(bound)),
+                Cause::Listed(start, end) => out.extend(self.bounds.listed(start, end)),
                 Cause::Given => {}
             },
             Fact::Bound(bound) => {
@@ -104,14 +105,13 @@ impl Solver {
         match reason {
             Reason::Decision(_) => {}
             Reason::Literal(literal) => out.push(Fact::Literal(literal)),
-            Reason::Listed(start, end) => {
-                out.extend(self.bounds.causes[start as usize..end as usize].iter().copied().map(Fact::Bound));
-            }
-            Reason::Linear(row) => {
-                let Propagator::Linear { terms, limit, .. } = &self.propagators[row as usize] else { return };
-                let excluded = self.loosened(bound).negated();
-                let weight = terms.iter().find(|(_, view)| *view == excluded.view).map_or(0, |(weight, _)| *weight);
-                self.explain_inequality(terms, Some(excluded.view), limit - weight * excluded.value, before, out);
+            Reason::Listed(start, end) | Reason::Ordered(start, end) => out.extend(self.bounds.listed(start, end)),
+            Reason::Lazy(REPLAYED) if cfg!(debug_assertions) => {}
+            Reason::Lazy(propagator) => {
+                let start = out.len();
+                self.propagators[propagator as usize].explain(self.loosened(bound), &self.bounds, before, out);
+                self.check_truth(&out[start..], before);
+                self.check_explanation(propagator, &out[start..], Some(bound.into()));
             }
         }
     }
@@ -136,7 +136,7 @@ impl Solver {
             clause.retain(|&literal| literal != asserted);
             clause.insert(0, asserted);
             if self.sat.value(asserted).is_none() {
-                self.add_learned(&clause);
+                self.add_learned(clause);
                 return true;
             }
             // The implication point had been asserted late, and holds on this level too.
@@ -198,22 +198,26 @@ impl Solver {
     }
 
     /// The first literal is open; the others are false, the latest first.
-    fn add_learned(&mut self, clause: &[Literal]) {
+    fn add_learned(&mut self, mut clause: Vec<Literal>) {
+        if clause.len() > super::LONGEST_CLAUSE {
+            // A new literal stands for the rest of the clause, and is false since the rest is.
+            let bridge = self.new_literal();
+            let rest = clause.splice(1..clause.len() + 3 - super::LONGEST_CLAUSE, [bridge]);
+            let rest = [!bridge].into_iter().chain(rest).collect();
+            self.add_learned(rest);
+        }
         let asserted = clause[0];
         let Some(&latest) = clause.get(1) else { return self.assert(asserted, Cause::Given, 0) };
         self.learned += usize::from(clause.len() > 2);
         self.meter.record(|counts| counts.learned_clauses += 1);
-        let reason = self.sat.add_learned(clause);
+        let reason = self.sat.add_learned(&clause);
         self.assert(asserted, Cause::Clause(reason), self.sat.level(latest));
     }
 
     /// The assumptions that stand and make another one false.
     pub(super) fn blame(&mut self, failed: Fact) -> Vec<Fact> {
         let mut walk = self.start_walk();
-        let mut facts = vec![match failed {
-            Fact::Literal(literal) => Fact::Literal(!literal),
-            Fact::Bound(bound) => Fact::Bound(bound.negated()),
-        }];
+        let mut facts = vec![!failed];
         let mut blamed = vec![failed];
         loop {
             facts.drain(..).for_each(|fact| _ = self.mark(fact));

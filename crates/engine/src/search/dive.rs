@@ -13,7 +13,7 @@ pub(crate) struct Query<'q> {
     pub(crate) preferred: &'q [Fact],
     /// Any solution of the problem. Without one, variables take their preferred phases, in order.
     pub(crate) hint: Option<&'q Witness>,
-    /// For each integer, the value to aim at in a schedule: the order of the starts, and the amounts.
+    /// For each integer, the value that the brancher is to aim at.
     pub(crate) plan: Option<&'q [i64]>,
     pub(crate) most_conflicts: u64,
     pub(crate) clock: &'q Clock,
@@ -68,6 +68,7 @@ impl Solver {
     }
 
     fn search(&mut self, query: Query<'_>, only_assume: bool) -> Verdict {
+        self.compact_if_overgrown();
         let kept = self.assumed.iter().zip(query.assumptions).take_while(|((ours, _), theirs)| ours == *theirs).count();
         self.assumed.truncate(kept);
         self.backtrack(self.assumed_level());
@@ -99,11 +100,11 @@ impl Solver {
                         return Verdict::Unknown;
                     }
                     let literal = if progress.restarts > 0 {
-                        self.most_active().or_else(|| self.schedule(query))
+                        self.most_active().or_else(|| self.branch(query))
                     } else {
                         self.dive(query)
                     };
-                    match literal.or_else(|| self.repair_arithmetic(query.hint)) {
+                    match literal.or_else(|| self.repair_propagator(query.hint)) {
                         Some(fact) => self.decide(fact),
                         None => return Verdict::Solved(self.witness(query.hint)),
                     }
@@ -123,8 +124,15 @@ impl Solver {
                 return Some(preference);
             }
         }
-        // A schedule settles the literals on times; deciding those first would fix an order blindly.
-        self.schedule(query).or_else(|| query.hint.is_none().then(|| self.next_variable())?)
+        // The brancher settles the literals on its integers, which deciding by their phases would do blindly.
+        self.branch(query).or_else(|| query.hint.is_none().then(|| self.next_variable())?)
+    }
+
+    fn branch(&mut self, query: Query<'_>) -> Option<Fact> {
+        let mut progress = self.cursor.brancher;
+        let fact = self.brancher()?.branch(&self.candidate(query.hint), query.plan, &mut progress);
+        self.cursor.brancher = progress;
+        fact
     }
 
     fn most_active(&mut self) -> Option<Fact> {
@@ -147,7 +155,7 @@ impl Solver {
         }
         if cfg!(feature = "handover")
             && progress.conflicts == self.thresholds.handover
-            && self.watchers.is_empty()
+            && self.is_clausal()
             && query.most_conflicts == u64::MAX
         {
             self.backtrack(0);
@@ -180,6 +188,7 @@ impl Solver {
             self.backtrack(0);
             self.sat.delete_learned(self.learned / 2);
             self.meter.record(|counts| counts.deleted_clauses += self.learned as u64 / 2);
+            self.deleted += self.learned / 2;
             self.learned -= self.learned / 2;
         }
     }

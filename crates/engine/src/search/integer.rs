@@ -4,17 +4,22 @@
 
 use coomkit_model::id;
 
-use super::Literal;
+use super::{Fact, Literal};
 
 id!(pub(crate) Integer);
 id!(pub(crate) View);
 
-/// No sum of a row's terms at these values overflows, and every domain lies between them.
+/// No sum of an inequality's terms at these values overflows, and every domain lies between them.
 const FARTHEST: i64 = 1 << 61;
 
 impl Integer {
     pub(crate) fn view(self, is_positive: bool) -> View {
         View(self.0 << 1 | u32::from(!is_positive))
+    }
+
+    /// Itself, and its negation.
+    pub(crate) fn views(self) -> [View; 2] {
+        [self.view(true), self.view(false)]
     }
 }
 
@@ -61,7 +66,7 @@ impl Bound {
         integer.view(true).at_most(value.clamp(-FARTHEST, FARTHEST))
     }
 
-    pub(super) fn negated(self) -> Self {
+    pub(crate) fn negated(self) -> Self {
         self.view.at_most(self.value - 1)
     }
 }
@@ -79,7 +84,7 @@ pub(super) struct Trigger {
 pub(super) struct Channels {
     /// For each view, by ascending threshold.
     triggers: Vec<Vec<Trigger>>,
-    /// For each literal, as far as any has a link.
+    /// For each literal, as far as any is channelled.
     implied: Vec<Vec<Bound>>,
 }
 
@@ -97,6 +102,12 @@ impl Channels {
             triggers.insert(triggers.partition_point(|other| other.threshold <= trigger.threshold), trigger);
             self.implied[literal.index()].push(bound);
         }
+    }
+
+    /// Drops the literals of all variables from one on.
+    pub(super) fn restrict(&mut self, variables: usize) {
+        self.triggers.iter_mut().for_each(|triggers| triggers.retain(|trigger| trigger.literal.variable() < variables));
+        self.implied.truncate(2 * variables);
     }
 
     pub(super) fn literal(&self, bound: Bound) -> Option<Literal> {
@@ -124,10 +135,12 @@ pub(super) enum Reason {
     /// Of this value, before it was rounded to the lattice.
     Decision(i64),
     Literal(Literal),
-    /// A linear row, which is explained only when asked.
-    Linear(u32),
+    /// A propagator, which explains it only when asked.
+    Lazy(u32),
     /// A range of [`Bounds::causes`].
     Listed(u32, u32),
+    /// The same, where the first cause bounds a view that this one is at least as great as, given the other causes.
+    Ordered(u32, u32),
 }
 
 pub(super) const NO_ENTRY: u32 = u32::MAX;
@@ -145,12 +158,12 @@ pub(super) struct Entry {
 }
 
 /// The current bounds. Those found before any decision are facts, and have no entry.
-pub(super) struct Bounds {
+pub(crate) struct Bounds {
     /// For each view.
     pub(super) lower: Vec<i64>,
     latest: Vec<u32>,
     pub(super) entries: Vec<Entry>,
-    pub(super) causes: Vec<Bound>,
+    pub(super) causes: Vec<Fact>,
 }
 
 impl Bounds {
@@ -159,15 +172,47 @@ impl Bounds {
         Self { lower, latest: vec![NO_ENTRY; 2 * ranges.len()], entries: Vec::new(), causes: Vec::new() }
     }
 
-    pub(super) fn low(&self, view: View) -> i64 {
+    pub(crate) fn low(&self, view: View) -> i64 {
         self.lower[view.index()]
     }
 
-    pub(super) fn high(&self, view: View) -> i64 {
+    pub(crate) fn high(&self, view: View) -> i64 {
         -self.low(-view)
     }
 
-    pub(super) fn current(&self, view: View) -> Bound {
+    pub(crate) fn range(&self, integer: Integer) -> (i64, i64) {
+        (self.low(integer.view(true)), self.high(integer.view(true)))
+    }
+
+    /// 0 for an integer that is fixed.
+    pub(crate) fn width(&self, integer: Integer) -> i64 {
+        self.high(integer.view(true)) - self.low(integer.view(true))
+    }
+
+    /// A view's lower bound before any decision.
+    pub(crate) fn root_low(&self, view: View) -> i64 {
+        self.low_before(view, 0)
+    }
+
+    /// The bounds before any decision.
+    pub(super) fn at_root(&self) -> Self {
+        let mut lower = self.lower.clone();
+        self.entries.iter().rev().for_each(|entry| lower[entry.bound.view.index()] = entry.old_value);
+        Self { latest: vec![NO_ENTRY; lower.len()], lower, entries: Vec::new(), causes: Vec::new() }
+    }
+
+    /// Keeps some causes until the present level is undone, and gives their range.
+    pub(super) fn list(&mut self, causes: &mut dyn Iterator<Item = Fact>) -> (u32, u32) {
+        let start = self.causes.len();
+        self.causes.extend(causes);
+        (start as u32, self.causes.len() as u32)
+    }
+
+    pub(super) fn listed(&self, start: u32, end: u32) -> &[Fact] {
+        &self.causes[start as usize..end as usize]
+    }
+
+    pub(crate) fn current(&self, view: View) -> Bound {
         view.at_least(self.low(view))
     }
 

@@ -5,8 +5,8 @@
 
 use num_integer::Integer as _;
 
+use super::Solver;
 use super::integer::{Bound, Integer, Reason, View};
-use super::{Propagator, Solver};
 
 /// A step travels up or down one level of a sum with each pass, or more.
 const MOST_PASSES: usize = 12;
@@ -14,8 +14,8 @@ const MOST_PASSES: usize = 12;
 /// The values that leave `residue` when divided by `step`.
 #[derive(Clone, Copy)]
 pub(super) struct Lattice {
-    step: i64,
-    residue: i64,
+    pub(super) step: i64,
+    pub(super) residue: i64,
 }
 
 impl Lattice {
@@ -39,23 +39,15 @@ impl Solver {
     /// At the root, after propagation.
     pub(super) fn find_lattices(&mut self) {
         let propagators = self.propagators.clone();
-        let mut equations: Vec<_> = propagators
-            .iter()
-            .filter_map(|at| {
-                if let Propagator::Linear { terms, limit, is_equation: true } = at {
-                    Some((terms, *limit))
-                } else {
-                    None
-                }
-            })
-            .collect();
+        let inequalities = propagators.iter().filter_map(|propagator| propagator.inequality());
+        let mut equations: Vec<_> = inequalities.filter(|at| at.is_equation).map(|at| (&at.terms, at.limit)).collect();
         for _ in 0..MOST_PASSES {
             if !equations.iter().fold(false, |has_found, (terms, limit)| self.refine(terms, *limit) | has_found) {
                 break;
             }
             equations.reverse();
         }
-        for view in (0..self.lattices.len()).flat_map(|at| [true, false].map(|sign| Integer::new(at).view(sign))) {
+        for view in (0..self.lattices.len()).flat_map(|at| Integer::new(at).views()) {
             self.is_unsatisfiable |=
                 self.tighten(self.rounded(self.bounds.current(view)), Reason::Decision(0)).is_err();
         }

@@ -5,11 +5,15 @@
 //! Codish): a bound gets a literal when a learned clause first needs one. Everything learned follows from the
 //! problem alone, and so serves all later calls.
 
-mod agenda;
 mod analysis;
-mod cumulative;
-mod difference;
+mod candidate;
+mod check;
+mod compaction;
+mod context;
+mod creep;
+mod cut;
 mod dive;
+mod inequality;
 mod integer;
 mod lattice;
 mod problem;
@@ -18,6 +22,7 @@ mod queue;
 mod repair;
 mod sat;
 mod trail;
+mod watchers;
 mod witness;
 
 use std::rc::Rc;
@@ -27,13 +32,15 @@ use coomkit_ground::Clock;
 use crate::Meter;
 use crate::limits::Thresholds;
 
-pub(crate) use agenda::Job;
-pub(crate) use cumulative::{Cumulative, FOREVER, Task};
+pub(crate) use candidate::Candidate;
+pub use check::check_explanations;
+pub(crate) use context::{Context, Failure};
 pub(crate) use dive::{Query, Verdict};
-pub(crate) use integer::{Bound, Integer, View};
+pub(crate) use inequality::Inequality;
+pub(crate) use integer::{Bound, Bounds, Integer, View};
 pub(crate) use problem::Problem;
-pub(crate) use propagator::Propagator;
-pub(crate) use sat::Literal;
+pub(crate) use propagator::{Brancher, Priority, Propagator, Watch};
+pub(crate) use sat::{LONGEST_CLAUSE, Literal};
 pub(crate) use witness::{LiteralSet, Witness};
 
 /// What can be assumed, decided or concluded.
@@ -49,6 +56,23 @@ impl From<Literal> for Fact {
     }
 }
 
+impl From<Bound> for Fact {
+    fn from(bound: Bound) -> Self {
+        Self::Bound(bound)
+    }
+}
+
+impl std::ops::Not for Fact {
+    type Output = Self;
+
+    fn not(self) -> Self {
+        match self {
+            Self::Literal(literal) => Self::Literal(!literal),
+            Self::Bound(bound) => Self::Bound(bound.negated()),
+        }
+    }
+}
+
 /// Facts that all hold, and cannot.
 type Conflict = Vec<Fact>;
 
@@ -59,23 +83,26 @@ pub(crate) struct Solver {
     /// For each of the problem's variables, the value to try first. Later variables are the solver's own.
     phases: Vec<bool>,
     occurrences: repair::Occurrences,
-    bounds: integer::Bounds,
+    bounds: Bounds,
     /// For each integer.
     lattices: Vec<lattice::Lattice>,
     channels: integer::Channels,
-    propagators: Rc<[Propagator]>,
-    /// For each view, the propagators that watch it.
-    watchers: Vec<Vec<u32>>,
+    propagators: Rc<[Box<dyn Propagator>]>,
+    watchers: watchers::Watchers,
     queue: queue::Queue,
-    agenda: agenda::Agenda,
+    creep: creep::Creep,
+    brancher: Option<Box<dyn Brancher>>,
+    checker: Option<check::Checker>,
     trail: trail::Trail,
     marks: analysis::Marks,
     /// The assumptions that stand, each with the level that it holds from.
     assumed: Vec<(Fact, u32)>,
     cursor: repair::Cursor,
+    /// The learned clauses of three or more literals that are in the database, and those deleted from it.
     learned: usize,
-    /// How many of the propagators are formulas.
-    formulas: usize,
+    deleted: usize,
+    /// How many of the propagators are costly.
+    costly: usize,
     /// Over all searches.
     pub(crate) conflicts: u64,
     is_unsatisfiable: bool,
@@ -93,34 +120,32 @@ impl Solver {
                 _ => sat.add_clause(clause),
             }
         }
-        let mut watchers = vec![Vec::new(); 2 * problem.bounds.len()];
-        for (id, propagator) in (0..).zip(&problem.propagators) {
-            propagator.watched().into_iter().for_each(|view| watchers[view.index()].push(id));
-        }
-        let occurrences = repair::Occurrences::new(&problem);
-        let agenda = problem.agenda.completed(&problem.propagators, problem.bounds.len());
         let mut solver = Self {
             sat,
             thresholds,
             meter,
-            occurrences,
-            bounds: integer::Bounds::new(&problem.bounds),
+            occurrences: repair::Occurrences::new(&problem),
+            watchers: watchers::Watchers::new(&problem),
+            bounds: Bounds::new(&problem.bounds),
             lattices: vec![lattice::Lattice::EVERY; problem.bounds.len()],
-            queue: queue::Queue::new(problem.propagators.iter().map(|propagator| agenda.rank(propagator))),
-            agenda,
+            queue: queue::Queue::new(&problem.priorities),
+            creep: creep::Creep::default(),
+            checker: None,
             trail: trail::Trail::new(problem.phases.len()),
             marks: analysis::Marks::default(),
-            formulas: problem.propagators.iter().filter(|at| matches!(at, Propagator::Formula { .. })).count(),
+            costly: problem.propagators().filter(|propagator| propagator.is_costly()).count(),
             phases: problem.phases,
             channels: problem.channels,
             propagators: problem.propagators.into(),
-            watchers,
+            brancher: problem.brancher,
             assumed: Vec::new(),
             cursor: repair::Cursor::default(),
             learned: 0,
+            deleted: 0,
             conflicts: 0,
             is_unsatisfiable: false,
         };
+        solver.checker = solver.new_checker();
         for unit in units {
             match solver.truth(Fact::Literal(unit)) {
                 None => solver.assert(unit, trail::Cause::Given, 0),
@@ -138,12 +163,20 @@ impl Solver {
         self.phases.len()
     }
 
-    /// Whether it has made so many literals for bounds that a fresh solver would be quicker.
-    pub(crate) fn is_overgrown(&self) -> bool {
-        self.sat.variables() > 3 * (self.variables() + self.bounds.lower.len()) + 20_000
+    pub(crate) fn bounds(&self) -> &Bounds {
+        &self.bounds
+    }
+
+    pub(crate) fn brancher(&self) -> Option<&dyn Brancher> {
+        self.brancher.as_deref()
+    }
+
+    /// Whether the problem has clauses alone.
+    fn is_clausal(&self) -> bool {
+        self.lattices.is_empty() && self.propagators.is_empty()
     }
 
     pub(crate) fn has_formulas(&self) -> bool {
-        self.formulas > 0
+        self.costly > 0
     }
 }

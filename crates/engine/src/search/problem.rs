@@ -2,9 +2,8 @@
 
 use coomkit_model::MergeSort;
 
-use super::agenda::Agenda;
 use super::integer::{Bound, Channels, Integer};
-use super::propagator::Propagator;
+use super::propagator::{Brancher, Priority, Propagator, Watch};
 use super::sat::{LONGEST_CLAUSE, Literal};
 
 pub(crate) struct Problem {
@@ -15,8 +14,10 @@ pub(crate) struct Problem {
     pub(super) ends: Vec<u32>,
     pub(super) bounds: Vec<(i64, i64)>,
     pub(super) channels: Channels,
-    pub(super) propagators: Vec<Propagator>,
-    pub(crate) agenda: Agenda,
+    pub(super) propagators: Vec<Box<dyn Propagator>>,
+    /// For each propagator.
+    pub(super) priorities: Vec<Priority>,
+    pub(super) brancher: Option<Box<dyn Brancher>>,
 }
 
 impl Problem {
@@ -28,7 +29,8 @@ impl Problem {
             bounds: Vec::new(),
             channels: Channels::default(),
             propagators: Vec::new(),
-            agenda: Agenda::default(),
+            priorities: Vec::new(),
+            brancher: None,
         }
     }
 
@@ -117,8 +119,34 @@ impl Problem {
         })
     }
 
-    pub(crate) fn propagator(&mut self, propagator: Propagator) {
+    pub(crate) fn integers(&self) -> usize {
+        self.bounds.len()
+    }
+
+    pub(crate) fn propagator(&mut self, propagator: impl Propagator) {
+        self.propagator_at(Priority::First, Box::new(propagator));
+    }
+
+    pub(crate) fn propagator_at(&mut self, priority: Priority, propagator: Box<dyn Propagator>) {
         self.propagators.push(propagator);
+        self.priorities.push(priority);
+    }
+
+    pub(crate) fn propagators(&self) -> impl Iterator<Item = &dyn Propagator> {
+        self.propagators.iter().map(|propagator| &**propagator)
+    }
+
+    /// Gives a priority to the propagators that watch an integer which passes a test.
+    pub(crate) fn prioritize(&mut self, priority: Priority, passes: impl Fn(Integer) -> bool) {
+        for (propagator, own) in self.propagators.iter().zip(&mut self.priorities) {
+            if propagator.watches().iter().any(|watch| matches!(watch, Watch::Bound(view) if passes(view.integer()))) {
+                *own = priority;
+            }
+        }
+    }
+
+    pub(crate) fn branch_by(&mut self, brancher: impl Brancher) {
+        self.brancher = Some(Box::new(brancher));
     }
 
     pub(super) fn clauses(&self) -> impl Iterator<Item = &[Literal]> {

@@ -5,45 +5,63 @@ use std::collections::{BinaryHeap, VecDeque};
 
 use coomkit_model::HAS_EXTENSIONS;
 
-/// What a propagator waits for: those of an earlier rank.
-#[derive(Clone, Copy)]
-pub(super) enum Rank {
-    Plain,
-    /// It moves instants.
-    Timed,
-    Cumulative,
+use super::Priority;
+
+struct State {
+    priority: Priority,
+    is_waiting: bool,
+    /// The last round in which it ran, and how often it did.
+    round: u32,
+    runs: u32,
 }
 
 pub(super) struct Queue {
-    /// For each propagator: its rank, and whether it is waiting.
-    states: Vec<(Rank, bool)>,
-    plain: VecDeque<u32>,
-    /// By the old value of the bound that has moved. Those were in the order of the process, so a delay passes through
-    /// it once, and not once for each way.
-    timed: BinaryHeap<Reverse<(i64, u32)>>,
-    loads: VecDeque<u32>,
+    /// For each propagator.
+    states: Vec<State>,
+    round: u32,
+    first: VecDeque<u32>,
+    by_bound: BinaryHeap<Reverse<(i64, u32)>>,
+    last: VecDeque<u32>,
 }
 
 impl Queue {
     /// With all of them waiting.
-    pub(super) fn new(ranks: impl Iterator<Item = Rank>) -> Self {
-        let states: Vec<_> = ranks.map(|rank| (rank, true)).collect();
-        Self { plain: (0..states.len() as u32).collect(), states, timed: BinaryHeap::new(), loads: VecDeque::new() }
-    }
-
-    pub(super) fn push(&mut self, propagator: u32, old_value: i64) {
-        let (rank, is_waiting) = &mut self.states[propagator as usize];
-        match rank {
-            _ if std::mem::replace(is_waiting, true) => {}
-            Rank::Timed if HAS_EXTENSIONS => self.timed.push(Reverse((old_value, propagator))),
-            Rank::Cumulative => self.loads.push_back(propagator),
-            Rank::Plain | Rank::Timed => self.plain.push_back(propagator),
+    pub(super) fn new(priorities: &[Priority]) -> Self {
+        Self {
+            states: priorities
+                .iter()
+                .map(|&priority| State { priority, is_waiting: true, round: 0, runs: 0 })
+                .collect(),
+            round: 0,
+            first: (0..priorities.len() as u32).collect(),
+            by_bound: BinaryHeap::new(),
+            last: VecDeque::new(),
         }
     }
 
-    pub(super) fn pop(&mut self) -> Option<u32> {
-        let next = self.plain.pop_front().or_else(|| Some(self.timed.pop()?.0.1)).or_else(|| self.loads.pop_front())?;
-        self.states[next as usize].1 = false;
-        Some(next)
+    /// Counts the runs from 0 again.
+    pub(super) fn start_round(&mut self) {
+        self.round = self.round.wrapping_add(1);
+    }
+
+    pub(super) fn push(&mut self, propagator: u32, old_value: i64) {
+        let state = &mut self.states[propagator as usize];
+        match state.priority {
+            _ if std::mem::replace(&mut state.is_waiting, true) => {}
+            // Only schedules use it, so the lean edition does without the heap.
+            Priority::ByBound if HAS_EXTENSIONS => self.by_bound.push(Reverse((old_value, propagator))),
+            Priority::Last => self.last.push_back(propagator),
+            Priority::First | Priority::ByBound => self.first.push_back(propagator),
+        }
+    }
+
+    /// The next propagator, and the number of this run among its runs in the round.
+    pub(super) fn pop(&mut self) -> Option<(u32, u32)> {
+        let next =
+            self.first.pop_front().or_else(|| Some(self.by_bound.pop()?.0.1)).or_else(|| self.last.pop_front())?;
+        let state = &mut self.states[next as usize];
+        state.runs = if state.round == self.round { state.runs + 1 } else { 1 };
+        (state.is_waiting, state.round) = (false, self.round);
+        Some((next, state.runs))
     }
 }

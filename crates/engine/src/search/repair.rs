@@ -1,12 +1,10 @@
 //! Chooses decisions that repair a known solution, the *hint*, instead of assigning every variable anew.
 //!
 //! The *candidate* is the trail, completed by the hint. Only a clause with a literal that the trail has flipped, and
-//! a propagator with an integer that it has moved, can be violated. When none is, the candidate is a solution. So
+//! a propagator with an integer or a literal that it has moved, can be violated. When none is, the candidate is a solution. So
 //! the cost of a solution is that of its difference from the hint.
 
-use super::integer::{Integer, View};
-use super::propagator::Propagator;
-use super::{Bound, Fact, Literal, LiteralSet, Problem, Solver, Witness};
+use super::{Candidate, Fact, Integer, Literal, LiteralSet, Problem, Solver, Witness};
 
 /// The clauses of the problem that each literal occurs in. Propagation alone keeps binary ones satisfied.
 pub(super) struct Occurrences {
@@ -15,6 +13,8 @@ pub(super) struct Occurrences {
     starts: Vec<u32>,
     /// For each literal, from its start: places in `clauses`.
     places: Vec<u32>,
+    /// How many clauses the problem has, the short ones included.
+    pub(super) clause_count: usize,
 }
 
 impl Occurrences {
@@ -36,7 +36,7 @@ impl Occurrences {
             clauses.push(clause.len() as u32);
             clauses.extend(clause.iter().map(|&literal| literal.index() as u32));
         }
-        Self { clauses, starts, places }
+        Self { clauses, starts, places, clause_count: problem.ends.len() }
     }
 
     fn of(&self, literal: Literal) -> &[u32] {
@@ -59,8 +59,8 @@ pub(super) struct Cursor {
     variable: u32,
     propagator: u32,
     entry: u32,
-    /// Once a schedule is being made: how many of the choices have been made for it.
-    pub(super) choice: Option<u32>,
+    watched: u32,
+    pub(super) brancher: Option<u32>,
 }
 
 impl Solver {
@@ -90,80 +90,40 @@ impl Solver {
         open.map(|variable| Fact::Literal(Literal::new(variable, self.phases[variable])))
     }
 
-    /// The candidate's value: the hint's, or else 0, moved into the bounds.
-    pub(super) fn candidate(&self, view: View, hint: Option<&Witness>) -> i64 {
-        hint.map_or(0, |hint| hint.value(view)).clamp(self.bounds.low(view), self.bounds.high(view))
+    pub(super) fn candidate<'s>(&'s self, hint: Option<&'s Witness>) -> Candidate<'s> {
+        Candidate { solver: self, hint }
     }
 
-    /// A bound that moves the candidate towards satisfying the next propagator that it violates.
-    pub(super) fn repair_arithmetic(&mut self, hint: Option<&Witness>) -> Option<Fact> {
-        while let Some(propagator) = self.propagators.get(self.cursor.propagator as usize).filter(|_| hint.is_none()) {
-            if let Some(bound) = self.repair(propagator, hint) {
-                return Some(Fact::Bound(bound));
-            }
-            self.cursor.propagator += 1;
-        }
-        while let Some(&super::integer::Entry { bound, .. }) = self.bounds.entries.get(self.cursor.entry as usize) {
-            let has_moved = hint.map_or(0, |hint| hint.value(bound.view)) < bound.value;
-            if has_moved && self.bounds.low(bound.view) == bound.value {
-                let mut watchers = self.watchers[bound.view.index()].iter();
-                if let Some(bound) = watchers.find_map(|&at| self.repair(&self.propagators[at as usize], hint)) {
-                    return Some(Fact::Bound(bound));
-                }
-            }
-            self.cursor.entry += 1;
-        }
-        None
+    /// A fact that moves the candidate towards satisfying the next propagator that it violates.
+    pub(super) fn repair_propagator(&mut self, hint: Option<&Witness>) -> Option<Fact> {
+        let mut cursor = self.cursor;
+        let fact = self.next_repair(&mut cursor, hint);
+        self.cursor = cursor;
+        fact
     }
 
-    fn repair(&self, propagator: &Propagator, hint: Option<&Witness>) -> Option<Bound> {
-        let value = |integer: Integer| self.candidate(integer.view(true), hint);
-        match propagator {
-            Propagator::Linear { terms, limit, .. } => return self.repair_inequality(terms, *limit, hint),
-            // It is as in the hint, or all that it reads has been scheduled.
-            Propagator::Cumulative(_) => return None,
-            _ => {}
-        }
-        let integers = propagator.integers();
-        let (target, (result, _)) = (integers[0], propagator.image(&|integer| (value(integer), value(integer))));
-        let (least, greatest) = self.range(target);
-        if (least..=greatest).contains(&result) {
-            return match result.cmp(&value(target)) {
-                std::cmp::Ordering::Less => Some(Bound::at_most(target, result)),
-                std::cmp::Ordering::Equal => None,
-                std::cmp::Ordering::Greater => Some(Bound::at_least(target, result)),
-            };
-        }
-        // Halving, rather than trying one value, lets a conflict rule out many at once.
-        let width = |integer: Integer| self.range(integer).1 - self.range(integer).0;
-        let open = integers[1..].iter().copied().filter(|&integer| width(integer) > 0);
-        let operand = if let Propagator::Select { .. } = propagator {
-            open.min_by_key(|&at| width(at))
-        } else {
-            open.max_by_key(|&at| width(at))
-        }?;
-        let middle = self.range(operand).0 + width(operand) / 2;
-        Some(if value(operand) <= middle {
-            Bound::at_most(operand, middle)
-        } else {
-            Bound::at_least(operand, middle + 1)
-        })
-    }
-
-    /// Lowers the defined term if it can take the excess, else the term that takes most of it without overshooting.
-    fn repair_inequality(&self, terms: &[(i64, View)], limit: i64, hint: Option<&Witness>) -> Option<Bound> {
-        let excess = terms.iter().fold(-limit, |sum, &(weight, view)| sum + weight * self.candidate(view, hint));
-        if excess <= 0 {
-            return None;
-        }
-        let moves = terms.iter().enumerate().filter_map(|(at, &(weight, view))| {
-            let value = self.candidate(view, hint);
-            let wanted = if at == 0 { (excess + weight - 1) / weight } else { excess / weight };
-            let steps = wanted.max(1).min(value - self.bounds.low(view));
-            let gain = if wanted == 0 { -weight } else { weight * steps };
-            (steps > 0).then(|| ((at == 0, gain, std::cmp::Reverse(at)), view.at_most(value - steps)))
-        });
-        moves.max_by_key(|&(rank, _)| rank).map(|(_, bound)| bound)
+    fn next_repair(&self, cursor: &mut Cursor, hint: Option<&Witness>) -> Option<Fact> {
+        let candidate = self.candidate(hint);
+        let repair = |ids: &[u32]| ids.iter().find_map(|&id| self.propagators[id as usize].repair(&candidate));
+        let propagators = if hint.is_none() { self.propagators.len() } else { 0 };
+        advance(&mut cursor.propagator, propagators, |at| repair(&[at as u32]))
+            .or_else(|| {
+                advance(&mut cursor.entry, self.bounds.entries.len(), |at| {
+                    let bound = self.bounds.entries[at].bound;
+                    let has_moved = hint.map_or(0, |hint| hint.value(bound.view)) < bound.value;
+                    let is_latest = self.bounds.low(bound.view) == bound.value;
+                    repair(if has_moved && is_latest { self.watchers.of_bound(bound.view) } else { &[] })
+                })
+            })
+            .or_else(|| {
+                // Without a hint, every literal had its value before the first propagator was asked.
+                let hint = hint.filter(|_| self.watchers.has_values())?;
+                advance(&mut cursor.watched, self.sat.assigned(), |at| {
+                    let literal = self.sat.assigned_at(at);
+                    let watchers = self.watchers.of_value(literal);
+                    repair(if watchers.is_empty() || hint.literals.contains(literal) { &[] } else { watchers })
+                })
+            })
     }
 
     /// The candidate, once nothing is left to repair.
@@ -173,7 +133,18 @@ impl Solver {
             .trail(0)
             .filter(|literal| literal.variable() < self.variables())
             .for_each(|literal| literals.assign(literal));
-        let integers = (0..self.bounds.lower.len() / 2).map(|at| self.candidate(Integer::new(at).view(true), hint));
-        Witness { literals, integers: integers.collect() }
+        let candidate = self.candidate(hint);
+        Witness { literals, integers: (0..self.lattices.len()).map(|at| candidate.number(Integer::new(at))).collect() }
     }
+}
+
+/// Moves a position on, up to an end, and stops where there is something to repair.
+fn advance(position: &mut u32, end: usize, repair: impl Fn(usize) -> Option<Fact>) -> Option<Fact> {
+    while (*position as usize) < end {
+        if let Some(fact) = repair(*position as usize) {
+            return Some(fact);
+        }
+        *position += 1;
+    }
+    None
 }

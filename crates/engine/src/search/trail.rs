@@ -8,13 +8,13 @@ use coomkit_ground::Clock;
 use super::integer::{Bound, Reason};
 use super::repair::Cursor;
 use super::sat::{Antecedent, Origin};
-use super::{Conflict, Fact, Literal, Propagator, Solver};
+use super::{Conflict, Context, Fact, Literal, Solver};
 
-/// Rules such as `a < b`, `b < c`, `c < a` narrow a range by one value a round. Past so many steps, the search gives up.
+/// Bounds can creep through non-linear rules, where no cut stops them. Past so many steps, the search gives up.
 const MOST_STEPS: usize = 3_000_000;
 
-/// Narrowing through a formula costs as much as so many other steps.
-const STEPS_PER_FORMULA: usize = 1_000;
+/// One run of a costly propagator counts as so many steps.
+const COSTLY_STEPS: usize = 1_000;
 
 /// Why a literal holds.
 #[derive(Clone, Copy, Debug)]
@@ -22,6 +22,8 @@ pub(super) enum Cause {
     Decision,
     Clause(Antecedent),
     Bound(Bound),
+    /// A propagator has concluded it from a range of [`Bounds::causes`](super::Bounds).
+    Listed(u32, u32),
     /// It holds in every solution.
     Given,
 }
@@ -67,6 +69,11 @@ impl Trail {
             placeholders_used: 0,
         }
     }
+
+    /// How many variables learning has added to those of the problem.
+    pub(super) fn learned_variables(&self, of_problem: usize) -> usize {
+        self.causes.len() - self.placeholders.len() - of_problem
+    }
 }
 
 /// Why propagation stopped early.
@@ -78,6 +85,11 @@ pub(super) enum Stop {
 impl Solver {
     pub(super) fn level(&self) -> u32 {
         self.trail.levels.len() as u32
+    }
+
+    /// How many literals and bounds are on the two trails.
+    pub(super) fn trail_length(&self) -> usize {
+        self.sat.assigned() + self.bounds.entries.len()
     }
 
     /// Whether a fact holds by propagation, fails by it, or neither.
@@ -167,48 +179,60 @@ impl Solver {
     }
 
     pub(super) fn propagate(&mut self, clock: &Clock) -> Result<(), Stop> {
-        let length = |solver: &Self| solver.sat.assigned() + solver.bounds.entries.len();
-        let (before, outcome) = (length(self), self.reach_fixpoint(clock));
-        self.meter.record(|counts| counts.propagations += (length(self) - before) as u64);
+        let (before, outcome) = (self.trail_length(), self.reach_fixpoint(clock));
+        self.meter.record(|counts| counts.propagations += (self.trail_length() - before) as u64);
+        if self.level() == 0 {
+            // What holds at the root is never explained.
+            self.bounds.causes.clear();
+        }
         outcome
     }
 
+    /// Clauses come first, then channelling, and one propagator runs only when those have nothing left to do.
     fn reach_fixpoint(&mut self, clock: &Clock) -> Result<(), Stop> {
-        let (mut steps, mut suspicious) = (0, 8 * self.propagators.len() + 200);
-        while steps < MOST_STEPS + 16 * (self.propagators.len() + STEPS_PER_FORMULA * self.formulas) {
+        if self.is_clausal() {
+            return if self.sat.is_propagated() { Ok(()) } else { self.sat.propagate().map_err(Stop::Conflict) };
+        }
+        let propagators = self.propagators.clone();
+        self.queue.start_round();
+        self.creep.reset(16);
+        let mut steps = 0;
+        while steps < MOST_STEPS + 16 * (propagators.len() + COSTLY_STEPS * self.costly) {
             steps += 1;
             if !self.sat.is_propagated() {
                 self.sat.propagate().map_err(Stop::Conflict)?;
             }
-            if self.watchers.is_empty() {
-                return Ok(());
-            }
-            while self.trail.channelled < self.sat.assigned() {
-                let literal = self.sat.assigned_at(self.trail.channelled);
-                for at in 0..self.channels.implied(literal).len() {
-                    self.tighten(self.channels.implied(literal)[at], Reason::Literal(literal))
-                        .map_err(Stop::Conflict)?;
-                }
-                self.trail.channelled += 1;
-            }
+            self.channel().map_err(Stop::Conflict)?;
             if self.sat.is_propagated() {
-                let Some(propagator) = self.queue.pop() else {
-                    return Ok(());
-                };
-                self.run(propagator).map_err(Stop::Conflict)?;
-                if let Propagator::Formula { .. } = self.propagators[propagator as usize] {
-                    steps = (steps + STEPS_PER_FORMULA).next_multiple_of(64);
+                let Some((id, runs)) = self.queue.pop() else { return Ok(()) };
+                let propagator = &propagators[id as usize];
+                let outcome = propagator.propagate(&mut Context { solver: self, propagator: id });
+                outcome
+                    .map_err(|failure| failure.0)
+                    .and_then(|()| self.watch_for_creep(runs))
+                    .map_err(Stop::Conflict)?;
+                if self.costly > 0 && propagator.is_costly() {
+                    steps = (steps + COSTLY_STEPS).next_multiple_of(64);
                 }
-            }
-            if steps > suspicious && self.jobs() > 0 {
-                suspicious *= 2;
-                self.refute_cycle().map_err(Stop::Conflict)?;
             }
             if steps.is_multiple_of(64) && clock.step() {
                 break;
             }
         }
         Err(Stop::Exhausted)
+    }
+
+    /// Passes the newly assigned literals on to the bounds that they stand for, and to the propagators that watch them.
+    fn channel(&mut self) -> Result<(), Conflict> {
+        while self.trail.channelled < self.sat.assigned() {
+            let literal = self.sat.assigned_at(self.trail.channelled);
+            for at in 0..self.channels.implied(literal).len() {
+                self.tighten(self.channels.implied(literal)[at], Reason::Literal(literal))?;
+            }
+            self.watchers.of_value(literal).iter().for_each(|&propagator| self.queue.push(propagator, 0));
+            self.trail.channelled += 1;
+        }
+        Ok(())
     }
 
     pub(super) fn tighten(&mut self, bound: Bound, reason: Reason) -> Result<(), Conflict> {
@@ -223,7 +247,8 @@ impl Solver {
             return Err(conflict);
         }
         self.bounds.raise(bound, reason, self.sat.assigned() as u32, self.level());
-        self.watchers[bound.view.index()].iter().for_each(|&propagator| self.queue.push(propagator, old.value));
+        self.creep.record(bound.view, reason);
+        self.watchers.of_bound(bound.view).iter().for_each(|&propagator| self.queue.push(propagator, old.value));
         for place in self.channels.first_above(old).. {
             let Some(trigger) = self.channels.trigger(bound.view, place).filter(|at| at.threshold <= bound.value)
             else {

@@ -114,7 +114,7 @@ impl Survey {
         }
         for (at, premises) in lists.into_iter().enumerate() {
             if self.locals[at].premises.as_ref() != Some(&premises) {
-                engine.refresh(at, budget.clock);
+                engine.components[at].solver.compact();
                 self.update_component(engine, at, &premises, solution, budget);
                 self.locals[at].premises = (!budget.clock.is_expired()).then_some(premises);
             }

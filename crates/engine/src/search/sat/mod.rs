@@ -30,6 +30,7 @@
 //!    of its own, also where the decision is on a bound.
 //! 9. A backtrack keeps the literals of the remaining levels as propagated, and `propagate` stops at the first conflict.
 //!    So a conflict must be followed by a backtrack, unless it is on level 0 and final.
+//! 10. The slot of a deleted clause is never used again, and no variable can be removed. Only a copy frees them.
 
 mod handover;
 mod literal;
@@ -37,12 +38,15 @@ mod literal;
 use splr::assign::{AssignIF, PropagateIF, VarManipulateIF, VarSelectIF};
 use splr::cdb::{ClauseDBIF, ReductionType};
 use splr::solver::SatSolverIF;
-use splr::types::{ActivityIF, AssignReason, CNFDescription, ClauseIF, ClauseId, Config, Instantiate, Lit, RefClause};
+use splr::types::{
+    ActivityIF, AssignReason, CNFDescription, ClauseIF, ClauseId, Config, FlagClause, FlagIF, Instantiate, Lit, LitIF,
+    RefClause,
+};
 
 pub(crate) use literal::Literal;
 
 /// The most literals in one clause (invariant 4).
-pub(super) const LONGEST_CLAUSE: usize = 30_000;
+pub(crate) const LONGEST_CLAUSE: usize = 30_000;
 
 /// The clause by which a literal was propagated.
 #[derive(Clone, Copy, Debug)]
@@ -74,6 +78,24 @@ impl Sat {
         let description =
             CNFDescription { num_of_variables: variables, num_of_clauses: clauses, ..CNFDescription::default() };
         Self(splr::Solver::instantiate(&Config::default(), &description))
+    }
+
+    /// A copy with nothing assigned, of the variables up to one, their activities, and the clauses over those alone
+    /// (invariant 10). Also gives the number of its learned clauses of three or more literals.
+    pub(super) fn restricted(&self, variables: usize) -> (Self, usize) {
+        let (mut copy, mut learned) = (Self::new(variables, 0), 0);
+        for clause in
+            self.0.cdb.iter().filter(|clause| !clause.is_dead() && clause.iter().all(|at| at.vi() <= variables))
+        {
+            let is_learned = clause.is(FlagClause::LEARNT);
+            learned += usize::from(is_learned);
+            copy.0.cdb.new_clause(&mut copy.0.asg, &mut clause.iter().copied().collect(), is_learned);
+        }
+        for variable in 1..=variables {
+            copy.0.asg.set_activity(variable, self.0.asg.activity(variable));
+            copy.0.asg.update_order(variable);
+        }
+        (copy, learned)
     }
 
     /// The highest variable.
