@@ -215,6 +215,10 @@ impl<'m> Wording<'m> {
         match computation {
             Computation::All(atoms) => join(atoms.len(), " and ", &|at| claim(&atoms[at])),
             Computation::Count(atoms) => format!("count({})", join(atoms.len(), "; ", &|at| claim(&atoms[at]))),
+            Computation::Bucket { source, cuts } => {
+                let cuts = join(cuts.len(), ", ", &|at| self.value(*source, cuts[at]));
+                format!("how many of {cuts} are at most {}", self.name(*source))
+            }
             Computation::Lookup { source, values } => {
                 let count = values.len().min(self.ground.network.variable(*source).bounds().1 as usize + 1);
                 let pairs = join(count, ", ", &|at| format!("{} → {}", self.value(*source, at as i64), values[at]));

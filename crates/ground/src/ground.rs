@@ -40,6 +40,7 @@ pub struct Ground {
     /// For two slots of a set of references, the earlier first: that they are in the order of the instances.
     pub orders: Vec<([SlotId; 2], Atom)>,
     pub process: Option<Process>,
+    pub(crate) equations: Vec<crate::guard::Equation>,
 }
 
 #[derive(Clone, Debug)]

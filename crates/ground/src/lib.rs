@@ -12,6 +12,7 @@ mod instantiate;
 mod interval;
 mod listing;
 mod network;
+mod rule_table;
 mod setting;
 
 pub use clock::Clock;
@@ -27,4 +28,5 @@ pub use network::{
     Atom, Cause, Computation, Constraint, Domain, Expression, Job, Load, Network, Origin, Relation, RelationId, SetId,
     Task, ValueSet, Variable, VariableId,
 };
+pub use rule_table::{RuleTable, rule_tables};
 pub use setting::{Extent, Setting, Window};

@@ -5,6 +5,7 @@ mod explanations;
 mod growth;
 mod limits;
 mod numbers;
+mod price_lists;
 mod pvscl_language;
 mod pvscl_rules;
 mod reference;

@@ -20,6 +20,7 @@ mod expectation;
 mod explanations;
 mod extensions;
 mod optima;
+mod price_lists;
 mod pvscl;
 mod review;
 mod solutions;

@@ -200,6 +200,18 @@ impl Compiler<'_> {
                 let table = Table::of_function(&self.sizes(&scope), values);
                 return self.add(Rule::Table(scope, Rc::new(table)));
             }
+            Computation::Bucket { source, cuts } => {
+                self.problem.variables[target.index()].kind = Kind::Listed;
+                let bounds = network.variable(*source).bounds();
+                for (value, (low, high)) in (0..).zip(Computation::buckets(cuts, bounds)) {
+                    for is_inside in [true, false] {
+                        let says = Literal::new(network, target, &ValueSet::range(value, value), !is_inside);
+                        let lies = Literal::new(network, *source, &ValueSet::range(low, high), is_inside);
+                        self.forbid([says, lies].into());
+                    }
+                }
+                return;
+            }
             Computation::Lookup { source, values } => Node::Lookup(*source, values.clone()),
             Computation::Count(atoms) => Node::Count(atoms.iter().map(|&at| Literal::of(network, at, true)).collect()),
             Computation::Sum { terms, constant, divisor } => {

@@ -3,6 +3,7 @@
 use coomkit_ground::{Computation, ValueSet, VariableId};
 use coomkit_model::MergeSort;
 use num_integer::Integer as _;
+use smallvec::SmallVec;
 
 use super::{Code, Encoder};
 use crate::propagators::{Formula, Linear, Maximum, Product, Quotient, Select};
@@ -71,8 +72,21 @@ impl Encoder<'_> {
                 let range = self.problem.bounds(target);
                 self.problem.propagator(Formula { target, range, expression: expression.clone(), leaves, operands });
             }
-            Computation::All(_) | Computation::Mapping { .. } => unreachable!("these define listed variables"),
+            Computation::All(_) | Computation::Mapping { .. } | Computation::Bucket { .. } => {
+                unreachable!("these define listed variables")
+            }
         }
+    }
+
+    /// A literal for each bucket, which holds between two thresholds of the source.
+    pub(super) fn buckets(&mut self, source: VariableId, cuts: &[i64]) -> SmallVec<[Literal; 4]> {
+        let integer = self.integer(source);
+        let runs = Computation::buckets(cuts, self.problem.bounds(integer));
+        runs.map(|run| {
+            let ends = self.problem.within(integer, run);
+            self.problem.conjunction(&ends)
+        })
+        .collect()
     }
 
     /// The order encoding: a literal for each gap between two of the numbers.

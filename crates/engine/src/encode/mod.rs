@@ -88,6 +88,7 @@ impl Encoder<'_> {
                 let all = self.problem.conjunction(&members);
                 Code::Listed(SmallVec::from_slice(&[!all, all]))
             }
+            (_, Some(Computation::Bucket { source, cuts })) => Code::Listed(self.buckets(*source, cuts)),
             (Domain::Listed(size), definition) => {
                 let values = self.one_of(size as usize, presence, variable.presence != Atom::TRUE);
                 if let Some(Computation::Mapping { sources, values: results }) = definition {

@@ -4,13 +4,12 @@
 
 mod arithmetic;
 mod comparison;
+mod function;
 mod linear;
 mod logic;
 mod quotient;
 mod shape;
 mod vanishing;
-
-use std::rc::Rc;
 
 use coomkit_model::MergeSort;
 use rustc_hash::FxHashMap;
@@ -37,8 +36,9 @@ pub(crate) struct Builder {
     /// For the presence of an optional slot, that of the slot before it, or of its owner.
     predecessors: FxHashMap<Atom, Atom>,
     sets: FxHashMap<ValueSet, SetId>,
-    relations: FxHashMap<Rc<Relation>, RelationId>,
+    relations: FxHashMap<Relation, RelationId>,
     computations: FxHashMap<(Computation, (i64, i64)), VariableId>,
+    determined: FxHashMap<(RelationId, SmallVec<[VariableId; 4]>), VariableId>,
 }
 
 impl Builder {
@@ -53,6 +53,7 @@ impl Builder {
             sets: FxHashMap::default(),
             relations: FxHashMap::default(),
             computations: FxHashMap::default(),
+            determined: FxHashMap::default(),
         };
         builder.set(ValueSet::default());
         builder.set(ValueSet::range(i64::MIN, i64::MAX));
@@ -63,7 +64,7 @@ impl Builder {
     pub(crate) fn finish(mut self) -> Network {
         let mut relations: Vec<_> = self.relations.into_iter().collect();
         relations.merge_sort_by_key(|&(_, id)| id);
-        self.network.relations = relations.into_iter().map(|(relation, _)| Rc::unwrap_or_clone(relation)).collect();
+        self.network.relations = relations.into_iter().map(|(relation, _)| relation).collect();
         self.network
     }
 
@@ -114,15 +115,17 @@ impl Builder {
 
     /// Adds a table constraint.
     pub(crate) fn constrain(&mut self, scope: SmallVec<[VariableId; 4]>, allows: bool, cells: Vec<SetId>) {
-        let relation = Relation { allows, width: scope.len() as u32, cells };
-        let relation = match self.relations.get(&relation) {
-            Some(&known) => known,
-            None => {
-                let id = RelationId::new(self.relations.len());
-                self.relations.insert(Rc::new(relation), id);
-                id
-            }
-        };
+        let relation = self.relation(allows, scope.len(), cells);
+        self.post(scope, relation);
+    }
+
+    pub(crate) fn relation(&mut self, allows: bool, width: usize, cells: Vec<SetId>) -> RelationId {
+        let next = RelationId::new(self.relations.len());
+        *self.relations.entry(Relation { allows, width: width as u32, cells }).or_insert(next)
+    }
+
+    /// Adds a table constraint whose relation is known.
+    pub(crate) fn post(&mut self, scope: SmallVec<[VariableId; 4]>, relation: RelationId) {
         self.network.constraints.push(Constraint { scope, relation, origin: self.origin });
     }
 }

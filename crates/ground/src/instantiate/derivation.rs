@@ -7,8 +7,10 @@ use coomkit_model::{Comparison, Condition, Dialect, Formula, Number, Path, RuleI
 use rustc_hash::FxHashMap;
 
 use super::factoring::count_plurals;
+use super::price_list::Entry;
 use super::{Grounder, Outcome, Scope, State};
 use crate::build::{Bit, Shape};
+use crate::rule_table::assignment;
 use crate::{Cause, Content, Interval, Origin, Role, SlotId, Window};
 
 /// How many values may wait on each other in a row.
@@ -56,7 +58,10 @@ impl<'m> Grounder<'m> {
             self.search_within_bounds(slot);
         }
         for id in (0..self.model.rules.len()).map(RuleId::new) {
-            self.find_writers(id)?;
+            // The first rule of a table stands for all of them.
+            if self.rule_tables[id.index()].is_none_or(|table| table.rules[0] == id) {
+                self.find_writers(id)?;
+            }
         }
         for &slot in &pending {
             self.read(slot)?;
@@ -187,14 +192,16 @@ impl<'m> Grounder<'m> {
         let mut cases = Vec::new();
         for writer in &writers {
             self.builder.origin = Origin { cause: Cause::Rule(writer.rule), slot: writer.scope.this };
-            let scope = &writer.scope;
-            let conditions = self.conditions(self.rule(writer.rule), scope)?;
-            let value = self.stored(writer.target, writer.value, scope)?;
-            // Where the formula faults, the rule is violated and the value does not matter.
-            let needs = [self.presence(writer.scope.this), writer.taken, conditions, !value.absent, !value.open];
-            let needs: Vec<_> = needs.into_iter().filter(|&bit| !self.is_implied(bit, slot)).collect();
-            cases.push((self.builder.all(needs), value.shape));
-            self.check_limits()?;
+            let Some(table) = self.rule_tables[writer.rule.index()] else {
+                cases.push(self.written(slot, writer)?);
+                continue;
+            };
+            let entry = self.entry(table, &writer.scope)?;
+            for rule in Entry::others(entry.as_ref(), table) {
+                let Some((_, value)) = assignment(self.model, self.rule(rule)) else { continue };
+                cases.push(self.written(slot, &Writer { rule, value, ..writer.clone() })?);
+            }
+            cases.extend(entry.map(|entry| (self.writes(slot, writer, &[entry.applies]), entry.shape)));
         }
         cases.retain(|&(writes, _)| writes != Bit::FALSE);
         let mut value = (self.first_of(&cases), !self.builder.any(cases.iter().map(|&(writes, _)| writes)));
@@ -219,6 +226,22 @@ impl<'m> Grounder<'m> {
             }
         }
         Ok(value)
+    }
+
+    /// Where a rule gives a slot a value, and that value.
+    fn written(&mut self, slot: SlotId, writer: &Writer<'m>) -> Outcome<(Bit, Shape)> {
+        let conditions = self.conjunction(&self.rule(writer.rule).conditions, &writer.scope)?;
+        let value = self.stored(writer.target, writer.value, &writer.scope)?;
+        self.check_limits()?;
+        // Where the formula faults, the rule is violated and the value does not matter.
+        Ok((self.writes(slot, writer, &[conditions, !value.absent, !value.open]), value.shape))
+    }
+
+    /// Where a writer reaches a slot that exists, and some more bits hold.
+    fn writes(&mut self, slot: SlotId, writer: &Writer<'m>, more: &[Bit]) -> Bit {
+        let needs = [self.presence(writer.scope.this), writer.taken].into_iter().chain(more.iter().copied());
+        let needs: Vec<_> = needs.filter(|&bit| !self.is_implied(bit, slot)).collect();
+        self.builder.all(needs)
     }
 
     fn windowed(&mut self, slot: SlotId, window: Window) -> Option<Shape> {

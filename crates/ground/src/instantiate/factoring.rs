@@ -22,7 +22,7 @@ pub(super) enum Factoring {
 }
 
 /// The plural paths outside aggregates.
-pub(super) fn count_plurals(model: &Model, formula: &Formula) -> usize {
+pub(crate) fn count_plurals(model: &Model, formula: &Formula) -> usize {
     match formula {
         Formula::Path(path) => path.is_plural(model).into(),
         Formula::Aggregate(..) => 0,

@@ -13,6 +13,9 @@ use crate::build::{Bit, Shape};
 /// The most combinations of slots that one comparison is instantiated for.
 const MAX_COMBINATIONS: usize = 1_000_000;
 
+/// More listed cases than this are chosen among by a balanced tree.
+const LONGEST_CHAIN: usize = 32;
+
 /// Where several of the three bits hold, the first counts. The shape means nothing where any does.
 #[derive(Clone, Debug)]
 pub(super) struct Term {
@@ -182,6 +185,15 @@ impl Grounder<'_> {
 
     /// The first shape whose bit holds. Where none does, any of them.
     pub(super) fn first_of(&mut self, cases: &[(Bit, Shape)]) -> Shape {
+        // Each link of a chain would list all the values of the links before it.
+        if cases.len() > LONGEST_CHAIN
+            && cases.iter().all(|(_, shape)| matches!(shape, Shape::Constant(_) | Shape::Mapped(..)))
+        {
+            let (earlier, later) = cases.split_at(cases.len() / 2);
+            let (then, otherwise) = (self.first_of(earlier), self.first_of(later));
+            let is_earlier = self.builder.any(earlier.iter().map(|&(bit, _)| bit));
+            return self.builder.select(is_earlier, &then, &otherwise);
+        }
         let Some(((_, last), rest)) = cases.split_last() else { return Shape::ZERO };
         rest.iter().rev().fold(last.clone(), |otherwise, (bit, then)| self.builder.select(*bit, then, &otherwise))
     }

@@ -3,14 +3,18 @@
 mod activity;
 mod aggregate;
 mod audit;
+mod axis;
 mod bounds;
 mod condition;
+mod constant_table;
 mod derivation;
 mod estimate;
 mod factoring;
 mod formula;
 mod graph;
 mod horizon;
+mod matrix;
+mod price_list;
 mod reach;
 mod reference;
 mod resource;
@@ -29,10 +33,12 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 pub use self::audit::MAX_AUDITED_ROWS;
+use self::constant_table::Layouts;
+pub(crate) use self::factoring::count_plurals;
 use self::formula::Term;
 pub use self::horizon::LEAST_LEEWAY;
 use crate::build::{Bit, Builder, Shape};
-use crate::{Cause, Clock, Ground, Origin, Setting, SlotId, VariableId};
+use crate::{Cause, Clock, Ground, Origin, RuleTable, Setting, SlotId, VariableId};
 
 /// The most slots that a ground model may have.
 pub const MAX_OBJECTS: usize = 2_000_000;
@@ -53,6 +59,11 @@ pub enum Limit {
 type Outcome<T = ()> = Result<T, Limit>;
 
 pub fn ground(model: &Model, setting: &Setting, clock: &Clock) -> Result<Ground, Limit> {
+    let tables = crate::rule_tables(model);
+    let mut rule_tables = vec![None; model.rules.len()];
+    for table in &tables {
+        table.rules.iter().for_each(|rule| rule_tables[rule.index()] = Some(table));
+    }
     let mut grounder = Grounder {
         model,
         setting,
@@ -64,6 +75,9 @@ pub fn ground(model: &Model, setting: &Setting, clock: &Clock) -> Result<Ground,
         texts: FxHashMap::default(),
         indices: Rc::new([]),
         columns: FxHashMap::default(),
+        rule_tables,
+        layouts: FxHashMap::default(),
+        price_lists: FxHashMap::default(),
         slacks: FxHashMap::default(),
         derivations: derivation::Derivations::default(),
         trace: Trace::default(),
@@ -79,8 +93,15 @@ pub fn ground(model: &Model, setting: &Setting, clock: &Clock) -> Result<Ground,
     grounder.link_references()?;
     grounder.derive_values()?;
     grounder.share_statics();
-    for (id, rule) in model.rules.iter().enumerate() {
-        grounder.for_each_instance(RuleId::new(id), |grounder, scope| grounder.apply(RuleId::new(id), rule, scope))?;
+    for id in (0..model.rules.len()).map(RuleId::new) {
+        // An audit asks about each rule on its own.
+        match grounder.rule_tables[id.index()].filter(|_| !setting.audit) {
+            None => grounder.for_each_instance(id, |grounder, scope| grounder.apply(id, &model[id], scope))?,
+            Some(table) if table.rules[0] == id => {
+                grounder.for_each_instance(id, |grounder, scope| grounder.apply_rule_table(table, scope))?;
+            }
+            Some(_) => {}
+        }
     }
     grounder.finish_soft_rules();
     grounder.finish_readings();
@@ -102,6 +123,12 @@ struct Grounder<'m> {
     indices: Rc<[Number]>,
     /// The values of an enumeration's attribute, or its names, and then 0 for *undefined*.
     columns: FxHashMap<(EnumerationId, Option<u32>), Rc<[Number]>>,
+    /// For each rule, the table that it is a row of.
+    rule_tables: Vec<Option<&'m RuleTable>>,
+    /// By the rule, and whether it has a guard.
+    layouts: FxHashMap<(RuleId, bool), Layouts<constant_table::Layout>>,
+    /// By the first rule.
+    price_lists: FxHashMap<RuleId, Layouts<price_list::Layout>>,
     slacks: FxHashMap<aggregate::Remainder, Shape>,
     derivations: derivation::Derivations<'m>,
     trace: Trace,

@@ -1,5 +1,7 @@
 //! The statements that restrict, each for one instance.
 
+use std::rc::Rc;
+
 use coomkit_model::{Comparison, Condition, Formula, Graph, Index, Path, Position, Rule, RuleId, Statement};
 
 use super::formula::Term;
@@ -9,12 +11,11 @@ use crate::build::Bit;
 
 impl Grounder<'_> {
     pub(super) fn apply(&mut self, id: RuleId, rule: &Rule, scope: &Scope) -> Outcome {
-        self.trace.overflows.clear();
-        self.trace.may_wait = false;
-        let conditions = self.conditions(rule, scope)?;
+        self.start_trace();
+        let conditions = self.conjunction(&rule.conditions, scope)?;
         let active = self.builder.and(self.presence(scope.this), conditions);
         match &rule.statement {
-            Statement::Table(table) => self.enforce_table(table, scope, active)?,
+            Statement::Table(table) => self.enforce_table(id, table, scope, active)?,
             Statement::Imply { target, value } => {
                 self.implication(target, value, scope, active)?.iter().for_each(|nogood| self.builder.forbid(nogood));
             }
@@ -34,16 +35,25 @@ impl Grounder<'_> {
         if self.setting.audit {
             self.audit(id, scope, active)?;
         }
-        if let Some(slots) = &mut self.trace.slots {
-            self.ground.waiting.extend(slots.drain(..).filter(|_| rule.statement.restricts() && self.trace.may_wait));
-        }
+        self.finish_trace(rule.statement.restricts());
         Ok(())
     }
 
-    /// Where all conditions of a rule hold, given that its instance exists.
-    pub(super) fn conditions(&mut self, rule: &Rule, scope: &Scope) -> Outcome<Bit> {
+    pub(super) fn start_trace(&mut self) {
+        self.trace.overflows.clear();
+        self.trace.may_wait = false;
+    }
+
+    pub(super) fn finish_trace(&mut self, restricts: bool) {
+        if let Some(slots) = &mut self.trace.slots {
+            self.ground.waiting.extend(slots.drain(..).filter(|_| restricts && self.trace.may_wait));
+        }
+    }
+
+    /// Where all of a rule's conditions hold, given that its instance exists.
+    pub(super) fn conjunction(&mut self, conditions: &[Rc<Condition>], scope: &Scope) -> Outcome<Bit> {
         let mut all = Bit::TRUE;
-        for condition in &rule.conditions {
+        for condition in conditions {
             let satisfied = self.satisfied(condition, scope)?;
             all = self.builder.and(all, satisfied);
         }
@@ -62,7 +72,7 @@ impl Grounder<'_> {
                     scope.bound.push(slot);
                     let mut demands = vec![exists];
                     for rule in rules {
-                        let active = self.conditions(rule, &scope)?;
+                        let active = self.conjunction(&rule.conditions, &scope)?;
                         let violated = self.statement_violated(&rule.statement, &scope)?;
                         demands.push(!self.builder.and(active, violated));
                     }

@@ -5,7 +5,7 @@ use coomkit_model::Number;
 use super::binary::Binary;
 use super::{Integer, Lister, MAX_LISTED};
 use crate::build::{Bit, Shape};
-use crate::{Computation, ValueSet, VariableId};
+use crate::{Computation, Domain, ValueSet, VariableId};
 
 /// The most rows of a table for one step of arithmetic.
 const SMALL_TABLE: usize = 1_024;
@@ -35,6 +35,23 @@ impl Lister<'_> {
                     self.tabulate_over(&operands, |value_of| computation.evaluate(source, target, value_of).into())?,
                 )
             }
+            Computation::Bucket { source, cuts } => match operand(source) {
+                Integer::Listed(shape) => {
+                    let bucket = |number: &Number| (cuts.partition_point(|&cut| cut <= whole(number)) as i64).into();
+                    Integer::Listed(self.builder.project(&shape, bucket))
+                }
+                Integer::Binary(binary) => {
+                    let reached = cuts.iter().map(|&cut| self.binary_among(&binary, &ValueSet::range(cut, i64::MAX)));
+                    let reached: Vec<_> = reached.collect();
+                    let bucket = self.builder.variable(Domain::Listed(cuts.len() as u32 + 1), Bit::TRUE);
+                    for (passed, has_reached) in (1..).zip(reached) {
+                        let says_so = self.builder.among(bucket, &ValueSet::range(passed, i64::MAX));
+                        self.builder.forbid(&[has_reached, !says_so]);
+                        self.builder.forbid(&[!has_reached, says_so]);
+                    }
+                    Integer::Listed(Shape::Mapped(bucket, (0..=cuts.len() as i64).map(Number::from).collect()))
+                }
+            },
             Computation::Count(atoms) => {
                 let bits: Vec<_> = atoms.iter().map(|&atom| self.bit(atom)).collect();
                 let terms = bits.into_iter().map(|bit| self.indicator(bit)).collect();

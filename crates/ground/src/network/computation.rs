@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 
 use super::{Atom, Expression, Network, VariableId};
 
-/// The first two define listed variables, the others ranges. No intermediate result leaves 62 bits.
+/// The first three define listed variables, the others ranges. No intermediate result leaves 62 bits.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Computation {
     /// 1 if all the atoms hold, else 0.
@@ -16,6 +16,11 @@ pub enum Computation {
     Mapping {
         sources: SmallVec<[VariableId; 4]>,
         values: Rc<[u32]>,
+    },
+    /// How many of some strictly ascending cuts are at most the value of a range.
+    Bucket {
+        source: VariableId,
+        cuts: Rc<[i64]>,
     },
     /// An integer for each value of a listed variable.
     Lookup {
@@ -48,7 +53,7 @@ impl Computation {
         match self {
             Self::All(atoms) | Self::Count(atoms) => atoms.iter().for_each(|atom| visit(atom.variable)),
             Self::Mapping { sources, .. } => sources.iter().copied().for_each(visit),
-            Self::Lookup { source, .. } => visit(*source),
+            Self::Bucket { source, .. } | Self::Lookup { source, .. } => visit(*source),
             Self::Sum { terms, .. } => terms.iter().for_each(|&(_, variable)| visit(variable)),
             Self::Product(a, b) | Self::Quotient(a, b) | Self::Max(a, b) => [*a, *b].into_iter().for_each(visit),
             Self::Select { condition, then, otherwise } => {
@@ -67,6 +72,10 @@ impl Computation {
                 let place = |place, &source| place * (network.variable(source).bounds().1 + 1) + value_of(source);
                 values[sources.iter().fold(0, place) as usize].into()
             }
+            Self::Bucket { source, cuts } => {
+                let value = value_of(*source);
+                cuts.partition_point(|&cut| cut <= value) as i64
+            }
             Self::Lookup { source, values } => values[value_of(*source) as usize],
             Self::Count(atoms) => atoms.iter().filter(|atom| holds(atom)).count() as i64,
             Self::Sum { terms, constant, divisor } => {
@@ -78,6 +87,11 @@ impl Computation {
             Self::Select { condition, then, otherwise } => value_of(if holds(condition) { *then } else { *otherwise }),
             Self::Formula(expression) => Self::clamp(&expression.evaluate(value_of), network.variable(target).bounds()),
         }
+    }
+
+    /// For each value of a [`Self::Bucket`], the least and the greatest value of a source with these bounds.
+    pub fn buckets(cuts: &[i64], (low, high): (i64, i64)) -> impl Iterator<Item = (i64, i64)> {
+        std::iter::once(low).chain(cuts.iter().copied()).zip(cuts.iter().map(|cut| cut - 1).chain([high]))
     }
 
     /// The value of a [`Self::Formula`] whose expression gives `number`.

@@ -1,5 +1,6 @@
 //! Sets of integers, as the cells of a table hold them.
 
+use coomkit_model::MergeSort;
 use smallvec::{SmallVec, smallvec};
 
 /// Runs of integers, ascending, with a gap between any two.
@@ -21,6 +22,24 @@ impl ValueSet {
             }
         }
         Self(runs)
+    }
+
+    /// Takes runs in any order, which may overlap or be empty.
+    pub fn union(runs: &mut [(i64, i64)]) -> Self {
+        runs.merge_sort();
+        let mut joined: SmallVec<[(i64, i64); 1]> = SmallVec::new();
+        for &(low, high) in runs.iter().filter(|(low, high)| low <= high) {
+            match joined.last_mut() {
+                Some((_, end)) if low <= end.saturating_add(1) => *end = high.max(*end),
+                _ => joined.push((low, high)),
+            }
+        }
+        Self(joined)
+    }
+
+    /// How many values it has, or `u64::MAX` if that is more.
+    pub fn len(&self) -> u64 {
+        self.0.iter().fold(0_u64, |count, &(low, high)| count.saturating_add(high.abs_diff(low)).saturating_add(1))
     }
 
     pub fn runs(&self) -> &[(i64, i64)] {

@@ -3,6 +3,7 @@
 mod condition;
 mod formula;
 mod path;
+mod price_list;
 mod shape;
 mod soft;
 mod special;
@@ -61,12 +62,19 @@ pub enum Special {
     /// Nodes with a single reference each.
     Links,
     LinkSets,
+    /// A long table of constants that restricts a price.
+    PriceList,
+    /// One that gives its value to a price without a range.
+    DerivedPrice,
 }
 
 pub fn generate(recipe: &Recipe, random: &mut Random) -> Sample {
     match recipe.special {
         Special::Process => return themes::process(random, recipe.has_objectives),
         Special::Links | Special::LinkSets => return themes::links(random, recipe.special == Special::LinkSets),
+        Special::PriceList | Special::DerivedPrice => {
+            return price_list::price_list(random, recipe.special == Special::DerivedPrice);
+        }
         _ => {}
     }
     let dialect = random.pick(&[Dialect::Standard, Dialect::Suite]);

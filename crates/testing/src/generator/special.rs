@@ -14,7 +14,12 @@ const MAX_STEPS: i64 = 40;
 pub(super) fn declare(special: Special, shape: &mut Shape, dialect: Dialect, random: &mut Random) -> Option<Sample> {
     let (digits, mut growth) = (random.pick(&[0, 0, 1]), 0);
     let (grid, rules) = match special {
-        Special::None | Special::Process | Special::Links | Special::LinkSets => (None, String::new()),
+        Special::None
+        | Special::Process
+        | Special::Links
+        | Special::LinkSets
+        | Special::PriceList
+        | Special::DerivedPrice => (None, String::new()),
         Special::Growing => {
             let structure = random.below(shape.structures.len());
             let field = shape.structures[structure].iter_mut().rfind(|field| field.min < field.max)?;
