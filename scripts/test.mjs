@@ -10,8 +10,12 @@ const ALL_CORES = `--test-concurrency=${availableParallelism()}`;
 const runNodeTests = (folder) =>
   passes(process.execPath, ['--test', '--test-reporter=spec', ALL_CORES, ...filesIn(folder, /\.test\.mjs$/)]);
 
+const SPLR_ASSERTIONS = 'profile.dev.package.splr.debug-assertions=true';
+
 const suites = {
   rust: () => passes('cargo', ['test', '--workspace', '--no-fail-fast']),
+  // splr's own assertions are too slow for real models. With `--workspace`, only splr and the engine are built again.
+  splr: () => passes('cargo', ['test', '--workspace', '--test', 'networks', '--config', SPLR_ASSERTIONS]),
   node: () => runNodeTests('tests/node'),
   browser: () => {
     installChromium();

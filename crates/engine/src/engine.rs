@@ -72,7 +72,7 @@ impl Engine {
     }
 
     /// As [`Self::new`], for tests that lower the thresholds.
-    pub(crate) fn with_thresholds(
+    pub fn with_thresholds(
         ground: Rc<Ground>,
         subjects: Vec<Subject>,
         (thresholds, meter): (Thresholds, Meter),

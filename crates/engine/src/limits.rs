@@ -71,19 +71,36 @@ pub const REVIEW: u64 = 5_000;
 /// When the clause-learning search changes its course. They affect its speed and never its answers, so tests lower
 /// them to reach each stage on small problems.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Thresholds {
+pub struct Thresholds {
     /// A dive gives way to the search by activity after so many conflicts without getting further.
-    pub(crate) stall: u64,
+    pub stall: u64,
     /// Restarts come after the Luby sequence times so many conflicts.
-    pub(crate) restart_unit: u64,
+    pub restart_unit: u64,
     /// Half the learned clauses are deleted when there are more than so many, plus a share of the search's conflicts.
-    pub(crate) most_learned: usize,
+    pub most_learned: usize,
     /// A search without a limit, on clauses alone, is handed over to splr's own after so many conflicts.
-    pub(crate) handover: u64,
+    pub handover: u64,
+    /// A learned clause with more literals is split in two. It is at least 4, and no more than the default.
+    pub longest_learned: usize,
+    /// Bounds are suspected of creeping once a propagator has run so many times without a decision. It is at least 4.
+    pub creep: u32,
+    /// So many literals for bounds may outlast a click, besides a share of the problem's size.
+    pub idle_literals: usize,
+    /// So many may outlast a search.
+    pub busy_literals: usize,
 }
 
 impl Default for Thresholds {
     fn default() -> Self {
-        Self { stall: 60, restart_unit: 64, most_learned: 6_000, handover: 10_000 }
+        Self {
+            stall: 60,
+            restart_unit: 64,
+            most_learned: 6_000,
+            handover: 10_000,
+            longest_learned: crate::search::LONGEST_CLAUSE,
+            creep: 16,
+            idle_literals: 100,
+            busy_literals: 20_000,
+        }
     }
 }

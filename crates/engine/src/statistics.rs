@@ -27,6 +27,10 @@ pub struct Statistics {
     pub deleted_clauses: u64,
     /// Literals that were made for bounds in learned clauses.
     pub bound_literals: u64,
+    /// How often a solver was copied without those.
+    pub compactions: u64,
+    /// Sums of inequalities that stopped bounds from creeping.
+    pub cuts: u64,
     /// Searches that were handed to splr's own, whose work is not counted here.
     pub handovers: u64,
 }

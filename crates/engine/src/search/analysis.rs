@@ -199,10 +199,10 @@ impl Solver {
 
     /// The first literal is open; the others are false, the latest first.
     fn add_learned(&mut self, mut clause: Vec<Literal>) {
-        if clause.len() > super::LONGEST_CLAUSE {
+        if clause.len() > self.thresholds.longest_learned {
             // A new literal stands for the rest of the clause, and is false since the rest is.
             let bridge = self.new_literal();
-            let rest = clause.splice(1..clause.len() + 3 - super::LONGEST_CLAUSE, [bridge]);
+            let rest = clause.splice(1..clause.len() + 3 - self.thresholds.longest_learned, [bridge]);
             let rest = [!bridge].into_iter().chain(rest).collect();
             self.add_learned(rest);
         }

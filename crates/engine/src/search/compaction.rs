@@ -17,12 +17,12 @@ impl Solver {
     /// Compacts the solver, unless that would cost more than the learning did. To be called between two sets of
     /// questions that have little to do with each other.
     pub(crate) fn compact(&mut self) {
-        self.compact_beyond(100);
+        self.compact_beyond(self.thresholds.idle_literals);
     }
 
     /// The same for when the next question is like the last, and so profits from what was learned.
     pub(super) fn compact_if_overgrown(&mut self) {
-        self.compact_beyond(20_000);
+        self.compact_beyond(self.thresholds.busy_literals);
     }
 
     fn compact_beyond(&mut self, allowance: usize) {
@@ -31,6 +31,7 @@ impl Solver {
             return;
         }
         self.backtrack(0);
+        self.meter.record(|counts| counts.compactions += 1);
         let variables = self.variables();
         let units: Vec<_> = self.sat.trail(0).filter(|unit| unit.variable() < variables).collect();
         (self.sat, self.learned) = self.sat.restricted(variables - 1);

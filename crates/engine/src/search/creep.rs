@@ -84,6 +84,7 @@ impl Solver {
             // Keeping the terms that stand still gives the more general reason. Without them, more is gained by rounding.
             for is_rounded in [false, true] {
                 if let Some(cut) = self.add_up(&steps[..=start], &creeps, is_rounded, 2 * seen.len()) {
+                    self.meter.record(|counts| counts.cuts += 1);
                     return self.apply(&cut, &creeps);
                 }
             }

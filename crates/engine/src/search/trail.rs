@@ -195,7 +195,7 @@ impl Solver {
         }
         let propagators = self.propagators.clone();
         self.queue.start_round();
-        self.creep.reset(16);
+        self.creep.reset(self.thresholds.creep);
         let mut steps = 0;
         while steps < MOST_STEPS + 16 * (propagators.len() + COSTLY_STEPS * self.costly) {
             steps += 1;

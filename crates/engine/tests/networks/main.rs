@@ -1,0 +1,8 @@
+//! The engine on hand-built networks, against brute force and answers that are known by construction.
+//!
+//! Every explanation is checked. `npm test` runs these tests a second time with splr's own assertions on.
+
+mod creep;
+mod draft;
+mod random;
+mod stages;
