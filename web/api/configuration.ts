@@ -27,6 +27,7 @@ import type {
   SearchOptions,
   Solution,
   Source,
+  Statistics,
   View,
 } from './types.js';
 
@@ -162,6 +163,11 @@ export class Configuration {
   /** The model and the decisions in another format, with the same valid configurations. */
   convert(format: ConversionFormat): Conversion {
     return this.#handle.use((inner) => inner.convert(format));
+  }
+
+  /** The work done since the model was loaded. The configurations of one model share its solvers, and these counts. */
+  statistics(): Statistics {
+    return this.#handle.use((inner) => inner.statistics());
   }
 
   /** Sets the seconds that each later call may take, or lifts the limit. */

@@ -42,6 +42,7 @@ export type {
   Schedule,
   ScheduledActivity,
   Severity,
+  Statistics,
   Status,
   StructureOutline,
   TestFailure,

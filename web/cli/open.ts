@@ -4,7 +4,12 @@ import { type Configuration, type Dialect, load, type Model } from '../index.js'
 import { type Invocation, type Option, UsageError } from './command.js';
 import { printDiagnostics } from './diagnostics.js';
 import { isStepFile, readFile } from './files.js';
+import { printStatistics } from './statistics.js';
 import { showProgress } from './terminal.js';
+
+export const STATS: Record<string, Option> = {
+  stats: { help: 'Count the work of the solvers, and print that to standard error at the end' },
+};
 
 export const USER_INPUT: Record<string, Option> = {
   'user-input': { short: 'u', value: 'INPUT', help: 'Start from the decisions in this user input file' },
@@ -23,6 +28,7 @@ export async function openModel(invocation: Invocation, names = invocation.model
 /** Its next call has what is left of the time limit. */
 export function openConfiguration(invocation: Invocation, model: Model): Configuration {
   const configuration = model.configure({ timeLimit: invocation.secondsLeft(), onProgress: showProgress });
+  if (invocation.flag('stats')) process.once('exit', () => printStatistics(configuration, invocation.flag('json')));
   const name = invocation.text('user-input');
   if (name !== undefined) printDiagnostics(configuration.input(readFile(name).source, { name }));
   configuration.setTimeLimit(invocation.secondsLeft());

@@ -45,10 +45,15 @@ export function print(text: string): void {
   write(OUT, `${cleanForOutput(text)}\n`);
 }
 
-export function printNote(label: keyof typeof COLOURS, text: string): void {
+/** To standard error, as it is. */
+export function printAside(text: string): void {
   clearProgress();
+  write(ERR, `${text}\n`);
+}
+
+export function printNote(label: keyof typeof COLOURS, text: string): void {
   const heading = isTerminal && !process.env.NO_COLOR ? `\x1b[1;${COLOURS[label]}m${label}\x1b[0m` : label;
-  write(ERR, `${heading}: ${withoutControls(text)}\n`);
+  printAside(`${heading}: ${withoutControls(text)}`);
 }
 
 /** Stays on a terminal until something else is printed. */

@@ -21,6 +21,7 @@ import type {
   SearchOptions,
   Solution,
   Source,
+  Statistics,
   View,
 } from '../api/types.js';
 import type { Changes } from '../generated/types.js';
@@ -132,6 +133,10 @@ export class Configuration {
 
   convert(format: ConversionFormat): Promise<Conversion> {
     return this.#call('convert', [format]);
+  }
+
+  statistics(): Promise<Statistics> {
+    return this.#call('statistics');
   }
 
   setTimeLimit(seconds?: number): Promise<void> {

@@ -67,6 +67,10 @@ impl Configurator {
         data(&self.0.decisions())
     }
 
+    pub fn statistics(&self) -> Reply {
+        data(&self.0.statistics())
+    }
+
     pub fn explain(&mut self, path: Option<String>, value: JsValue) -> Reply {
         let conflict = match path {
             Some(path) => self.0.explain(&path, from_value(value)?),

@@ -22,6 +22,7 @@ pub(crate) fn declarations() -> String {
     found.visit::<coomkit::Saved>();
     found.visit::<coomkit::Schedule>();
     found.visit::<coomkit::Search>();
+    found.visit::<coomkit::Statistics>();
     found.visit::<coomkit::TestReport>();
     found.visit::<coomkit::View>();
     found.visit::<coomkit_express::Report>();
@@ -37,7 +38,9 @@ impl TypeVisitor for Declarations {
     fn visit<T: TS + 'static + ?Sized>(&mut self) {
         let is_named = T::output_path().is_some();
         if is_named && !self.0.contains_key(&T::ident()) {
-            self.0.insert(T::ident(), format!("\n{}export {}\n", T::docs().unwrap_or_default(), T::decl()));
+            // A count of 64 bits crosses the boundary as a number, where ts-rs expects a `bigint`.
+            let declaration = T::decl().replace(": bigint,", ": number,");
+            self.0.insert(T::ident(), format!("\n{}export {declaration}\n", T::docs().unwrap_or_default()));
             T::visit_dependencies(self);
         }
     }

@@ -2,7 +2,7 @@
 
 import type { Field, TreeNode, View } from '../../index.js';
 import { type Command, EXIT_BY_STATUS, Exit } from '../command.js';
-import { openConfiguration, openModel, USER_INPUT } from '../open.js';
+import { openConfiguration, openModel, STATS, USER_INPUT } from '../open.js';
 import { columns, print, printNote } from '../terminal.js';
 import { treeRows } from '../tree.js';
 
@@ -10,7 +10,7 @@ export const choices: Command = {
   name: 'choices',
   summary: 'Print what each field can still be',
   operands: ['MODEL...'],
-  options: USER_INPUT,
+  options: { ...USER_INPUT, ...STATS },
 
   async run(invocation) {
     const model = await openModel(invocation);

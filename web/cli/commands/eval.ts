@@ -3,14 +3,18 @@
 import { load, type Model } from '../../index.js';
 import { type Command, Exit, type Invocation, UsageError } from '../command.js';
 import { filesRead } from '../files.js';
-import { openConfiguration, openModel, USER_INPUT } from '../open.js';
+import { openConfiguration, openModel, STATS, USER_INPUT } from '../open.js';
 import { print, printNote } from '../terminal.js';
 
 export const evaluation: Command = {
   name: 'eval',
   summary: 'Print the value of a pvSCL expression',
   operands: ['EXPRESSION', '[MODEL...]'],
-  options: { ...USER_INPUT, partial: { help: 'Leave undecided what is undecided, so that the value may be "open"' } },
+  options: {
+    ...USER_INPUT,
+    ...STATS,
+    partial: { help: 'Leave undecided what is undecided, so that the value may be "open"' },
+  },
 
   async run(invocation) {
     const [expression = ''] = invocation.operands;

@@ -3,14 +3,14 @@
 import type { Configuration } from '../../index.js';
 import { type Command, Exit } from '../command.js';
 import { conflictLines } from '../conflict.js';
-import { openConfiguration, openModel, USER_INPUT } from '../open.js';
+import { openConfiguration, openModel, STATS, USER_INPUT } from '../open.js';
 import { print } from '../terminal.js';
 
 export const explain: Command = {
   name: 'explain',
   summary: 'Print why a value is impossible or forced, or why there is no configuration',
   operands: ['MODEL...', '[PATH]', '[VALUE]'],
-  options: USER_INPUT,
+  options: { ...USER_INPUT, ...STATS },
 
   async run(invocation) {
     const [path, value] = invocation.operands;

@@ -3,7 +3,7 @@
 import { type Configuration, CoomError, type Solution, type Status, type TextFormat } from '../../index.js';
 import { type Command, EXIT_BY_STATUS, Exit, type Invocation, UsageError } from '../command.js';
 import { conflictLines } from '../conflict.js';
-import { openConfiguration, openModel, USER_INPUT } from '../open.js';
+import { openConfiguration, openModel, STATS, USER_INPUT } from '../open.js';
 import { scheduleTable } from '../schedule.js';
 import { print, printNote } from '../terminal.js';
 
@@ -28,6 +28,7 @@ export const solve: Command = {
   operands: ['MODEL...', '[N]'],
   options: {
     ...USER_INPUT,
+    ...STATS,
     models: { short: 'n', value: 'N', help: 'How many configurations (default 1; 0: all)' },
     output: {
       short: 'o',
