@@ -5,6 +5,7 @@ mod configuration;
 mod edition;
 mod feature_tree;
 mod formula;
+mod fraction;
 mod function;
 mod id;
 mod mistake;

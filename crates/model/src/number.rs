@@ -10,6 +10,8 @@ use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
+use crate::fraction::Fraction;
+
 /// The most digits, and the largest exponent, that a written number may have.
 const MAX_WRITTEN_DIGITS: usize = 1_000;
 
@@ -45,7 +47,10 @@ impl Number {
         if !is_short || !digits.bytes().all(|byte| byte.is_ascii_digit()) {
             return None;
         }
-        let size = Self::from(BigRational::from(digits.parse::<BigInt>().ok()?));
+        let size: Self = match digits.parse::<i64>() {
+            Ok(small) => small.into(),
+            Err(_) => BigRational::from(digits.parse::<BigInt>().ok()?).into(),
+        };
         let size = &size * &Self::power_of_ten(exponent - fraction.len() as i32);
         Some(if whole.starts_with('-') { -&size } else { size })
     }
@@ -53,6 +58,7 @@ impl Number {
     pub fn power_of_ten(exponent: i32) -> Self {
         match exponent {
             0..=18 => 10_i64.pow(exponent as u32).into(),
+            -18..0 => Self::of_fraction(Fraction { numerator: 1, denominator: 10_i64.pow(exponent.unsigned_abs()) }),
             _ => BigRational::from(BigInt::from(10)).pow(exponent).into(),
         }
     }
@@ -61,6 +67,20 @@ impl Number {
         match &self.0 {
             Repr::Small(small) => BigInt::from(*small).into(),
             Repr::Large(large) => (**large).clone(),
+        }
+    }
+
+    fn to_fraction(&self) -> Option<Fraction> {
+        match &self.0 {
+            Repr::Small(small) => Fraction::of_integer(*small),
+            Repr::Large(large) => Fraction::of_ratio(large),
+        }
+    }
+
+    fn of_fraction(fraction: Fraction) -> Self {
+        match fraction.in_lowest_terms() {
+            Fraction { numerator, denominator: 1 } => numerator.into(),
+            Fraction { numerator, denominator } => BigRational::new_raw(numerator.into(), denominator.into()).into(),
         }
     }
 
@@ -112,33 +132,30 @@ impl Number {
 
     /// The quotient, unless the divisor is zero.
     pub fn divide(&self, divisor: &Self) -> Option<Self> {
-        match (&self.0, &divisor.0) {
-            (_, Repr::Small(0)) => None,
-            (Repr::Small(a), Repr::Small(b)) if a.checked_rem(*b) == Some(0) => Some((a / b).into()),
-            _ => Some((self.to_ratio() / divisor.to_ratio()).into()),
-        }
+        let exactly = |a: i64, b| (a.checked_rem(b)? == 0).then(|| a / b);
+        (!divisor.is_zero()).then(|| self.combine(divisor, exactly, Fraction::over, |a, b| a / b))
     }
 
     /// The largest number of which both are whole multiples. Never negative.
     #[must_use]
     pub fn gcd(&self, other: &Self) -> Self {
-        match (&self.0, &other.0) {
-            (Repr::Small(a), Repr::Small(b)) if *a != i64::MIN && *b != i64::MIN => a.gcd(b).into(),
-            _ => {
-                let (a, b) = (self.to_ratio(), other.to_ratio());
-                BigRational::new(a.numer().gcd(b.numer()), a.denom().lcm(b.denom())).into()
-            }
-        }
+        let small = |a: i64, b| (a != i64::MIN && b != i64::MIN).then(|| a.gcd(&b));
+        self.combine(other, small, Fraction::gcd, |a, b| {
+            BigRational::new(a.numer().gcd(b.numer()), a.denom().lcm(b.denom()))
+        })
     }
 
     #[must_use]
     pub fn floor(&self) -> Self {
-        if self.is_integer() { self.clone() } else { self.to_ratio().floor().into() }
+        if self.is_integer() {
+            return self.clone();
+        }
+        self.to_fraction().map_or_else(|| self.to_ratio().floor().into(), |fraction| fraction.floor().into())
     }
 
     #[must_use]
     pub fn ceil(&self) -> Self {
-        if self.is_integer() { self.clone() } else { self.to_ratio().ceil().into() }
+        if self.is_integer() { self.clone() } else { &self.floor() + &Self::ONE }
     }
 
     /// Rounds half away from zero, to so many digits after the point.
@@ -146,6 +163,9 @@ impl Number {
     pub fn round(&self, digits: u32) -> Self {
         if self.is_integer() {
             return self.clone();
+        }
+        if let Some((fraction, scale)) = self.to_fraction().zip(10_i32.checked_pow(digits)) {
+            return Self::of_fraction(fraction.round(scale.into()));
         }
         let scale = Self::power_of_ten(digits as i32).to_ratio();
         ((self.to_ratio() * &scale).round() / scale).into()
@@ -169,10 +189,12 @@ impl Number {
         rest.is_one().then_some(fives.max(twos as u32))
     }
 
+    /// Takes the first of three ways that the sizes allow.
     fn combine(
         &self,
         other: &Self,
         small: fn(i64, i64) -> Option<i64>,
+        short: fn(Fraction, Fraction) -> Fraction,
         large: fn(BigRational, BigRational) -> BigRational,
     ) -> Self {
         if let (Repr::Small(a), Repr::Small(b)) = (&self.0, &other.0)
@@ -180,7 +202,10 @@ impl Number {
         {
             return result.into();
         }
-        large(self.to_ratio(), other.to_ratio()).into()
+        match self.to_fraction().zip(other.to_fraction()) {
+            Some((a, b)) => Self::of_fraction(short(a, b)),
+            None => large(self.to_ratio(), other.to_ratio()).into(),
+        }
     }
 }
 
@@ -203,7 +228,7 @@ impl Add for &Number {
     type Output = Number;
 
     fn add(self, other: Self) -> Number {
-        self.combine(other, i64::checked_add, |a, b| a + b)
+        self.combine(other, i64::checked_add, Fraction::plus, |a, b| a + b)
     }
 }
 
@@ -211,7 +236,7 @@ impl Sub for &Number {
     type Output = Number;
 
     fn sub(self, other: Self) -> Number {
-        self.combine(other, i64::checked_sub, |a, b| a - b)
+        self.combine(other, i64::checked_sub, Fraction::minus, |a, b| a - b)
     }
 }
 
@@ -219,7 +244,7 @@ impl Mul for &Number {
     type Output = Number;
 
     fn mul(self, other: Self) -> Number {
-        self.combine(other, i64::checked_mul, |a, b| a * b)
+        self.combine(other, i64::checked_mul, Fraction::times, |a, b| a * b)
     }
 }
 
@@ -235,7 +260,10 @@ impl Ord for Number {
     fn cmp(&self, other: &Self) -> Ordering {
         match (&self.0, &other.0) {
             (Repr::Small(a), Repr::Small(b)) => a.cmp(b),
-            _ => self.to_ratio().cmp(&other.to_ratio()),
+            _ => match self.to_fraction().zip(other.to_fraction()) {
+                Some((a, b)) => a.compare(b),
+                None => self.to_ratio().cmp(&other.to_ratio()),
+            },
         }
     }
 }
