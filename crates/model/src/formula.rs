@@ -52,6 +52,12 @@ pub enum Position {
 }
 
 impl Path {
+    /// To all slots of a feature of the instance that the rule is applied to.
+    #[inline]
+    pub(crate) fn to(feature: FeatureId) -> Self {
+        Self { start: Start::This, steps: SmallVec::from_buf([Step { feature, index: Index::All }]), attribute: None }
+    }
+
     /// Whether it can lead to more than one slot.
     pub fn is_plural(&self, model: &Model) -> bool {
         matches!(&self.start, Start::Selection(of) if !matches!(of.selector, Selector::Ancestor(_)))

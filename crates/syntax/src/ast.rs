@@ -254,10 +254,15 @@ pub struct Pair {
 }
 
 impl Pair {
+    /// The two names, given the span of the whole comparison.
+    #[inline]
+    pub fn names(self, span: Span) -> [Name; 2] {
+        [Span { end: self.left_end, ..span }, Span { start: self.right_start, ..span }]
+    }
+
     /// The long form, given the span of the whole comparison.
     pub fn chain(self, span: Span) -> [(Operator, Expression); 2] {
-        let name = |span| (self.operator, Expression { kind: ExpressionKind::Name, span });
-        [name(Span { end: self.left_end, ..span }), name(Span { start: self.right_start, ..span })]
+        self.names(span).map(|span| (self.operator, Expression { kind: ExpressionKind::Name, span }))
     }
 }
 

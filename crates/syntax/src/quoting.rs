@@ -33,6 +33,10 @@ pub fn split_quoted(text: &str) -> Option<(&str, &str)> {
 /// A backslash that starts no escape stays.
 #[inline]
 pub fn unquote(written: &str) -> Cow<'_, str> {
+    if written.as_bytes().first().is_some_and(u8::is_ascii_alphabetic) { written.into() } else { strip_quotes(written) }
+}
+
+fn strip_quotes(written: &str) -> Cow<'_, str> {
     if !written.starts_with(['"', '\'', '“', '”', '„', '‘', '’', '‚']) {
         return written.into();
     }

@@ -202,7 +202,16 @@ pub enum Relation {
 }
 
 impl Keyword {
+    #[inline]
     pub fn of(word: &str) -> Option<Self> {
+        // Every keyword starts and ends with a small letter, which rules out most names of a large model at once.
+        match word.as_bytes() {
+            [b'a'..=b'z', .., b'a'..=b'z'] => Self::look_up(word),
+            _ => None,
+        }
+    }
+
+    fn look_up(word: &str) -> Option<Self> {
         Some(match word {
             "product" => Self::Product,
             "structure" => Self::Structure,

@@ -1,11 +1,13 @@
 //! Conditions, and the rules for what may be compared with what.
 
 use coomkit_syntax::ast::{Expression, ExpressionKind, Operator};
+use coomkit_syntax::limits;
 
 use super::formula::{Kind, Term, plural_paths};
 use super::reader::Reader;
 use super::report::{Outcome, problem};
-use crate::{Comparison, Condition, Dialect, Formula, Span, Start, Value};
+use crate::names::boolean;
+use crate::{Comparison, Condition, Dialect, Formula, Path, Span, Start, Type, Value};
 
 /// How the two sides of a comparison come to have one type.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -47,9 +49,34 @@ impl Reader<'_, '_> {
     fn conditions(&mut self, written: &[(Operator, Expression)]) -> Outcome<Vec<Condition>> {
         let mut operands = Vec::with_capacity(written.len());
         for (_, operand) in written {
-            operands.push(self.condition(operand)?);
+            if !self.push_option_test(operand, &mut operands) {
+                operands.push(self.condition(operand)?);
+            }
         }
         Ok(operands)
+    }
+
+    /// A short cut for a feature that is compared with one of its options, which the clauses of generated models
+    /// consist of. It adds what [`Self::condition`] would give, or else nothing, and tells which.
+    fn push_option_test(&mut self, written: &Expression, operands: &mut Vec<Condition>) -> bool {
+        /// The comparison and its two sides.
+        const TERMS: usize = 3;
+        let ExpressionKind::Pair(pair) = written.kind else { return false };
+        let [left, right] = pair.names(written.span);
+        if self.budget <= TERMS || self.depth > limits::NESTING || self.meaning(left).or(self.meaning(right)).is_some()
+        {
+            return false;
+        }
+        let Some(feature) = self.names.feature(self.context, &self.report.name(left)) else { return false };
+        let value = match self.model[feature].kind {
+            Type::Choice(owner) => self.names.option(owner, &self.report.name(right)).map(Value::Option),
+            Type::Boolean => boolean(self.report.sources.text(right)).map(Value::Boolean),
+            _ => None,
+        };
+        let (Some(comparison), Some(value)) = (comparison(pair.operator), value) else { return false };
+        self.budget -= TERMS;
+        operands.push(Condition::Compare(comparison, Formula::Path(Path::to(feature)), Formula::Constant(value)));
+        true
     }
 
     /// A formula in the place of a condition.

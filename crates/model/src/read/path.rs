@@ -71,7 +71,7 @@ impl Reader<'_, '_> {
                 self.names.feature(self.context, &self.report.name(step.name)),
                 self.report.sources.text(step.name),
             ) {
-                (Some(feature), _) => Path { steps: [Step { feature, index: Index::All }].into(), ..at(Start::This) },
+                (Some(feature), _) => Path::to(feature),
                 (None, "this") => at(Start::This),
                 (None, "root") => at(Start::Root),
                 (None, _) => return Err(self.unknown_start(step.name)),

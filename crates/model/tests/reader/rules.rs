@@ -48,6 +48,23 @@ fn plain_clauses_read_like_any_other_condition() {
 }
 
 #[test]
+fn a_test_of_an_option_reads_alike_with_and_without_brackets() {
+    let names = ["wood", "tone", "lamp", "legs", "tilt", "Oak", "dark", "True", "'true'", "'wood'", "'Oak'", "root"];
+    for macros in ["", "define dark = pale", "define wood = tone", "define True = lamp"] {
+        let read = |test: String| {
+            let read = try_read("test.model", &source(&format!("{macros}\nrequire {test} || cable = False")));
+            read.ok().map(|(model, warnings)| (notation::rule(&model, &model.rules[0]), warnings.len()))
+        };
+        for (left, right) in names.into_iter().flat_map(|left| names.map(|right| (left, right))) {
+            for sign in ["=", "<", "contains"] {
+                let test = format!("{left} {sign} {right}");
+                assert_eq!(read(test.clone()), read(format!("({test})")), "{macros}: {test}");
+            }
+        }
+    }
+}
+
+#[test]
 fn a_name_is_resolved_from_the_type_that_it_meets() {
     check(&[
         ("require finish = dark && dark = tone", "(finish = #2 && #1 = tone)"),

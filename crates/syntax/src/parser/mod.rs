@@ -21,6 +21,9 @@ use crate::ast::{Declaration, Request};
 use crate::nesting::Nesting;
 use crate::{Diagnostic, FileId, Sources, Token, TokenKind, limits, tokens};
 
+/// The tokens that one call of [`admit_batch`] takes.
+const BATCH: usize = 256;
+
 type Extra = Full<Failure, SimpleState<Progress>, ()>;
 
 /// What backtracking does not undo.
@@ -70,9 +73,25 @@ fn parse<T>(sources: &Sources, file: FileId, grammar: for<'t> fn(&'t [Token]) ->
 fn admit(sources: &Sources, file: FileId) -> Result<Vec<Token>, Box<Diagnostic>> {
     let text = &sources.get(file).text;
     let mut admitted = Vec::with_capacity((text.len() / 3).min(limits::TOKENS / 8));
-    let mut nesting = Nesting::default();
-    for token in tokens(file, text).filter(|token| token.kind != TokenKind::Comment) {
-        let (message, hint) = if !nesting.admits(token.kind) {
+    let (mut tokens, mut nesting) = (tokens(file, text), Nesting::default());
+    while admit_batch(sources, &mut tokens, &mut nesting, &mut admitted)? {}
+    Ok(admitted)
+}
+
+/// Tells whether there may be more. V8 switches a wasm function to optimised code only between calls, so one loop over
+/// a whole file would run unoptimised to its end.
+#[inline(never)]
+fn admit_batch(
+    sources: &Sources,
+    tokens: &mut impl Iterator<Item = Token>,
+    nesting: &mut Nesting,
+    admitted: &mut Vec<Token>,
+) -> Result<bool, Box<Diagnostic>> {
+    for _ in 0..BATCH {
+        let Some(token) = tokens.next() else { return Ok(false) };
+        let (message, hint) = if token.kind == TokenKind::Comment {
+            continue;
+        } else if !nesting.admits(token.kind) {
             let message = format!("this is nested more than {} levels deep", limits::NESTING);
             (message, "a long chain such as `a + b + c` needs no brackets")
         } else if admitted.len() == limits::TOKENS {
@@ -83,5 +102,5 @@ fn admit(sources: &Sources, file: FileId) -> Result<Vec<Token>, Box<Diagnostic>>
         };
         return Err(Box::new(Diagnostic::error(sources, token.span, message).hint(hint)));
     }
-    Ok(admitted)
+    Ok(true)
 }
