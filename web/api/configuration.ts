@@ -1,6 +1,6 @@
 import type * as wasm from '../generated/coomkit.js';
 import { asBytes, asCount, asExpression, asLimit, asPath, asSaved, asScalar, asSeconds } from './arguments.js';
-import { applyChanges } from './changes.js';
+import { Unpacker } from './changes.js';
 import { Handle } from './engine.js';
 import type {
   Assignment,
@@ -38,7 +38,7 @@ export class Configuration {
   readonly #handle: Handle<wasm.Configurator>;
   // Wasm holds the progress callback only weakly: one that mentions this object would else keep it alive for ever.
   readonly #reportProgress: () => void;
-  #view: View | undefined;
+  #unpacker = new Unpacker();
   #timeLimit: number | undefined;
 
   /** @internal */
@@ -99,14 +99,16 @@ export class Configuration {
 
   /** All fields. Those that are the same as in the previous view are the same objects, so do not modify them. */
   view(): View {
-    return this.#handle.use((inner) => {
-      this.#view = applyChanges(this.#view, inner.changes());
-      return this.#view;
-    });
+    return this.#handle.use((inner) => this.#unpacker.unpack(inner.changes()));
+  }
+
+  /** @internal For a worker, which passes them on packed and never calls `view`. */
+  changes(): string {
+    return this.#handle.use((inner) => inner.changes());
   }
 
   field(path: string): Field {
-    return this.#handle.use((inner) => inner.field(asPath(path)));
+    return JSON.parse(this.#handle.use((inner) => inner.field(asPath(path))));
   }
 
   /** A whole valid configuration that honours decisions, then defaults, then objectives. The decisions stay. */
@@ -179,7 +181,7 @@ export class Configuration {
   /** Frees the configuration now, rather than when it is collected. */
   dispose(): void {
     this.#handle.dispose();
-    this.#view = undefined;
+    this.#unpacker = new Unpacker();
   }
 
   /** Makes a call under a time limit of its own, if it has one. */

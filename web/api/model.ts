@@ -64,7 +64,7 @@ export class Model {
 
   /** Its structures and enumerations, with the attributes of each option, and a feature model's tree. */
   outline(): Outline {
-    return this.#handle.use((model) => model.outline());
+    return JSON.parse(this.#handle.use((model) => model.outline()));
   }
 
   /** A page of the table constraints that the model is ground to, worded for reading. */

@@ -1,4 +1,4 @@
-import { applyChanges } from '../api/changes.js';
+import { Unpacker } from '../api/changes.js';
 import type {
   CompleteOptions,
   Completion,
@@ -24,7 +24,6 @@ import type {
   Statistics,
   View,
 } from '../api/types.js';
-import type { Changes } from '../generated/types.js';
 import { type Cancellable, callOptions } from './cancellable.js';
 import type { CallOptions } from './connection.js';
 import type { Model } from './model.js';
@@ -39,7 +38,7 @@ export class Configuration {
   readonly dropped: Dropped[];
   readonly #model: Model;
   readonly #id: number;
-  #view: View | undefined;
+  readonly #unpacker = new Unpacker();
 
   /** @internal */
   constructor(model: Model, { id, dropped }: { id: number; dropped: Dropped[] }) {
@@ -90,9 +89,7 @@ export class Configuration {
   }
 
   async view(): Promise<View> {
-    const changes = await this.#call<Changes>('view');
-    this.#view = applyChanges(this.#view, changes);
-    return this.#view;
+    return this.#unpacker.unpack(await this.#call('changes'));
   }
 
   field(path: string): Promise<Field> {

@@ -1,8 +1,7 @@
 // The worker: it holds one model and its configurations, and carries out requests on the synchronous API.
 
-import { changesBetween } from '../api/changes.js';
 import { hasCrashed, startEngine } from '../api/engine.js';
-import { type Configuration, type ConfigureOptions, CoomError, load, type Model, type View } from '../index.js';
+import { type Configuration, type ConfigureOptions, CoomError, load, type Model } from '../index.js';
 import { type Cancellation, importNodeThreads, MODEL, type Reply, type Request } from './protocol.js';
 
 interface Port {
@@ -11,12 +10,20 @@ interface Port {
 }
 
 const targets = new Map<number, Model | Configuration>();
-const sentViews = new Map<number, View>();
 const timeLimits = new Map<number, number | undefined>();
 const cancelled = new Set<number>();
 
-/** The first stretch of a count, in seconds. Each further one is a little longer, so that every count ends. */
-const FIRST_STRETCH = 0.03;
+/**
+ * The seconds for each stretch of a count. The page counts between clicks, and a click waits for the stretch under way,
+ * so most of the time goes to short ones. Some work is lost at each stop, so ever longer ones make every count end.
+ */
+function* stretches(): Generator<number> {
+  const SHORT = 0.005;
+  for (let long = 0.03; ; long *= 1.5) {
+    yield long;
+    for (let spent = 0; spent < 3 * long; spent += SHORT) yield SHORT;
+  }
+}
 
 /** Lets waiting messages in. */
 const pause = () => new Promise((resume) => setTimeout(resume));
@@ -24,7 +31,8 @@ const pause = () => new Promise((resume) => setTimeout(resume));
 /** Counts in stretches, between which a cancellation can arrive. The counter keeps what it has found. */
 async function count({ id, target }: Request, configuration: Configuration): Promise<bigint | undefined> {
   const end = performance.now() + 1000 * (timeLimits.get(target) ?? Number.POSITIVE_INFINITY);
-  for (let stretch = FIRST_STRETCH; !cancelled.has(id); stretch *= 1.2) {
+  for (const stretch of stretches()) {
+    if (cancelled.has(id)) break;
     const left = Math.max(0, end - performance.now()) / 1000;
     const start = performance.now();
     configuration.setTimeLimit(Math.min(stretch, left));
@@ -65,14 +73,8 @@ function carryOut(request: Request): unknown {
     case 'setTimeLimit':
       timeLimits.set(target, args[0] as number | undefined);
       return undefined;
-    case 'view': {
-      const changes = changesBetween(sentViews.get(target), result as View);
-      sentViews.set(target, result as View);
-      return changes;
-    }
     case 'dispose':
       targets.delete(target);
-      sentViews.delete(target);
       timeLimits.delete(target);
       return undefined;
     default:

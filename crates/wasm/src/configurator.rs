@@ -6,14 +6,15 @@ use serde::{Deserialize, Serialize};
 use serde_wasm_bindgen::from_value;
 use wasm_bindgen::prelude::*;
 
-use crate::convert::{Reply, data, progress, reply, thrown, time_limit};
+use crate::convert::{Reply, data, json, progress, reply, thrown, time_limit};
+use crate::packing::Packer;
 
 #[wasm_bindgen]
-pub struct Configurator(coomkit::Configurator);
+pub struct Configurator(coomkit::Configurator, Packer);
 
 impl From<coomkit::Configurator> for Configurator {
     fn from(configurator: coomkit::Configurator) -> Self {
-        Self(configurator)
+        Self(configurator, Packer::default())
     }
 }
 
@@ -101,12 +102,14 @@ impl Configurator {
         self.0.count().map(|count| count.to_string()).map_err(thrown)
     }
 
-    pub fn changes(&mut self) -> Reply {
-        reply(self.0.changes())
+    /// Packed, and as JSON.
+    pub fn changes(&mut self) -> Reply<String> {
+        json(&self.1.pack(self.0.changes().map_err(thrown)?))
     }
 
-    pub fn field(&mut self, path: &str) -> Reply {
-        reply(self.0.field(path))
+    /// As JSON.
+    pub fn field(&mut self, path: &str) -> Reply<String> {
+        json(&self.0.field(path).map_err(thrown)?)
     }
 
     pub fn solutions(&mut self, format: JsValue, report: &Function) -> Reply {

@@ -7,9 +7,13 @@ use wasm_bindgen::prelude::*;
 
 pub(crate) type Reply<T = JsValue> = Result<T, JsValue>;
 
-/// Going by way of JSON text and `JSON.parse` is no faster, even for thousands of fields.
 pub(crate) fn data(value: &(impl Serialize + ?Sized)) -> Reply {
     Ok(serde_wasm_bindgen::to_value(value)?)
+}
+
+/// For data that grows with a catalogue. One text crosses much faster than thousands of strings, each on its own.
+pub(crate) fn json(value: &impl Serialize) -> Reply<String> {
+    serde_json::to_string(value).map_err(|_| JsValue::from_str("the data has no form in JSON"))
 }
 
 pub(crate) fn thrown(error: coomkit::Error) -> JsValue {

@@ -7,6 +7,7 @@ mod editor;
 #[cfg(feature = "full")]
 mod formal;
 mod model;
+mod packing;
 
 pub use configurator::Configurator;
 #[cfg(feature = "full")]

@@ -5,7 +5,7 @@ use js_sys::Uint8Array;
 use wasm_bindgen::prelude::*;
 
 use crate::configurator::Configurator;
-use crate::convert::{Reply, data, thrown};
+use crate::convert::{Reply, data, json, thrown};
 #[cfg(feature = "full")]
 use crate::convert::{progress, reply, time_limit};
 
@@ -39,8 +39,9 @@ impl Model {
         self.0.typed().is_extended
     }
 
-    pub fn outline(&self) -> Reply {
-        data(&self.0.outline())
+    /// As JSON.
+    pub fn outline(&self) -> Reply<String> {
+        json(&self.0.outline())
     }
 
     pub fn configure(&self) -> Configurator {
