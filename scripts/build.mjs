@@ -13,11 +13,13 @@ const QUICK_PROFILE = ['inherits="release"', 'lto="off"', 'opt-level=2', 'codege
 /** Without inlining, and with like functions side by side, the file compresses better and takes less memory to compile. */
 const WASM_OPT = '-Oz -ocimfs 0 -fimfs 0 --reorder-functions-by-name --strip-debug --strip-producers'.split(' ');
 const GENERATED = 'web/generated';
-/** A slower parser, for 25 kB less in a buyer's download. */
-const SMALL_PARSER = ['--config', 'profile.release.package.coomkit-syntax.opt-level="z"'];
+/** Slower reading and grounding, for about 60 kB less in a buyer's download. */
+const SMALL_READER = ['syntax', 'model', 'ground'].map(
+  (crate) => `--config=profile.release.package.coomkit-${crate}.opt-level="z"`,
+);
 /** By the name of their files: the engine's two editions, of which `web/api/edition.ts` picks one, and the EXPRESS checker. */
 const MODULES = {
-  coomkit_lean: { crate: 'coomkit-wasm', features: ['--no-default-features', ...SMALL_PARSER], reports: ['--silent'] },
+  coomkit_lean: { crate: 'coomkit-wasm', features: ['--no-default-features', ...SMALL_READER], reports: ['--silent'] },
   coomkit: { crate: 'coomkit-wasm', features: [], reports: [] },
   coomkit_express: { crate: 'coomkit-express-wasm', features: [], reports: [] },
 };

@@ -3,6 +3,8 @@
 use anyhow::Result;
 use wasm_bindgen_cli_support::Bindgen;
 
+use crate::copies::unroll_short_copies;
+
 /// How the names of the standard library's functions that only panic begin.
 const PANICS: [&str; 10] = [
     "core::panicking::",
@@ -40,6 +42,7 @@ pub(crate) fn generate(module: &str, folder: &str, name: &str, reports: Reports)
             function.kind.unwrap_local_mut().builder_mut().func_body().unreachable_at(0);
         }
     }
+    unroll_short_copies(output.wasm_mut())?;
     output.emit(folder)
 }
 

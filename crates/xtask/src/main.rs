@@ -1,6 +1,7 @@
 //! The steps of `npm run build` that need Rust libraries.
 
 mod bindings;
+mod copies;
 mod types;
 
 use anyhow::{Result, bail};
