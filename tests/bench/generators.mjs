@@ -2,8 +2,8 @@
 
 import { seededPicker } from './random.mjs';
 
-const names = (prefix, count) => Array.from({ length: count }, (_, index) => `${prefix}${index}`);
-const block = (head, lines) => `${head} {\n${lines.map((line) => `  ${line}\n`).join('')}}\n`;
+export const names = (prefix, count) => Array.from({ length: count }, (_, index) => `${prefix}${index}`);
+export const block = (head, lines) => `${head} {\n${lines.map((line) => `  ${line}\n`).join('')}}\n`;
 
 /** A tree of features with rules across it. The product without any feature is valid. */
 export function featureModel(size) {
@@ -29,6 +29,11 @@ export function tableModel(size) {
   });
   const declarations = choices.map((choice) => `Option ${choice}`);
   return block('product', declarations) + block('enumeration Option', options) + block('behavior', tables);
+}
+
+/** One choice of many options, and no rule. */
+export function articles(size) {
+  return block('product', ['Article article']) + block('enumeration Article', names('A', size));
 }
 
 /** Bikes that do not constrain each other. */

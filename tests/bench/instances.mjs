@@ -3,7 +3,8 @@
 import { readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { corpus } from '../corpus.mjs';
-import { featureModel, fleet, restaurant, tableModel } from './generators.mjs';
+import { articles, featureModel, fleet, restaurant, tableModel } from './generators.mjs';
+import { catalogue, defaults, extras, priceTable } from './priced-generators.mjs';
 import { writeScratch } from './scratch.mjs';
 
 export function fromCorpus(name, model, input) {
@@ -23,10 +24,10 @@ export const linux = fromCorpus('Linux', 'industrial/linux.coom');
 export const renault = fromCorpus('Renault medium', 'industrial/renault-medium.coom');
 export const megane = fromCorpus('Megane', 'industrial/renault-megane.coom');
 
-function written(name, model, input) {
+function written(name, model, input, ending = 'coom') {
   return {
     name,
-    model: writeScratch(`${name}.coom`, model),
+    model: writeScratch(`${name}.${ending}`, model),
     input: input && writeScratch(`${name}-input.coom`, input),
   };
 }
@@ -38,8 +39,21 @@ export function cityFleet(size) {
 }
 
 export const generated = {
+  articles: (size) => written(`articles-${size}`, articles(size)),
   features: (size) => written(`features-${size}`, featureModel(size)),
   tables: (size) => written(`tables-${size}`, tableModel(size)),
   fleet: (size) => written(`fleet-${size}`, fleet(size)),
   restaurant: (size) => written(`restaurant-${size}`, restaurant(size), `set seats[0] = ${4 * size}\n`),
+};
+
+const underBudget = (name, generate) => (size) => {
+  const { model, budget } = generate(size);
+  return written(`${name}-${size}`, model, `set budget = ${budget}\n`, 'model');
+};
+
+export const priced = {
+  catalogue: underBudget('catalogue', catalogue),
+  priceTable: underBudget('price-table', priceTable),
+  extras: underBudget('extras', extras),
+  defaults: underBudget('defaults', defaults),
 };

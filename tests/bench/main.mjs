@@ -6,7 +6,7 @@ import { parseArgs } from 'node:util';
 import { skip } from '../corpus.mjs';
 import { writePart } from './document.mjs';
 import { duration } from './figures.mjs';
-import { findPeer } from './peer/install.mjs';
+import { COOMSUITE, CP_SAT, findPeer } from './peer/install.mjs';
 
 const ALONE = [
   'clicks',
@@ -14,14 +14,15 @@ const ALONE = [
   'count',
   'choices',
   'scaling',
+  'slow-inputs',
   'endurance',
   'suite',
   'schedules',
   'feature-models',
   'express',
 ];
-const WITH_PEER = ['first-view', 'solve'];
-const SECTIONS = [...ALONE, ...WITH_PEER];
+const PEERS = { products: CP_SAT, 'first-view': COOMSUITE, solve: COOMSUITE };
+const SECTIONS = [...ALONE, ...Object.keys(PEERS)];
 
 function refuse(message) {
   console.error(`${message}
@@ -53,16 +54,22 @@ if (values.write && (quick || values.only))
   refuse('--write needs the corpus, and goes with neither --quick nor --only.');
 if (skip && !values.quick) console.log(`Generated models only, since there is ${skip}.`);
 
-const peer = !values['no-peer'] && names.some((name) => WITH_PEER.includes(name)) ? findPeer() : undefined;
-console.log(machine(), peer ? `The peer is ${peer.versions}.\n` : '\n');
+// CP-SAT has models of the corpus's products alone.
+const isAsked = (kind) => !values['no-peer'] && names.some((name) => PEERS[name] === kind);
+const peers = new Map(
+  (quick ? [COOMSUITE] : [COOMSUITE, CP_SAT]).filter(isAsked).map((kind) => [kind, findPeer(kind)]),
+);
+const coomsuite = peers.get(COOMSUITE);
+console.log(machine(), coomsuite ? `The peer is ${coomsuite.versions}.\n` : '\n');
 if (values.write) writePart('machine', machine());
-if (values.write && peer) writePart('peer', `The peer is ${peer.versions}.`);
+if (values.write && coomsuite) writePart('peer', `The peer is ${coomsuite.versions}.`);
 
 const isWanted = ({ name }) => name.toLowerCase().includes(values.only?.toLowerCase() ?? '');
 for (const name of names) {
   const section = await import(`./sections/${name}.mjs`);
   const instances = (quick ? section.quick() : section.full()).filter(isWanted);
   if (instances.length === 0) continue;
+  const peer = peers.get(PEERS[name]);
   const start = performance.now();
   const { tables, errors = [] } = section.run(instances, peer);
   console.log(`## ${name} (${duration(performance.now() - start)})\n\n${tables.join('\n\n')}\n`);

@@ -2,7 +2,7 @@
 
 import { nearby, runChild } from '../child.mjs';
 
-const runScript = ({ python }, name, parameters, options) =>
+export const runScript = ({ python }, name, parameters, options) =>
   runChild(python, ['-B', nearby(`peer/${name}.py`), ...parameters], options);
 
 const peerPath = (path) => ['root', ...path.split('.').map((step) => step.replace(/(?<!\])$/, '[0]'))].join('.');
