@@ -101,6 +101,7 @@ fn expand(kind: char, depth: usize, random: &mut Random) -> String {
 }
 
 fn load(rules: &str) -> Result<Model, coomkit::Error> {
+    coomkit_engine::check_explanations();
     let text = format!("{PRODUCT} behavior {{ {rules} }}");
     Model::load(&[File { name: "model.coom", bytes: text.as_bytes() }], &LoadOptions::default())
 }

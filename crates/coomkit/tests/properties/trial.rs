@@ -58,6 +58,7 @@ pub(crate) fn scalar(model: &Model, kind: &Type, value: &Value) -> Scalar {
 impl Trial {
     /// Adds the calls that were made to the complaint of a property.
     pub(crate) fn run(sample: &Sample, property: impl FnOnce(&mut Self) -> Verdict) -> Verdict {
+        coomkit_engine::check_explanations();
         let text = sample.text();
         let files = [File { name: sample.file_name(), bytes: text.as_bytes() }];
         let configurator = coomkit::Model::load(&files, &LoadOptions::default()).map_err(complaint)?.configure();
