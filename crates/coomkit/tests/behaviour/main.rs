@@ -1,6 +1,7 @@
 //! Small models whose right answers are known by reasoning.
 
 mod counting;
+mod creep;
 mod explanations;
 mod growth;
 mod limits;

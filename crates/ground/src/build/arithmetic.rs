@@ -170,7 +170,11 @@ impl Builder {
                 let is_negative = self.test(Comparison::Less, x, &Shape::ZERO);
                 let towards_zero = [self.linear_floor(&quotient, is_negative)?, self.count(&[is_negative])];
                 let taken = Linear::sum(towards_zero).times(&-&divisor);
-                Some(self.sum(vec![x.clone(), taken.into()]))
+                let (remainder, of_x) = (self.sum(vec![x.clone(), taken.into()]), self.interval(x));
+                let Shape::Linear(form) = &remainder else { return Some(remainder) };
+                let most = &divisor - &form.grain().gcd(&divisor);
+                let least = if of_x.low >= Some(Number::ZERO) { Number::ZERO } else { -&most };
+                Some(self.confined(form, (&least, &most)).map_or(remainder.clone(), Shape::from))
             }
             (Function::Power, Shape::Constant(exponent)) => {
                 let exponent = exponent.to_i64().filter(|exponent| (1..=8).contains(exponent))?;

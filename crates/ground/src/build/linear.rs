@@ -105,6 +105,17 @@ impl Builder {
         Some((self.whole(&reduced)?, step))
     }
 
+    /// The same form on one variable, whose domain says what the bounds of the terms do not show: that the form lies
+    /// between two numbers, whatever values the variables have.
+    pub(super) fn confined(&mut self, form: &Linear, ends: (&Number, &Number)) -> Option<Linear> {
+        let (variable, step) = self.primitive(form).filter(|_| form.terms.len() > 1)?;
+        let (a, b) = ((ends.0 - &form.constant).divide(&step)?, (ends.1 - &form.constant).divide(&step)?);
+        let (bounds, (low, high)) = (self.bounds(variable), if a <= b { (a, b) } else { (b, a) });
+        self.network.variables[variable.index()].domain =
+            Domain::Range(Computation::clamp(&low.ceil(), bounds), Computation::clamp(&high, bounds));
+        Some(Linear::scaled(variable, step).plus(&form.constant))
+    }
+
     /// How many of the bits hold, where each implies the one before it.
     pub(crate) fn count(&mut self, chain: &[Bit]) -> Linear {
         let certain = chain.iter().take_while(|&&bit| bit == Bit::TRUE).count();
