@@ -6,6 +6,7 @@ mod explanations;
 mod growth;
 mod limits;
 mod numbers;
+mod partners;
 mod price_lists;
 mod pvscl_language;
 mod pvscl_rules;

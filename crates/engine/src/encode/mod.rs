@@ -4,6 +4,7 @@
 //! some table mentions.
 
 mod arithmetic;
+mod covering;
 mod diagram;
 mod schedule;
 mod table;
@@ -55,7 +56,8 @@ pub(crate) fn encode(
         let code = encoder.variable(variable);
         encoder.dictionary.codes.push(code);
     }
-    for &constraint in &share.constraints {
+    let encoded = encoder.covers(&share.constraints);
+    for &constraint in share.constraints.iter().filter(|constraint| !encoded.contains(constraint)) {
         encoder.constraint(&network.constraints[constraint as usize]);
     }
     encoder.schedule(share);

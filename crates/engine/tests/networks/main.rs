@@ -2,6 +2,7 @@
 //!
 //! Every explanation is checked. `npm test` runs these tests a second time with splr's own assertions on.
 
+mod covering;
 mod creep;
 mod draft;
 mod random;

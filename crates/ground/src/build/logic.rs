@@ -176,7 +176,7 @@ impl Builder {
         self.known_atom(bit)
     }
 
-    fn known_atom(&self, bit: Bit) -> Atom {
+    pub(super) fn known_atom(&self, bit: Bit) -> Atom {
         self.logic.nodes[bit.node()].atoms.map_or(Atom::FALSE, |atoms| atoms[usize::from(bit.is_negated())])
     }
 
@@ -213,7 +213,7 @@ impl Builder {
     }
 
     /// The members of a conjunction that has no variable yet.
-    fn open_members(&self, bit: Bit) -> Option<Rc<[Bit]>> {
+    pub(super) fn open_members(&self, bit: Bit) -> Option<Rc<[Bit]>> {
         let node = &self.logic.nodes[bit.node()];
         node.members.clone().filter(|_| node.atoms.is_none())
     }

@@ -3,6 +3,7 @@
 //! Equal things are built once. Nothing gets a variable until a constraint needs one.
 
 mod arithmetic;
+mod cases;
 mod comparison;
 mod function;
 mod linear;

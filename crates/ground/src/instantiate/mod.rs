@@ -29,7 +29,7 @@ use std::rc::Rc;
 use coomkit_model::{
     Diagnostic, EnumerationId, FeatureId, Model, Number, Rule, RuleId, Selection, Span, StructureId, Type, Value,
 };
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 pub use self::audit::MAX_AUDITED_ROWS;
@@ -84,6 +84,7 @@ pub fn ground(model: &Model, setting: &Setting, clock: &Clock) -> Result<Ground,
         nonlinear_depth: 0,
         costs: Vec::new(),
         references: FxHashMap::default(),
+        single_references: FxHashSet::default(),
         closures: Vec::new(),
         ranks: FxHashMap::default(),
         jobs: FxHashMap::default(),
@@ -136,6 +137,8 @@ struct Grounder<'m> {
     nonlinear_depth: u32,
     costs: Vec<soft::Cost>,
     references: FxHashMap<SlotId, reference::Link>,
+    /// The variables of the references that are no sets.
+    single_references: FxHashSet<crate::VariableId>,
     closures: Vec<Rc<graph::Closure>>,
     ranks: FxHashMap<(RuleId, SlotId), VariableId>,
     /// For each activity, its place among the network's jobs.

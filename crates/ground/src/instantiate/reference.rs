@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use coomkit_model::{Comparison, Number, StructureId, Type, extension};
+use coomkit_model::{Comparison, HAS_EXTENSIONS, Number, StructureId, Type, extension};
 use rustc_hash::FxHashMap;
 
 use super::reach::{ELSEWHERE, Reach};
@@ -76,6 +76,9 @@ impl Grounder<'_> {
                 let is_ordered = self.builder.test(Comparison::LessOrEqual, &a, &b);
                 self.ground.orders.push(([first, slot], self.builder.atom(is_ordered)));
             }
+            if !self.model[group.feature].cardinality.is_collection() {
+                self.single_references.insert(variable);
+            }
             earlier.push((slot, variable));
             self.references.insert(slot, Link { variable, structure, beyond });
             self.nodes[slot.index()].state =
@@ -83,6 +86,14 @@ impl Grounder<'_> {
         }
         self.builder.forbid(&[self.overflows[at], (earlier.len() >= count).into(), !targets.overflow]);
         Ok(())
+    }
+
+    /// Forbids some bits together, for one target after another of the single references that they read.
+    pub(super) fn forbid_through_references(&mut self, bits: &[Bit]) {
+        if !HAS_EXTENSIONS || self.references.is_empty() {
+            return self.builder.forbid(bits);
+        }
+        self.builder.forbid_by_cases(bits, &|variable| self.single_references.contains(&variable));
     }
 
     /// Replaces references by the instances that they may refer to. Where no two of them can refer to one instance

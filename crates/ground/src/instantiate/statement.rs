@@ -26,7 +26,7 @@ impl Grounder<'_> {
             }
             Statement::Require(_) | Statement::Exists { .. } => {
                 let violated = self.statement_violated(&rule.statement, scope)?;
-                self.builder.forbid(&[active, violated]);
+                self.forbid_through_references(&[active, violated]);
             }
             Statement::Use(usage) => self.use_resource(usage, scope, active)?,
             Statement::Level(resource) => self.keep_level(resource, scope)?,
