@@ -76,8 +76,9 @@ impl Draft {
 
     pub(crate) fn engine(&self, subjects: Vec<Subject>, thresholds: Thresholds, meter: &Meter) -> Engine {
         check_explanations();
-        let ground = Rc::new(Ground { network: self.0.clone(), ..Ground::default() });
-        Engine::with_thresholds(ground, subjects, (thresholds, meter.clone()), &Clock::default()).unwrap()
+        let mut ground = Ground::default();
+        ground.network = self.0.clone();
+        Engine::with_thresholds(Rc::new(ground), subjects, (thresholds, meter.clone()), &Clock::default()).unwrap()
     }
 
     fn is_allowed(&self, values: &[i64]) -> bool {
