@@ -10,14 +10,17 @@ import cp_sat_products
 from channel import report
 
 
-def solve(model):
+def solve(model, any_solution=False):
     """The solver that holds a solution, or None where there is none."""
     solver = cp_model.CpSolver()
     solver.parameters.num_workers = 1
+    # For these many small questions, presolving costs more than it saves.
+    solver.parameters.cp_model_presolve = False
+    solver.parameters.stop_after_first_solution = any_solution
     status = solver.solve(model)
-    if status not in (cp_model.OPTIMAL, cp_model.INFEASIBLE):
+    if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE, cp_model.INFEASIBLE):
         raise RuntimeError(f"CP-SAT ended with {solver.status_name(status)}")
-    return solver if status == cp_model.OPTIMAL else None
+    return None if status == cp_model.INFEASIBLE else solver
 
 
 def possible_literals(model, literals, solver):
@@ -28,7 +31,7 @@ def possible_literals(model, literals, solver):
             continue
         question = model.clone()
         question.add_bool_and([asked])
-        if solver := solve(question):
+        if solver := solve(question, any_solution=True):
             possible.update(literal.index for literal in literals if solver.boolean_value(literal))
         else:
             model.add_bool_and([~asked])
@@ -45,7 +48,7 @@ def main():
     start = time.perf_counter()
     model.minimize(total)
     cheapest = solve(model)
-    model.clear_objective()
+    # The objective stays for the other questions, since it leads the search to solutions within the budget.
     literals = [literal for options in choices.values() for literal in options.values()]
     literals += [literal for exists in slots.values() for literal in (exists, ~exists)]
     possible = possible_literals(model, literals, cheapest)
