@@ -142,7 +142,7 @@ impl Configurator {
     /// The extent of a configuration with some demands; `None` if there is none.
     pub(crate) fn admits(&self, demands: &Demands) -> Result<Option<Extent>, Halt> {
         Ok(self
-            .inquire(|inquiry, extent| inquiry.find(demands, extent))?
+            .inquire(|inquiry, extent| inquiry.find_for_view(demands, extent))?
             .map(|found| found.space.setting.extent.clone()))
     }
 
@@ -157,7 +157,7 @@ impl Configurator {
         let inquiry = Inquiry { model: &model, clock: &clock };
         let is_known = earlier.iter().any(|known| **known == demand);
         let demands = if is_known { earlier } else { with(&earlier, demand.clone()) };
-        let ended = match inquiry.find(&demands, &self.extent) {
+        let ended = match inquiry.find_for_view(&demands, &self.extent) {
             Ok(Some(found)) => {
                 self.extent = found.space.setting.extent.clone();
                 self.advance(demands);

@@ -1,6 +1,6 @@
 //! A loaded model, shared by all its configurations.
 
-use std::cell::{Cell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
 use std::rc::Rc;
 use std::time::Duration;
 
@@ -17,6 +17,7 @@ use serde::Deserialize;
 use crate::error::Halt;
 use crate::reader::{Read, read_model};
 use crate::scripting;
+use crate::solve::Readers;
 use crate::space::Space;
 use crate::{Configurator, Error, ErrorKind};
 
@@ -68,7 +69,9 @@ pub struct Model(Rc<Shared>);
 
 struct Shared {
     typed: Rc<coomkit_model::Model>,
-    names: Names,
+    /// This and the next are made when first needed, which in a variant is mostly never.
+    names: OnceCell<Names>,
+    readers: OnceCell<Readers>,
     /// Of a model that has pvSCL, or a feature tree.
     scripts: Option<Rc<Scripts>>,
     /// Of a formal model.
@@ -76,6 +79,8 @@ struct Shared {
     warnings: Vec<Diagnostic>,
     /// The least one that is derived; 0 if none is.
     horizon: Cell<i64>,
+    /// Of the ground model without any decision, with the rows of its tables.
+    size: Cell<usize>,
     /// The most recently used last.
     spaces: RefCell<Vec<Rc<Space>>>,
     /// Counts the work on this model and on its variants.
@@ -114,6 +119,8 @@ impl Model {
         let model = Self::of(read, scripts, meter);
         space.inspector = model.inspector();
         model.0.horizon.set(space.ground.horizon().map_or(0, |horizon| horizon.time));
+        let relations = &space.ground.network.relations;
+        model.0.size.set(space.size() + relations.iter().map(|relation| relation.rows().len()).sum::<usize>());
         model.0.spaces.borrow_mut().push(Rc::new(space));
         Ok(model)
     }
@@ -121,7 +128,9 @@ impl Model {
     /// Not ground yet.
     pub(crate) fn of(Read { typed, translation, warnings }: Read, scripts: Option<Rc<Scripts>>, meter: Meter) -> Self {
         Self(Rc::new(Shared {
-            names: Names::new(&typed),
+            names: OnceCell::new(),
+            readers: OnceCell::new(),
+            size: Cell::new(0),
             typed: Rc::new(typed),
             scripts,
             translation,
@@ -161,7 +170,15 @@ impl Model {
     }
 
     pub(crate) fn names(&self) -> &Names {
-        &self.0.names
+        self.0.names.get_or_init(|| Names::new(self.typed()))
+    }
+
+    pub(crate) fn readers(&self) -> &Readers {
+        self.0.readers.get_or_init(|| Readers::new(self.typed()))
+    }
+
+    pub(crate) fn size(&self) -> usize {
+        self.0.size.get()
     }
 
     pub(crate) fn scripts(&self) -> Option<&Rc<Scripts>> {

@@ -88,16 +88,18 @@ impl Space {
         });
         let slots = slots.collect();
         let overflows = ground.groups.iter().map(|group| group.overflow).filter(|&overflow| overflow != Atom::FALSE);
-        let atoms = (ground.defaults.iter().flat_map(|default| [default.active, default.holds, default.honoured]))
-            .chain(ground.presentations.iter().map(|presentation| presentation.active))
-            .chain(ground.notices.iter().map(|notice| notice.active))
-            .chain(ground.audits.iter().flat_map(|audit| {
-                let rows =
-                    audit.readings.iter().flat_map(|reading| reading.rows.iter().copied().chain([reading.applies]));
-                rows.chain(audit.violated).chain([audit.active]).chain(audit.overflows.iter().copied())
-            }))
-            .chain(ground.orders.iter().map(|&(_, order)| order))
-            .chain(overflows.clone());
+        let atoms = (ground
+            .defaults
+            .iter()
+            .flat_map(|default| [default.active, default.holds].into_iter().chain(default.honoured)))
+        .chain(ground.presentations.iter().map(|presentation| presentation.active))
+        .chain(ground.notices.iter().map(|notice| notice.active))
+        .chain(ground.audits.iter().flat_map(|audit| {
+            let rows = audit.readings.iter().flat_map(|reading| reading.rows.iter().copied().chain([reading.applies]));
+            rows.chain(audit.violated).chain([audit.active]).chain(audit.overflows.iter().copied())
+        }))
+        .chain(ground.orders.iter().map(|&(_, order)| order))
+        .chain(overflows.clone());
         atoms.for_each(|atom| _ = subjects.add(Subject::Truth(atom)));
         let closure = overflows.map(Claim::Fails).collect();
         Self {
@@ -189,7 +191,8 @@ impl Space {
             (Want::Value(value), Some(reading)) => (value, reading),
             _ => return only(exists),
         };
-        let decides = self.slots[slot.index()].value;
+        // What an input can be switched to is found in the space without it.
+        let decides = self.slots[slot.index()].value.filter(|_| demand.input(model).is_none());
         match (value, demand.kind(model), &reading.form) {
             (Value::Number(number), Type::Number(kind), _) if !kind.spans(number) => only(Claim::FALSE),
             (Value::Boolean(truth), _, Form::Listed(variable)) => {

@@ -137,8 +137,8 @@ pub struct DefaultValue {
     pub active: Atom,
     /// The target exists and has that value.
     pub holds: Atom,
-    /// It holds, or is not active.
-    pub honoured: Atom,
+    /// It holds, or is not active. One with conditions has this only where the setting asks for it.
+    pub honoured: Option<Atom>,
     /// The formula, where the target is derived or open and so takes it as an input.
     pub input: Option<Form>,
 }

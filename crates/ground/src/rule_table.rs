@@ -139,7 +139,7 @@ impl<'m> Draft<'m> {
     fn finish(self, model: &Model) -> Option<RuleTable> {
         // With mostly wildcards, the rules are no table but separate cases.
         let is_table = self.rules.len() >= LEAST_ROWS && 2 * self.cells.len() >= self.rules.len() * self.columns.len();
-        if !is_table || self.rules.iter().any(|&rule| !model[rule].ancestors().is_empty()) {
+        if !is_table || (model.is_extended && self.rules.iter().any(|&rule| !model[rule].ancestors().is_empty())) {
             return None;
         }
         let width = self.columns.len() + 1;

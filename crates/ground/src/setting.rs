@@ -4,15 +4,26 @@ use std::collections::BTreeMap;
 
 use coomkit_model::{Address, FeatureId, Model, StructureId, Type, Value};
 
+use crate::SlotId;
+
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Setting {
     pub extent: Extent,
     /// The values that users gave to texts and to numbers without a range. They enter as constants.
     pub inputs: BTreeMap<Address, Value>,
+    /// Numbers without a range that users have set, and that are searched in these windows around 0 instead, so that
+    /// their values can be assumed.
+    pub parameters: BTreeMap<Address, Window>,
     /// Searches the numbers that would stay open.
     pub window: Option<Window>,
     /// Objectives tie all that they add up into one component, so they are ground only to be optimised.
     pub objectives: bool,
+    /// Gives each default an atom for being honoured. That ties its conditions to its target, so only a completion,
+    /// which needs it, asks for it.
+    pub honours_defaults: bool,
+    /// Optional slots that are taken not to exist, ascending. Nothing is ground for them, so a solution is one of the
+    /// whole model, but a refutation is not.
+    pub left_out: Vec<SlotId>,
     /// Makes each rule a subject of questions.
     pub audit: bool,
     /// The constraints say all, and determine every auxiliary variable, as counting and listing need. The load on a

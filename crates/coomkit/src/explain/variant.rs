@@ -5,7 +5,10 @@ use std::rc::Rc;
 
 use coomkit_engine::limits;
 use coomkit_ground::Extent;
-use coomkit_model::{Cardinality, Feature, FeatureId, Number, NumberRole, RuleId, Statement, Type, Value};
+use coomkit_model::{
+    Attribute, Cardinality, Enumeration, EnumerationId, Feature, FeatureId, Number, NumberRole, RuleId, Statement,
+    Type, Value,
+};
 
 use super::minimal::minimal;
 use super::{Blame, Goal};
@@ -30,13 +33,27 @@ impl Inquiry<'_> {
         let is_kept = |&id: &RuleId| rules.contains(&id) || matches!(model[id].statement, Statement::Use(_));
         let mut features = model.features.clone();
         loosened.iter().for_each(|(id, feature)| features[id.index()] = feature.clone());
+        let rules: Vec<_> =
+            (0..model.rules.len()).map(RuleId::new).filter(is_kept).map(|rule| model[rule].clone()).collect();
+        let mut read = BTreeSet::new();
+        rules.iter().for_each(|rule| rule.for_each_path(&mut |path| read.extend(path.attribute)));
+        // A catalogue is mostly attributes that these rules do not read. A script may read any.
+        let enumerations = (0..).map(EnumerationId).zip(&model.enumerations).map(|(id, whole)| {
+            let attributes = (0..).zip(&whole.attributes).map(|(at, Attribute { name, kind, values, span })| {
+                let is_read = read.contains(&(id, at)) || self.model.scripts().is_some();
+                let values = if is_read { values.clone() } else { Vec::new() };
+                Attribute { name: name.clone(), kind: kind.clone(), values, span: *span }
+            });
+            let (name, options, option_spans) = (whole.name.clone(), whole.options.clone(), whole.option_spans.clone());
+            Enumeration { name, options, option_spans, attributes: attributes.collect(), span: whole.span }
+        });
         let typed = coomkit_model::Model {
             sources: model.sources.clone(),
             dialect: model.dialect,
             structures: model.structures.clone(),
-            enumerations: model.enumerations.clone(),
+            enumerations: enumerations.collect(),
             features,
-            rules: (0..model.rules.len()).map(RuleId::new).filter(is_kept).map(|rule| model[rule].clone()).collect(),
+            rules,
             tests: Vec::new(),
             is_extended: model.is_extended,
             tree: model.tree.clone(),

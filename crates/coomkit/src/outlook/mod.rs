@@ -26,7 +26,7 @@ use crate::decision::{Demand, Want, without};
 use crate::error::Halt;
 use crate::solve::{Found, Inquiry};
 use crate::space::Space;
-use crate::{Message, Origin, Status};
+use crate::{Message, Origin, Presence, Status};
 
 /// Unbounded collections grow to make a view exact only while the model has fewer slots.
 const MOST_SLOTS_FOR_EXACTNESS: usize = 400;
@@ -75,13 +75,13 @@ impl Inquiry<'_> {
         extent: &Extent,
         surveys: &mut Surveys,
     ) -> Result<Option<Outlook>, Halt> {
-        let Some(mut found) = self.find(demands, extent)? else { return Ok(None) };
+        let Some(mut found) = self.find_for_view(demands, extent)? else { return Ok(None) };
         // Surveying a process is costly, so a recursion that ends is followed to its end first.
         while self.typed().has_process()
             && found.space.sharper_extent(self.typed()).is_some()
             && let Some(deeper) = self.deeper_extent(&found, demands)?
         {
-            found = self.find(demands, &deeper)?.ok_or_else(|| self.gave_up())?;
+            found = self.find_for_view(demands, &deeper)?.ok_or_else(|| self.gave_up())?;
         }
         let (defaulted, mut states, listed) = loop {
             let defaulted = self.apply_defaults(demands, found.clone())?;
@@ -95,7 +95,7 @@ impl Inquiry<'_> {
                     None => break (defaulted, states, listed),
                 }
             }
-            found = self.find(demands, &extent)?.ok_or_else(|| self.gave_up())?;
+            found = self.find_for_view(demands, &extent)?.ok_or_else(|| self.gave_up())?;
         };
         self.add_alternatives(demands, &found.space, surveys, &mut states)?;
         self.doubt_checked(&found.space, &mut states)?;
@@ -151,6 +151,10 @@ impl Inquiry<'_> {
             };
             let state = &mut states[slot];
             state.decided = true;
+            // The space may lack an input, or hold another that stands for it.
+            if let Some(input) = demand.input(self.typed()).filter(|_| state.prospect.presence == Presence::Required) {
+                state.prospect.fixed = Some(input.clone());
+            }
             match (&demand.want, demand.kind(self.typed())) {
                 (Want::Value(value), _) => state.value = Some((value.clone(), Origin::User)),
                 (want, Type::Part(_)) => state.value = Some((Value::Boolean(*want == Want::Present), Origin::User)),
@@ -168,8 +172,13 @@ impl Inquiry<'_> {
         states: &mut States,
     ) -> Result<(), Halt> {
         for demand in demands.iter().filter(|demand| matches!(demand.input(self.typed()), Some(Value::Number(_)))) {
+            if !space.setting.inputs.contains_key(&demand.address)
+                && !space.setting.parameters.contains_key(&demand.address)
+            {
+                continue;
+            }
             let others = without(demands, &demand.address);
-            let Some(found) = self.find(&others, &space.setting.extent)? else { continue };
+            let Some(found) = self.find_for_view(&others, &space.setting.extent)? else { continue };
             let slots = [space, &found.space].map(|space| space.ground.find(self.typed(), &demand.address));
             if let [Some(ours), Some(theirs)] = slots {
                 let other = self.survey(&others, &found, surveys)?[theirs].prospect.clone();

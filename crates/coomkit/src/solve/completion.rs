@@ -3,18 +3,15 @@
 use std::rc::Rc;
 
 use coomkit_engine::{Answer, Claim, Engine, limits};
-use coomkit_ground::{Atom, Extent, Role, Setting, SlotId, Window};
-use coomkit_model::Type;
+use coomkit_ground::{Atom, Extent, Setting, SlotId};
+use coomkit_model::Statement;
 
+use super::windows::is_windowed;
 use super::{Defaulted, Found, Inquiry};
 use crate::Solution;
 use crate::decision::Demand;
 use crate::error::Halt;
 use crate::space::Space;
-
-/// Where open numbers are looked for, in turn.
-const WINDOWS: [Window; 3] =
-    [Window { steps: 1 << 14, digits: 0 }, Window { steps: 1 << 26, digits: 3 }, Window { steps: 1 << 44, digits: 6 }];
 
 /// Unbounded collections grow for a better optimum up to this many slots, and so many times without a gain.
 const MOST_OPTIMISED_SLOTS: usize = 5_000;
@@ -33,8 +30,8 @@ pub(crate) enum Completed {
 }
 
 /// A solution, and the claims that it was chosen under: the demands' and the defaults', without the closure.
-struct Candidate {
-    found: Found,
+pub(super) struct Candidate {
+    pub(super) found: Found,
     claims: Vec<Claim>,
 }
 
@@ -47,7 +44,9 @@ impl Inquiry<'_> {
         objectives: bool,
         report: &mut dyn FnMut(&Solution),
     ) -> Result<Completed, Halt> {
-        let setting = Setting { objectives, ..self.setting(demands, extent) };
+        let honours_defaults =
+            self.typed().rules.iter().any(|rule| matches!(rule.statement, Statement::Default { .. }));
+        let setting = Setting { objectives, honours_defaults, ..self.setting(demands, extent) };
         let mut space = self.model.space(&setting, self.clock)?;
         let mut best: Option<(Solution, Found)> = None;
         let mut idle_growths = 0;
@@ -97,61 +96,32 @@ impl Inquiry<'_> {
     fn candidate(self, space: Rc<Space>, demands: &[Rc<Demand>]) -> Result<Result<Candidate, Completed>, Halt> {
         let Some(plain) = self.find_in(space, demands, self.budget())? else { return Ok(Err(Completed::Impossible)) };
         let defaulted = self.apply_defaults(demands, plain.clone())?;
-        let open = self.open_numbers(&plain.space);
-        if open.is_empty() {
-            return self.settle(defaulted, demands).map(Ok);
+        match self.fill_open_numbers(demands, plain, defaulted)? {
+            Ok(filled) => self.settle(filled, demands).map(Ok),
+            Err(needs) => Ok(Err(Completed::Needs(needs))),
         }
-        let budget = self.budget().at_most(limits::COMPLETION);
-        for Defaulted { found, taken } in [defaulted, Defaulted { found: plain.clone(), taken: Vec::new() }] {
-            for window in WINDOWS {
-                let space =
-                    self.model.space(&Setting { window: Some(window), ..found.space.setting.clone() }, self.clock)?;
-                let claims = space.closed(&self.claims_with(&space, demands, &taken));
-                let answer = space.engine(self.clock)?.solve(&claims, budget);
-                let filled = match answer {
-                    Answer::Solved(solution) => Defaulted { found: Found { space, solution }, taken: taken.clone() },
-                    // Rules that waited may need more parts, now that they are read.
-                    _ if taken.is_empty() && !space.closure.is_empty() => match self.find_in(space, demands, budget) {
-                        Ok(Some(found)) => Defaulted { found, taken: Vec::new() },
-                        _ => continue,
-                    },
-                    _ => continue,
-                };
-                return self.settle(filled, demands).map(Ok);
-            }
-        }
-        if self.clock.is_expired() {
-            return Err(Halt::time());
-        }
-        let windowed =
-            self.model.space(&Setting { window: Some(WINDOWS[0]), ..plain.space.setting.clone() }, self.clock)?;
-        let needed = open.into_iter().filter(|&slot| is_windowed(&windowed, slot));
-        Ok(Err(Completed::Needs(needed.map(|slot| plain.space.ground.address(slot).spell(self.typed())).collect())))
     }
 
-    fn open_numbers(self, space: &Space) -> Vec<SlotId> {
-        let groups =
-            space.ground.groups.iter().filter(|group| matches!(self.typed()[group.feature].kind, Type::Number(_)));
-        let slots = groups.flat_map(|group| group.members());
-        slots.filter(|&slot| space.ground.reading(slot).is_some_and(|reading| reading.is_open != Atom::FALSE)).collect()
-    }
-
-    fn claims_with(self, space: &Space, demands: &[Rc<Demand>], defaults: &[usize]) -> Vec<Claim> {
+    pub(super) fn claims_with(self, space: &Space, demands: &[Rc<Demand>], defaults: &[usize]) -> Vec<Claim> {
         let mut claims = space.claims(self.typed(), demands);
         claims.extend(defaults.iter().map(|&at| Claim::Holds(space.ground.defaults[at].holds)));
         claims
     }
 
     /// Adds the defaults whose conditions depend on what is still open, and takes the plainest solution.
-    fn settle(self, Defaulted { found, taken }: Defaulted, demands: &[Rc<Demand>]) -> Result<Candidate, Halt> {
+    pub(super) fn settle(
+        self,
+        Defaulted { found, taken }: Defaulted,
+        demands: &[Rc<Demand>],
+    ) -> Result<Candidate, Halt> {
         let Found { space, mut solution } = found;
         let mut claims = space.closed(&self.claims_with(&space, demands, &taken));
         let budget = self.budget().at_most(limits::COMPLETION);
         let mut engine = space.engine(self.clock)?;
         for (at, default) in space.ground.defaults.iter().enumerate() {
             let stays_open = space.ground.reading(default.target).is_some_and(|reading| reading.is_open != Atom::FALSE);
-            if taken.binary_search(&at).is_err() && !stays_open {
-                claims.push(Claim::Holds(default.honoured));
+            if let Some(honoured) = default.honoured.filter(|_| taken.binary_search(&at).is_err() && !stays_open) {
+                claims.push(Claim::Holds(honoured));
                 match engine.extend(&solution, &claims, 1, budget) {
                     Answer::Solved(honouring) => solution = honouring,
                     _ => drop(claims.pop()),
@@ -228,8 +198,4 @@ impl Inquiry<'_> {
             windowed.filter_map(|slot| space.ground.reading(slot)).flat_map(|reading| reading.form.variables());
         variables.any(|other| engine.cluster(other) == engine.cluster(variable))
     }
-}
-
-fn is_windowed(space: &Space, slot: SlotId) -> bool {
-    space.ground.reading(slot).is_some_and(|reading| reading.role == Role::Windowed)
 }

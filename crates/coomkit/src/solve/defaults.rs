@@ -7,8 +7,9 @@
 use std::rc::Rc;
 
 use coomkit_engine::{Answer, Claim, Solution, limits};
-use coomkit_ground::{DefaultValue, Extent, Form, Setting};
-use coomkit_model::{Type, Value};
+use coomkit_ground::{Atom, DefaultValue, Extent, Form, Setting};
+use coomkit_model::{MergeSort, Type, Value};
+use rustc_hash::FxHashMap;
 
 use super::{Found, Inquiry};
 use crate::decision::Demand;
@@ -32,6 +33,14 @@ enum Standing {
     Rejected,
 }
 
+/// What is known of some conditions, which many defaults may share.
+enum Entailment {
+    /// They hold in every configuration that is left, given these defaults.
+    Entailed(Vec<usize>),
+    /// They fail in a solution that satisfies so many of the first claims.
+    Countered(Solution, usize),
+}
+
 struct Round<'r> {
     inquiry: Inquiry<'r>,
     demands: &'r [Rc<Demand>],
@@ -40,6 +49,9 @@ struct Round<'r> {
     has_displaced: Vec<bool>,
     /// The closure, the demands' claims, and then those of the defaults taken.
     claims: Vec<Claim>,
+    /// The defaults taken, in the order of their claims.
+    claimed: Vec<usize>,
+    entailments: FxHashMap<Atom, Entailment>,
     /// The extent that a rejected default would need.
     wanted: Option<Extent>,
 }
@@ -55,6 +67,8 @@ impl Inquiry<'_> {
                 standings: vec![Standing::Waiting; count],
                 has_displaced: vec![false; count],
                 claims: Vec::new(),
+                claimed: Vec::new(),
+                entailments: FxHashMap::default(),
                 wanted: None,
             };
             round.claims = round.claims_in(&found, &round.standings);
@@ -98,7 +112,36 @@ impl Round<'_> {
     /// The defaults taken that are among some claims.
     fn among(&self, core: &[Claim]) -> Vec<usize> {
         let defaults = &self.found.space.ground.defaults;
-        taken(&self.standings).filter(|&at| core.contains(&Claim::Holds(defaults[at].holds))).collect()
+        let core: Vec<_> =
+            core.iter().filter_map(|claim| if let Claim::Holds(atom) = claim { Some(*atom) } else { None }).collect();
+        let mut among = Vec::from_iter(self.claimed.iter().copied().filter(|&at| core.contains(&defaults[at].holds)));
+        among.merge_sort();
+        among
+    }
+
+    /// The defaults that some conditions rest on, if those hold in every configuration that is left.
+    fn support(&mut self, active: Atom) -> Result<Option<Vec<usize>>, Halt> {
+        let engine = self.found.space.engine(self.inquiry.clock)?;
+        match self.entailments.get_mut(&active) {
+            Some(Entailment::Entailed(support)) => return Ok(Some(support.clone())),
+            Some(Entailment::Countered(solution, known))
+                if self.claims[*known..].iter().all(|&claim| engine.satisfies(solution, claim)) =>
+            {
+                *known = self.claims.len();
+                return Ok(None);
+            }
+            _ => drop(engine),
+        }
+        let (entailment, support) = match self.ask(Claim::Fails(active), false)? {
+            Answer::Refuted(core) => {
+                let support = if core.len() > 1 { self.among(&core) } else { Vec::new() };
+                (Entailment::Entailed(support.clone()), Some(support))
+            }
+            Answer::Solved(solution) => (Entailment::Countered(solution, self.claims.len()), None),
+            Answer::Unknown => return Ok(None),
+        };
+        self.entailments.insert(active, entailment);
+        Ok(support)
     }
 
     /// Tries each default that is waiting. Returns whether one was taken.
@@ -108,9 +151,8 @@ impl Round<'_> {
             if self.standings[at] != Standing::Waiting {
                 continue;
             }
+            let Some(support) = self.support(self.found.space.ground.defaults[at].active)? else { continue };
             let default = self.found.space.ground.defaults[at].clone();
-            let Answer::Refuted(core) = self.ask(Claim::Fails(default.active), false)? else { continue };
-            let support = if core.len() > 1 { self.among(&core) } else { Vec::new() };
             let is_open = self.found.space.ground.reading(default.target).map(|reading| reading.is_open);
             match (&default.input, is_open) {
                 (Some(form), Some(is_open)) if matches!(self.ask(Claim::Holds(is_open), true)?, Answer::Solved(_)) => {
@@ -131,6 +173,7 @@ impl Round<'_> {
             Answer::Solved(solution) => {
                 self.found.solution = solution;
                 self.claims.push(holds);
+                self.claimed.push(at);
                 self.standings[at] = Standing::Taken(support);
             }
             Answer::Refuted(core) if self.among(&core).last() > Some(&at) && !self.has_displaced[at] => {
@@ -176,6 +219,8 @@ impl Round<'_> {
             found.space.engine(self.inquiry.clock)?.solve(&claims, self.inquiry.budget().at_most(limits::DEFAULT));
         if let Answer::Solved(solution) = answer {
             (self.found, self.standings, self.claims) = (Found { solution, ..found }, standings, claims);
+            self.claimed = taken(&self.standings).collect();
+            self.entailments.clear();
         }
         Ok(())
     }

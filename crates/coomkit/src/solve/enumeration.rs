@@ -4,7 +4,7 @@
 use std::rc::Rc;
 
 use coomkit_engine::{Answer, Claim, Engine};
-use coomkit_ground::{Atom, Role, SlotId, VariableId};
+use coomkit_ground::{Atom, Role, Setting, SlotId, VariableId};
 use coomkit_model::MergeSort;
 
 use super::{Found, Inquiry};
@@ -54,6 +54,13 @@ impl Inquiry<'_> {
                     break;
                 }
             }
+            if !space.setting.left_out.is_empty() {
+                drop(engine);
+                let whole = self.model.space(&Setting { left_out: Vec::new(), ..space.setting.clone() }, self.clock)?;
+                found = self.find_in(whole, demands, self.budget())?.ok_or_else(|| self.gave_up())?;
+                smaller = Some(space);
+                continue;
+            }
             let extent = space.grown(self.typed(), |overflow| {
                 let beyond = [&claims[..], &[Claim::Holds(overflow)]].concat();
                 !matches!(engine.solve(&beyond, self.budget()), Answer::Refuted(_))
@@ -80,7 +87,8 @@ impl Inquiry<'_> {
         smaller.is_none_or(|smaller| {
             (0..space.ground.slots.len()).map(SlotId::new).any(|slot| {
                 engine.satisfies(solution, Claim::Holds(space.ground.slot(slot).presence))
-                    && smaller.ground.find(self.typed(), &space.ground.address(slot)).is_none()
+                    && (smaller.ground.find(self.typed(), &space.ground.address(slot)))
+                        .is_none_or(|theirs| smaller.ground.slot(theirs).presence == Atom::FALSE)
             })
         })
     }

@@ -3,6 +3,9 @@
 mod completion;
 mod defaults;
 mod enumeration;
+mod readers;
+mod typing;
+mod windows;
 
 use std::rc::Rc;
 
@@ -12,6 +15,7 @@ use coomkit_model::Value;
 
 pub(crate) use completion::Completed;
 pub(crate) use defaults::Defaulted;
+pub(crate) use readers::Readers;
 
 use crate::decision::{Demand, Want};
 use crate::error::Halt;

@@ -6,6 +6,7 @@ mod explanations;
 mod growth;
 mod limits;
 mod numbers;
+mod open_inputs;
 mod partners;
 mod price_lists;
 mod pvscl_language;

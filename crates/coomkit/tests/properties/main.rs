@@ -25,4 +25,5 @@ mod pvscl;
 mod review;
 mod solutions;
 mod trial;
+mod typing;
 mod unbounded;

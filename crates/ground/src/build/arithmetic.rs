@@ -4,6 +4,7 @@ use std::slice;
 
 use coomkit_model::{Comparison, Function, MergeSort, Number};
 
+use super::tabulation::{Edit, Operation};
 use super::{Bit, Builder, Linear, Shape};
 use crate::{Expression, Interval};
 
@@ -12,7 +13,9 @@ impl Builder {
         match shape {
             _ if *factor == Number::ONE => shape.clone(),
             Shape::Constant(number) => Shape::Constant(number * factor),
-            Shape::Mapped(variable, numbers) => Shape::Mapped(*variable, numbers.iter().map(|n| n * factor).collect()),
+            Shape::Mapped(variable, numbers) => {
+                Shape::Mapped(*variable, self.edited(numbers, Edit::Scale(factor.clone())))
+            }
             Shape::Linear(form) => form.times(factor).into(),
             Shape::Expression(_) => self.call(Function::Multiply, &[Shape::Constant(factor.clone()), shape.clone()]),
         }
@@ -28,16 +31,15 @@ impl Builder {
         }
         // Terms that read one listed variable are added value by value, so that their bounds are not counted twice.
         let key = |shape: &Shape| if let Shape::Mapped(variable, _) = shape { Some(*variable) } else { None };
-        let add = |numbers: &[Number]| Some(numbers.iter().fold(Number::ZERO, |sum, number| &sum + number));
         terms.merge_sort_by_key(key);
         if terms.iter().find_map(key) == terms.last().and_then(key)
-            && let Some((sum, _)) = self.tabulate(&terms, add)
+            && let Some((sum, _)) = self.operate(Operation::Sum, &terms)
         {
             return sum;
         }
         let (mut forms, mut others) = (Vec::new(), Vec::new());
         for same in terms.chunk_by(|a, b| key(a).is_some() && key(a) == key(b)) {
-            let merged = if same.len() > 1 { self.tabulate(same, add).map(|(sum, _)| sum) } else { None };
+            let merged = if same.len() > 1 { self.operate(Operation::Sum, same).map(|(sum, _)| sum) } else { None };
             let term = merged.as_ref().unwrap_or(&same[0]);
             match self.linear(term) {
                 Some(form) => forms.push(form),
@@ -58,8 +60,7 @@ impl Builder {
             return if condition == Bit::FALSE { otherwise } else { then }.clone();
         }
         let flag = Shape::Mapped(self.flag(condition), [Number::ZERO, Number::ONE].into());
-        let pick = |numbers: &[Number]| Some(numbers[if numbers[0].is_zero() { 2 } else { 1 }].clone());
-        if let Some((shape, _)) = self.tabulate(&[flag, then.clone(), otherwise.clone()], pick) {
+        if let Some((shape, _)) = self.operate(Operation::Select, &[flag, then.clone(), otherwise.clone()]) {
             return shape;
         }
         if let (Some(a), Some(b)) = (self.linear(then), self.linear(otherwise))
@@ -80,7 +81,7 @@ impl Builder {
                 if numbers[undefined] == *fallback {
                     return shape.clone();
                 }
-                Shape::Mapped(*variable, numbers[..undefined].iter().chain([fallback]).cloned().collect())
+                Shape::Mapped(*variable, self.edited(numbers, Edit::End(undefined, fallback.clone())))
             }
             Shape::Linear(form)
                 if form.constant == *fallback && form.terms.iter().all(|&(id, _)| self.presence(id) == present) =>
@@ -98,7 +99,7 @@ impl Builder {
         }
         let (left, right) = shapes.split_at(shapes.len() / 2);
         let pair = [self.max(left), self.max(right)];
-        if let Some((shape, _)) = self.tabulate(&pair, |numbers| numbers.iter().max().cloned()) {
+        if let Some((shape, _)) = self.operate(Operation::Max, &pair) {
             return shape;
         }
         if let (Some(a), Some(b)) = (self.linear(&pair[0]), self.linear(&pair[1]))
@@ -120,7 +121,7 @@ impl Builder {
 
     /// A function's result, and where it faults.
     pub(crate) fn apply(&mut self, function: Function, arguments: &[Shape]) -> (Shape, Bit) {
-        if let Some(result) = self.tabulate(arguments, |numbers| function.apply(numbers).ok()) {
+        if let Some(result) = self.operate(Operation::Apply(function), arguments) {
             return result;
         }
         let fault = self.fault(function, arguments);

@@ -10,6 +10,7 @@ mod linear;
 mod logic;
 mod quotient;
 mod shape;
+mod tabulation;
 mod vanishing;
 
 use coomkit_model::MergeSort;
@@ -19,6 +20,7 @@ use smallvec::SmallVec;
 pub(crate) use linear::{Linear, MAX_MAGNITUDE};
 pub(crate) use logic::Bit;
 pub(crate) use shape::Shape;
+pub(crate) use tabulation::{List, ranks};
 
 use crate::{
     Atom, Cause, Computation, Constraint, Domain, Network, Origin, Relation, RelationId, SetId, SlotId, ValueSet,
@@ -34,6 +36,7 @@ pub(crate) struct Builder {
     /// Set when work was cut short for its size, with the same consequence.
     pub(crate) is_full: bool,
     logic: logic::Logic,
+    memory: tabulation::Memory,
     /// For the presence of an optional slot, that of the slot before it, or of its owner.
     predecessors: FxHashMap<Atom, Atom>,
     sets: FxHashMap<ValueSet, SetId>,
@@ -50,6 +53,7 @@ impl Builder {
             is_overgrown: false,
             is_full: false,
             logic: logic::Logic::new(),
+            memory: tabulation::Memory::default(),
             predecessors: FxHashMap::default(),
             sets: FxHashMap::default(),
             relations: FxHashMap::default(),

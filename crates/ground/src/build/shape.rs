@@ -2,15 +2,12 @@
 
 use std::rc::Rc;
 
-use coomkit_model::{Function, MergeSort, Number};
-use smallvec::SmallVec;
+use coomkit_model::{Function, Number};
 
 use super::linear::fits;
-use super::{Bit, Builder, Linear, MAX_MAGNITUDE};
-use crate::{Computation, Domain, Expression, Form, Interval, ValueSet, VariableId};
-
-/// A formula over listed variables is evaluated into a table if that has at most so many rows.
-const MAX_TABULATED: usize = 4_096;
+use super::tabulation::Multiples;
+use super::{Builder, Linear, MAX_MAGNITUDE};
+use crate::{Computation, Domain, Expression, Form, Interval, VariableId};
 
 const MAX_EXPRESSION_NODES: usize = 30_000;
 
@@ -55,23 +52,17 @@ impl Builder {
         }
     }
 
-    fn lookup(&mut self, source: VariableId, values: Rc<[i64]>) -> Option<VariableId> {
-        let domain = Domain::Range(*values.iter().min()?, *values.iter().max()?);
-        Some(self.define(domain, Computation::Lookup { source, values }))
-    }
-
     /// `None` for an expression, and for a list of numbers too fine or too large for the solver's integers.
     pub(crate) fn linear(&mut self, shape: &Shape) -> Option<Linear> {
         match shape {
             Shape::Constant(number) => Some(Linear::constant(number.clone())),
             Shape::Mapped(variable, numbers) => {
-                let numbers = self.reached(*variable, numbers);
-                if numbers.iter().all(|number| *number == numbers[0]) {
+                if self.reached(*variable, numbers).iter().all(|number| *number == numbers[0]) {
                     return Some(Linear::constant(numbers[0].clone()));
                 }
-                let grain = numbers.iter().fold(Number::ZERO, |grain, number| grain.gcd(number));
-                let values = numbers.iter().map(|number| fits(&number.divide(&grain)?)).collect::<Option<_>>()?;
-                Some(Linear::scaled(self.lookup(*variable, values)?, grain))
+                let Multiples { values, bounds: (low, high), grain } = self.multiples(*variable, numbers)?;
+                let lookup = self.define(Domain::Range(low, high), Computation::Lookup { source: *variable, values });
+                Some(Linear::scaled(lookup, grain))
             }
             Shape::Linear(form) => Some(form.clone()),
             Shape::Expression(_) => None,
@@ -82,10 +73,9 @@ impl Builder {
         Rc::new(match shape {
             Shape::Constant(number) => Expression::Constant(number.clone()),
             Shape::Mapped(variable, numbers) => {
-                match self.lookup(*variable, (0..=self.bounds(*variable).1).collect()) {
-                    Some(place) => Expression::Table(place, numbers.clone()),
-                    None => Expression::Constant(Number::ZERO),
-                }
+                let last = self.bounds(*variable).1;
+                let place = Computation::Lookup { source: *variable, values: (0..=last).collect() };
+                Expression::Table(self.define(Domain::Range(0, last), place), numbers.clone())
             }
             Shape::Linear(form) => {
                 let terms = match self.primitive(form) {
@@ -132,84 +122,6 @@ impl Builder {
         fits(&interval.high?.ceil())?;
         let expression = self.expression(shape);
         Some(self.clamped(expression, (-MAX_MAGNITUDE, MAX_MAGNITUDE)))
-    }
-
-    /// Evaluates a function of constant and mapped shapes into a table, if that is small. Gives the result, and
-    /// where the function has none.
-    pub(crate) fn tabulate(
-        &mut self,
-        operands: &[Shape],
-        function: impl Fn(&[Number]) -> Option<Number>,
-    ) -> Option<(Shape, Bit)> {
-        self.tabulate_up_to(MAX_TABULATED, operands, function)
-    }
-
-    /// A function of a constant or mapped shape, on a variable of its own with a value for each result.
-    pub(crate) fn project(&mut self, shape: &Shape, function: impl Fn(&Number) -> Number) -> Shape {
-        match shape {
-            Shape::Mapped(variable, numbers) => {
-                let results: Vec<_> = self.reached(*variable, numbers).iter().map(function).collect();
-                let (projection, distinct) = self.mapping([*variable][..].into(), &results);
-                Shape::Mapped(projection, distinct.into())
-            }
-            Shape::Constant(number) => Shape::Constant(function(number)),
-            Shape::Linear(_) | Shape::Expression(_) => unreachable!("only a listed shape is projected"),
-        }
-    }
-
-    /// A variable with a value for each of the results of some sources' combinations, and those results.
-    fn mapping<T: Clone + Ord>(&mut self, sources: SmallVec<[VariableId; 4]>, results: &[T]) -> (VariableId, Vec<T>) {
-        let mut distinct = results.to_vec();
-        distinct.merge_sort();
-        distinct.dedup();
-        let values = results.iter().map(|result| distinct.partition_point(|other| other < result) as u32).collect();
-        (self.define(Domain::Listed(distinct.len() as u32), Computation::Mapping { sources, values }), distinct)
-    }
-
-    pub(crate) fn tabulate_up_to(
-        &mut self,
-        most_rows: usize,
-        operands: &[Shape],
-        function: impl Fn(&[Number]) -> Option<Number>,
-    ) -> Option<(Shape, Bit)> {
-        let mut sources: SmallVec<[VariableId; 4]> = SmallVec::new();
-        for operand in operands {
-            match operand {
-                Shape::Mapped(variable, _) if !sources.contains(variable) => sources.push(*variable),
-                Shape::Mapped(..) | Shape::Constant(_) => {}
-                Shape::Linear(_) | Shape::Expression(_) => return None,
-            }
-        }
-        let sizes: SmallVec<[usize; 4]> = sources.iter().map(|&source| self.bounds(source).1 as usize + 1).collect();
-        let rows = sizes.iter().try_fold(1_usize, |rows, &size| rows.checked_mul(size))?;
-        if sources.len() > 1 && rows > most_rows {
-            return None;
-        }
-        let value_in = |row: usize, variable: &VariableId| {
-            let at = sources.iter().position(|source| source == variable).unwrap_or(0);
-            row / sizes[at + 1..].iter().product::<usize>() % sizes[at]
-        };
-        let mut results: Vec<Option<Number>> = (0..rows)
-            .map(|row| {
-                let arguments = operands.iter().map(|operand| match operand {
-                    Shape::Mapped(variable, numbers) => numbers[value_in(row, variable)].clone(),
-                    Shape::Constant(number) => number.clone(),
-                    _ => Number::ZERO,
-                });
-                function(&arguments.collect::<SmallVec<[Number; 3]>>())
-            })
-            .collect();
-        if results.iter().all(|result| *result == results[0]) {
-            let result = results.swap_remove(0);
-            return Some((Shape::Constant(result.clone().unwrap_or(Number::ZERO)), result.is_none().into()));
-        }
-        let (variable, results) =
-            if let [only] = sources[..] { (only, results) } else { self.mapping(sources, &results) };
-        let missing = ValueSet::of((0..).zip(&results).filter(|(_, result)| result.is_none()).map(|(value, _)| value));
-        // A result that is missing borrows another one, which leaves the bounds and the grid as they are.
-        let filler = results.iter().flatten().next().cloned().unwrap_or(Number::ZERO);
-        let numbers = results.into_iter().map(|result| result.unwrap_or_else(|| filler.clone())).collect();
-        Some((Shape::Mapped(variable, numbers), self.among(variable, &missing)))
     }
 
     /// How a solution gives the shape's value.

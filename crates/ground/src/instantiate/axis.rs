@@ -11,7 +11,7 @@ use smallvec::{SmallVec, smallvec};
 
 use super::Grounder;
 use super::formula::Term;
-use crate::build::{Bit, MAX_MAGNITUDE, Shape};
+use crate::build::{Bit, List, MAX_MAGNITUDE, Shape, ranks};
 use crate::{Computation, Domain, SlotId, ValueSet, VariableId};
 
 /// A listed variable with fewer values stays as it is, and each cell looks at all of them.
@@ -35,19 +35,9 @@ pub(super) struct Source {
 #[derive(Clone, PartialEq)]
 enum Scale {
     /// The numbers of so many first values of a listed variable.
-    Listed(Numbers, usize),
+    Listed(List, usize),
     /// `offset + step * variable`, for a range within these bounds.
     Range { step: Number, offset: Number, bounds: (i64, i64) },
-}
-
-/// Instances mostly share one list, which spares comparing its numbers.
-#[derive(Clone)]
-struct Numbers(Rc<[Number]>);
-
-impl PartialEq for Numbers {
-    fn eq(&self, other: &Self) -> bool {
-        Rc::ptr_eq(&self.0, &other.0) || self.0 == other.0
-    }
 }
 
 /// Where a column has no number.
@@ -131,7 +121,7 @@ impl Grounder<'_> {
         let valued = self.builder.all(term.needs());
         let mut undefined = if valued == Bit::TRUE { Undefined::Never } else { Undefined::Flagged };
         let (variable, scale) = match &term.shape {
-            Shape::Constant(number) => (VariableId::UNIT, Scale::Listed(Numbers([number.clone()].into()), 1)),
+            Shape::Constant(number) => (VariableId::UNIT, Scale::Listed(List([number.clone()].into()), 1)),
             Shape::Mapped(variable, numbers) => {
                 let presence = self.builder.presence(*variable);
                 if presence != Bit::TRUE && valued == presence {
@@ -141,7 +131,7 @@ impl Grounder<'_> {
                 }
                 let has_last = matches!(undefined, Undefined::Last | Undefined::WithInstance);
                 let defined = self.builder.bounds(*variable).1 as usize + usize::from(!has_last);
-                (*variable, Scale::Listed(Numbers(numbers.clone()), defined))
+                (*variable, Scale::Listed(List(numbers.clone()), defined))
             }
             Shape::Linear(form) => {
                 let (variable, step) = self.builder.primitive(form)?;
@@ -162,10 +152,10 @@ impl Grounder<'_> {
     pub(super) fn axis(&mut self, source: &Source, table: &Table, column: usize, rows: &[usize]) -> Axis {
         let digits = table.columns[column].digits(self.model);
         let (reduction, numbers, defined): (_, Rc<[Number]>, _) = match &source.scale {
-            Scale::Listed(Numbers(numbers), size) if *size < LEAST_REDUCED || ascends(&numbers[..*size]) => {
+            Scale::Listed(List(numbers), size) if *size < LEAST_REDUCED || ascends(&numbers[..*size]) => {
                 (Reduction::None, numbers.clone(), *size)
             }
-            Scale::Listed(Numbers(numbers), size) => {
+            Scale::Listed(List(numbers), size) => {
                 let (mut classes, distinct) = ranks(&numbers[..*size]);
                 let defined = distinct.len();
                 if matches!(source.undefined, Undefined::Last | Undefined::WithInstance) {
@@ -232,14 +222,6 @@ impl Grounder<'_> {
 
 fn ascends(numbers: &[Number]) -> bool {
     numbers.is_sorted_by(|a, b| a < b)
-}
-
-/// For each number its place among the distinct ones, and those in ascending order.
-pub(super) fn ranks(numbers: &[Number]) -> (Vec<u32>, Vec<Number>) {
-    let mut distinct = numbers.to_vec();
-    distinct.merge_sort();
-    distinct.dedup();
-    (numbers.iter().map(|number| distinct.partition_point(|other| other < number) as u32).collect(), distinct)
 }
 
 /// The values of a range at which some entry compares otherwise with `offset + step * range` than at the value before.

@@ -150,30 +150,30 @@ impl<'m> Grounder<'m> {
 
     /// A column lies within what its `allow` rows admit, if the table's entries are constants.
     fn confine_columns(&mut self, table: &'m Table, scope: &Scope, needs: &Needs<'m>, confined: &mut Confined) {
-        if !table.is_constant() {
-            return;
-        }
         for (at, column) in table.columns.iter().enumerate() {
-            let digits = column.digits(self.model);
-            let mut intervals = Vec::new();
-            for row in (0..table.rows.len()).filter(|&row| table.rows[row].allows) {
-                match &table.cells_of(row)[at] {
-                    Cell::Entries(entries) => intervals.extend(entries.iter().map(|(comparison, entry)| {
-                        admitted(*comparison, self.estimate(entry, scope).map(|end| end.on_grid(digits)), true)
-                    })),
-                    Cell::Any | Cell::Option(_) => intervals.push(Interval::ALL),
-                }
+            if !self.reads_unranged(column) {
+                continue;
             }
+            let key = (std::ptr::from_ref(table), at);
+            let hull = self.derivations.columns.get(&key).cloned().unwrap_or_else(|| self.column_hull(table, at));
+            self.derivations.columns.insert(key, hull.clone());
             let mut needs = needs.clone();
             self.collect_needs(column, scope, &mut needs);
-            self.narrow(
-                column,
-                &intervals.into_iter().reduce(|a, b| a.hull(&b)).unwrap_or_default(),
-                scope,
-                &needs,
-                confined,
-            );
+            self.narrow(column, &hull, scope, &needs, confined);
         }
+    }
+
+    fn column_hull(&mut self, table: &Table, column: usize) -> Interval {
+        if !table.is_constant() {
+            return Interval::ALL;
+        }
+        let (digits, mut intervals) = (table.columns[column].digits(self.model), Vec::new());
+        for row in (0..table.rows.len()).filter(|&row| table.rows[row].allows) {
+            let cell @ Cell::Entries(_) = &table.cells_of(row)[column] else { return Interval::ALL };
+            let entries = self.entries(cell, digits).into_iter();
+            intervals.extend(entries.map(|(comparison, entry)| admitted(comparison, Interval::point(entry), true)));
+        }
+        intervals.into_iter().reduce(|a, b| a.hull(&b)).unwrap_or_default()
     }
 
     fn collect_needs(&mut self, formula: &'m Formula, scope: &Scope, needs: &mut Needs<'m>) {

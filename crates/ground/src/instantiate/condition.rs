@@ -62,6 +62,9 @@ impl Grounder<'_> {
     }
 
     fn truth(&mut self, condition: &Condition, scope: &Scope, interest: Interest<'_>) -> Outcome<Truth> {
+        if let Some(holds) = self.literal(condition, scope) {
+            return Ok(Truth::of(holds, !holds));
+        }
         match condition {
             Condition::Constant(truth) => Ok(Truth::of((*truth).into(), (!truth).into())),
             Condition::Compare(comparison, left, right) => {
@@ -152,7 +155,7 @@ impl Grounder<'_> {
         let valued = self.builder.all(left.needs().into_iter().chain(right.needs()));
         let (yes, no) = match digits.into_iter().flatten().min() {
             _ if valued == Bit::FALSE => (Bit::FALSE, Bit::FALSE),
-            None => self.builder.compare(comparison, &left.shape, &right.shape),
+            None => self.compare_shapes(comparison, &left.shape, &right.shape),
             coarsest => {
                 let [left, right] = [0, 1]
                     .map(|side| self.builder.round(&sides[side].shape, coarsest.filter(|_| coarsest != digits[side])));
@@ -161,6 +164,18 @@ impl Grounder<'_> {
         };
         let (yes, no) = (self.builder.and(valued, yes), self.builder.and(valued, no));
         Truth { yes, no, fault, defined: self.builder.or(valued, fault) }
+    }
+
+    /// A choice is tested for one option without looking at the others.
+    pub(super) fn compare_shapes(&mut self, comparison: Comparison, left: &Shape, right: &Shape) -> (Bit, Bit) {
+        if let (Comparison::Equal | Comparison::NotEqual, Shape::Mapped(variable, numbers), Shape::Constant(option)) =
+            (comparison, left, right)
+            && let Some(option) = option.to_i64().filter(|_| std::rc::Rc::ptr_eq(numbers, &self.indices))
+        {
+            let is = self.builder.is(*variable, option);
+            return if comparison == Comparison::Equal { (is, !is) } else { (!is, is) };
+        }
+        self.builder.compare(comparison, left, right)
     }
 
     /// True if some slot that exists passes a test; else undefined if one is open.

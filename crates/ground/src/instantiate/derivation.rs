@@ -3,7 +3,7 @@
 //! In this order: the user's input; a search within the bounds that the rules imply; the formula of a rule that
 //! writes the slot. A slot reads as open while it is being derived, so no value justifies itself.
 
-use coomkit_model::{Comparison, Condition, Dialect, Formula, Number, Path, RuleId, Statement, Type};
+use coomkit_model::{Comparison, Condition, Dialect, Formula, Number, Path, RuleId, Statement, Table, Type};
 use rustc_hash::FxHashMap;
 
 use super::factoring::count_plurals;
@@ -31,6 +31,8 @@ pub(super) struct Derivations<'m> {
     writers: FxHashMap<SlotId, Vec<Writer<'m>>>,
     /// What the rules leave possible, for each number that has no value yet.
     pub(super) bounds: FxHashMap<SlotId, Interval>,
+    /// What the rows of a table admit in a column, by the address of the table in the model and that column.
+    pub(super) columns: FxHashMap<(*const Table, usize), Interval>,
     /// While the horizon is derived, from what formulas come to without the times in them.
     pub(super) times_read_as_zero: bool,
     depth: usize,
@@ -98,7 +100,15 @@ impl<'m> Grounder<'m> {
             (Some(value), _) => {
                 self.nodes[slot.index()].state = State::Valued(Shape::Constant(self.encode(value)), Bit::FALSE)
             }
-            (None, Some(range)) => drop(self.derivations.bounds.insert(slot, range)),
+            (None, Some(range)) => {
+                self.derivations.bounds.insert(slot, range);
+                let parameters = Some(&self.setting.parameters).filter(|parameters| !parameters.is_empty());
+                let window = parameters.and_then(|parameters| parameters.get(&self.ground.address(slot)));
+                if let Some(shape) = window.and_then(|&window| self.windowed(slot, window)) {
+                    self.derivations.bounds.remove(&slot);
+                    self.nodes[slot.index()].state = State::Valued(shape, Bit::FALSE);
+                }
+            }
             (None, None) => {}
         }
     }

@@ -7,8 +7,8 @@ use std::rc::Rc;
 use coomkit_model::{MergeSort, Number};
 
 use super::Grounder;
-use super::axis::{Axis, ranks};
-use crate::build::{Bit, Shape};
+use super::axis::Axis;
+use crate::build::{Bit, Shape, ranks};
 use crate::{RelationId, ValueSet, VariableId};
 
 /// A matrix may list so many combinations a row, and so many more.

@@ -5,6 +5,7 @@ mod aggregate;
 mod audit;
 mod axis;
 mod bounds;
+mod clause;
 mod condition;
 mod constant_table;
 mod derivation;
@@ -85,6 +86,7 @@ pub fn ground(model: &Model, setting: &Setting, clock: &Clock) -> Result<Ground,
         costs: Vec::new(),
         references: FxHashMap::default(),
         single_references: FxHashSet::default(),
+        reaches: FxHashMap::default(),
         closures: Vec::new(),
         ranks: FxHashMap::default(),
         jobs: FxHashMap::default(),
@@ -139,6 +141,7 @@ struct Grounder<'m> {
     references: FxHashMap<SlotId, reference::Link>,
     /// The variables of the references that are no sets.
     single_references: FxHashSet<crate::VariableId>,
+    reaches: reach::Reaches,
     closures: Vec<Rc<graph::Closure>>,
     ranks: FxHashMap<(RuleId, SlotId), VariableId>,
     /// For each activity, its place among the network's jobs.
@@ -194,7 +197,8 @@ impl<'m> Grounder<'m> {
     }
 
     fn for_each_instance(&mut self, rule: RuleId, mut visit: impl FnMut(&mut Self, &Scope) -> Outcome) -> Outcome {
-        let (context, ancestors) = (self.model[rule].context.index(), self.model[rule].ancestors());
+        let ancestors = if self.model.is_extended { self.model[rule].ancestors() } else { Vec::new() };
+        let context = self.model[rule].context.index();
         for at in 0..self.ground.instances[context].len() {
             let this = self.ground.instances[context][at];
             self.builder.origin = Origin { cause: Cause::Rule(rule), slot: this };

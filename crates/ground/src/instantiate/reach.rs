@@ -1,12 +1,14 @@
 //! The slots that a path leads to.
 
-use coomkit_model::{Index, Path, Position, Start, Step};
+use coomkit_model::{FeatureId, Index, Path, Position, Start, Step, Type};
+use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
 use super::{Grounder, Scope};
 use crate::build::Bit;
 use crate::{Content, SlotId};
 
+#[derive(Clone)]
 pub(super) struct Reach {
     /// Each with where it exists and the path takes it.
     pub(super) slots: SmallVec<[(SlotId, Bit); 1]>,
@@ -15,6 +17,9 @@ pub(super) struct Reach {
     /// Where it may go on past the instantiated slots, and at which step.
     pub(super) overflows: Vec<(Bit, usize)>,
 }
+
+/// What paths through references lead to, by their start and their last feature.
+pub(super) type Reaches = FxHashMap<(SlotId, FeatureId), Vec<(Vec<Step>, Reach)>>;
 
 /// In place of a step, for an overflow that lies on no step of the path.
 pub(super) const ELSEWHERE: usize = usize::MAX;
@@ -35,7 +40,23 @@ impl Grounder<'_> {
     }
 
     pub(super) fn reach(&mut self, path: &Path, scope: &Scope) -> Reach {
-        self.reach_by(&path.start, &path.steps, scope)
+        // A reference leads to every instance of its structure, which is costly to work out at each mention.
+        let is_reference = |step: &Step| matches!(self.model[step.feature].kind, Type::Reference(_));
+        let (Start::This, Some((last, way))) = (&path.start, path.steps.split_last()) else {
+            return self.reach_by(&path.start, &path.steps, scope);
+        };
+        if !way.iter().any(is_reference) {
+            return self.reach_by(&path.start, &path.steps, scope);
+        }
+        let key = (scope.this, last.feature);
+        if let Some((_, known)) = self.reaches.get(&key).into_iter().flatten().find(|(steps, _)| *steps == *path.steps)
+        {
+            self.trace.overflows.extend(known.overflows.iter().map(|&(overflow, _)| overflow));
+            return known.clone();
+        }
+        let reach = self.reach_by(&path.start, &path.steps, scope);
+        self.reaches.entry(key).or_default().push((path.steps.to_vec(), reach.clone()));
+        reach
     }
 
     pub(super) fn reach_by(&mut self, start: &Start, steps: &[Step], scope: &Scope) -> Reach {

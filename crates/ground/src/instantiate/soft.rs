@@ -63,13 +63,15 @@ impl Grounder<'_> {
         };
         for (target, taken) in targets {
             let held = self.read(target)?;
-            let is_equal = self.builder.test(Comparison::Equal, &held.shape, &value.shape);
+            let (is_equal, _) = self.compare_shapes(Comparison::Equal, &held.shape, &value.shape);
             let holds = self.builder.all([self.presence(target), !held.open, is_equal]);
             let active = self.builder.all(value.needs().into_iter().chain([active, taken]));
             let is_searched = self.ground.reading(target).is_some_and(|reading| reading.role == Role::Searched);
             let input = (!is_searched).then(|| self.builder.form(&value.shape));
-            let [active, holds, honoured] =
-                [active, holds, self.builder.or(!active, holds)].map(|bit| self.builder.atom(bit));
+            let honoured =
+                (active == Bit::TRUE || self.setting.honours_defaults).then(|| self.builder.or(!active, holds));
+            let honoured = honoured.map(|bit| self.builder.atom(bit));
+            let [active, holds] = [active, holds].map(|bit| self.builder.atom(bit));
             self.ground.defaults.push(DefaultValue {
                 rule,
                 instance: scope.this,

@@ -24,6 +24,7 @@ impl Grounder<'_> {
             {
                 self.rank_links(id, links, scope)?;
             }
+            Statement::Require(condition) if self.require_clause(condition, scope, active) => {}
             Statement::Require(_) | Statement::Exists { .. } => {
                 let violated = self.statement_violated(&rule.statement, scope)?;
                 self.forbid_through_references(&[active, violated]);
@@ -98,7 +99,7 @@ impl Grounder<'_> {
         let writes = self.builder.all(value.needs().into_iter().chain([active]));
         for (slot, exists) in self.reach(target, scope).slots {
             let held = self.read(slot)?;
-            let (_, differs) = self.builder.compare(Comparison::Equal, &held.shape, &value.shape);
+            let (_, differs) = self.compare_shapes(Comparison::Equal, &held.shape, &value.shape);
             nogoods.push([writes, exists, !held.open, differs]);
         }
         for (owned, slot, overflow) in self.created(target, scope) {

@@ -28,7 +28,10 @@ impl Grounder<'_> {
         self.push_slot(None, Bit::TRUE, Content::Part(GroupId(0)), State::Part);
         let mut pending = vec![Owner { slot: SlotId::ROOT, structure: StructureId::PRODUCT, depth: 1, is_firm: true }];
         while let Some(owner) = pending.pop() {
-            self.ground.instances[owner.structure.index()].push(owner.slot);
+            // A part that is left out keeps its slots, so that the others keep their numbers, but is no instance.
+            if self.presence(owner.slot) != Bit::FALSE {
+                self.ground.instances[owner.structure.index()].push(owner.slot);
+            }
             self.ground.slots[owner.slot.index()].content = Content::Part(GroupId::new(self.ground.groups.len()));
             let before = pending.len();
             for &feature in &model[owner.structure].features {
@@ -121,7 +124,8 @@ impl Grounder<'_> {
             let slot = SlotId::new(self.nodes.len());
             self.builder.origin = Origin { cause: Cause::Tree, slot };
             if index >= min {
-                presence = self.successor(presence);
+                let is_left_out = self.setting.left_out.binary_search(&slot).is_ok();
+                presence = if is_left_out { Bit::FALSE } else { self.successor(presence) };
             }
             if let Type::Part(structure) = feature.kind {
                 let is_firm = owner.is_firm && (index < firm || !is_recursive);
@@ -148,6 +152,9 @@ impl Grounder<'_> {
 
     /// The presence of a slot that can exist only after another.
     fn successor(&mut self, predecessor: Bit) -> Bit {
+        if predecessor == Bit::FALSE {
+            return Bit::FALSE;
+        }
         let presence = self.builder.free_bit();
         self.builder.follow(presence, predecessor);
         presence
@@ -160,6 +167,7 @@ impl Grounder<'_> {
 
     fn attribute(&mut self, kind: &Type, presence: Bit) -> Outcome<State> {
         let shape = match kind {
+            _ if presence == Bit::FALSE && kind.role() != NumberRole::Time => Shape::ZERO,
             Type::Choice(enumeration) => self.listed(self.model[*enumeration].options.len(), presence),
             Type::Boolean => self.listed(2, presence),
             Type::Number(number @ NumberType { digits: Some(digits), .. })

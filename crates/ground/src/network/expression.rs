@@ -1,5 +1,6 @@
 //! Exact arithmetic that neither a table nor the integer computations can hold.
 
+use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 
 use coomkit_model::{Function, MergeSort, Number};
@@ -9,7 +10,7 @@ use super::VariableId;
 use crate::{Interval, Real};
 
 /// A total function of range variables.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Expression {
     Constant(Number),
     Variable(VariableId),
@@ -23,6 +24,20 @@ pub enum Expression {
     Max(Vec<Rc<Self>>),
     /// The first operand where a variable is 0, the second where it is 1.
     Select(VariableId, Vec<Rc<Self>>),
+}
+
+/// A table's numbers are left out, since they are many, and fractions are slow to hash.
+impl Hash for Expression {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        std::mem::discriminant(self).hash(state);
+        match self {
+            Self::Constant(number) => number.hash(state),
+            Self::Variable(variable) | Self::Table(variable, _) | Self::Select(variable, _) => variable.hash(state),
+            Self::Call(function, _) | Self::Faults(function, _) => function.hash(state),
+            Self::Sum(_) | Self::Max(_) => {}
+        }
+        self.operands().hash(state);
+    }
 }
 
 impl Expression {
