@@ -16,6 +16,15 @@ use crate::space::Space;
 const WINDOWS: [Window; 3] =
     [Window { steps: 1 << 14, digits: 0 }, Window { steps: 1 << 26, digits: 3 }, Window { steps: 1 << 44, digits: 6 }];
 
+/// How a search for the open numbers ended.
+enum Filling {
+    Found(Defaulted),
+    /// No window has values for them.
+    Refuted,
+    /// The search was too hard, and would be harder still with more parts.
+    Unknown,
+}
+
 impl Inquiry<'_> {
     /// A solution in which the open numbers have values, with the defaults or else without them. Where none is found,
     /// the paths of those numbers.
@@ -31,18 +40,23 @@ impl Inquiry<'_> {
         }
         let has_defaults = !defaulted.taken.is_empty();
         let undefaulted = has_defaults.then(|| Defaulted { found: plain.clone(), taken: Vec::new() });
-        let starts: Vec<_> = std::iter::once(defaulted).chain(undefaulted).collect();
-        // Each part adds its own hard formulas, so the fewest parts are tried first.
-        for has_fewest_parts in [true, false] {
-            for start in &starts {
-                let left_out = if has_fewest_parts { self.needless_parts(demands, start)? } else { Vec::new() };
-                for window in WINDOWS.into_iter().filter(|_| left_out.is_empty() != has_fewest_parts) {
-                    let (window, left_out) = (Some(window), left_out.clone());
-                    let setting = Setting { window, left_out, ..start.found.space.setting.clone() };
-                    if let Some(filled) = self.fill(demands, start, &setting)? {
+        let mut postponed = Vec::new();
+        for start in std::iter::once(defaulted).chain(undefaulted) {
+            // Each part adds its own hard formulas, so the fewest parts are tried first.
+            let left_out = self.needless_parts(demands, &start)?;
+            match if left_out.is_empty() { Filling::Refuted } else { self.fill(demands, &start, &left_out)? } {
+                Filling::Found(filled) => return Ok(Ok(filled)),
+                Filling::Unknown => postponed.push(start),
+                Filling::Refuted => {
+                    if let Filling::Found(filled) = self.fill(demands, &start, &[])? {
                         return Ok(Ok(filled));
                     }
                 }
+            }
+        }
+        for start in postponed {
+            if let Filling::Found(filled) = self.fill(demands, &start, &[])? {
+                return Ok(Ok(filled));
             }
         }
         if self.clock.is_expired() {
@@ -54,31 +68,33 @@ impl Inquiry<'_> {
         Ok(Err(needed.map(|slot| plain.space.ground.address(slot).spell(self.typed())).collect()))
     }
 
-    fn fill(self, demands: &[Rc<Demand>], start: &Defaulted, setting: &Setting) -> Result<Option<Defaulted>, Halt> {
-        let space = self.model.space(setting, self.clock)?;
-        // A part that is left out has no defaults, so the others have new places in the list.
-        let identity = |default: &DefaultValue| (default.rule, default.instance, default.target);
-        let taken: Vec<_> = if setting.left_out.is_empty() {
-            start.taken.clone()
-        } else {
-            let taken: FxHashSet<_> =
-                start.taken.iter().map(|&at| identity(&start.found.space.ground.defaults[at])).collect();
-            (0..space.ground.defaults.len())
-                .filter(|&at| taken.contains(&identity(&space.ground.defaults[at])))
-                .collect()
-        };
-        let claims = space.closed(&self.claims_with(&space, demands, &taken));
-        let budget = self.budget().at_most(limits::COMPLETION);
-        let answer = space.engine(self.clock)?.solve(&claims, budget);
-        let found = match answer {
-            Answer::Solved(solution) => Some(Found { space, solution }),
-            // Rules that waited may need more parts, now that they are read.
-            _ if taken.is_empty() && !space.closure.is_empty() && setting.left_out.is_empty() => {
-                self.find_in(space, demands, budget).ok().flatten()
+    /// Tries each window in turn, without some parts.
+    fn fill(self, demands: &[Rc<Demand>], start: &Defaulted, left_out: &[SlotId]) -> Result<Filling, Halt> {
+        let (mut failure, plain) = (Filling::Refuted, &start.found.space);
+        for window in WINDOWS {
+            let setting = Setting { window: Some(window), left_out: left_out.to_vec(), ..plain.setting.clone() };
+            let space = self.model.space(&setting, self.clock)?;
+            let taken = if left_out.is_empty() { start.taken.clone() } else { places_in(&space, start) };
+            let claims = space.closed(&self.claims_with(&space, demands, &taken));
+            let budget = self.budget().at_most(limits::COMPLETION);
+            let answer = space.engine(self.clock)?.solve(&claims, budget);
+            match answer {
+                Answer::Solved(solution) => {
+                    return Ok(Filling::Found(Defaulted { found: Found { space, solution }, taken }));
+                }
+                Answer::Unknown => failure = Filling::Unknown,
+                Answer::Refuted(_) => {}
             }
-            _ => None,
-        };
-        Ok(found.map(|found| Defaulted { found, taken }))
+            // Rules that waited may need more parts, now that they are read.
+            if taken.is_empty()
+                && !space.closure.is_empty()
+                && left_out.is_empty()
+                && let Ok(Some(found)) = self.find_in(space, demands, budget)
+            {
+                return Ok(Filling::Found(Defaulted { found, taken }));
+            }
+        }
+        Ok(failure)
     }
 
     /// The optional parts that hold open numbers, and that the plainest solution does without while those are open.
@@ -115,6 +131,14 @@ impl Inquiry<'_> {
         let slots = groups.flat_map(|group| group.members());
         slots.filter(|&slot| space.ground.reading(slot).is_some_and(|reading| reading.is_open != Atom::FALSE)).collect()
     }
+}
+
+/// The places of the defaults taken in the list of a space that leaves out some parts, and so their defaults.
+fn places_in(space: &Space, Defaulted { found, taken }: &Defaulted) -> Vec<usize> {
+    let identity = |default: &DefaultValue| (default.rule, default.instance, default.target);
+    let taken: FxHashSet<_> = taken.iter().map(|&at| identity(&found.space.ground.defaults[at])).collect();
+    let defaults = &space.ground.defaults;
+    (0..defaults.len()).filter(|&at| taken.contains(&identity(&defaults[at]))).collect()
 }
 
 pub(super) fn is_windowed(space: &Space, slot: SlotId) -> bool {

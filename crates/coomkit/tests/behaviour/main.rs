@@ -2,6 +2,7 @@
 
 mod counting;
 mod creep;
+mod default_lists;
 mod explanations;
 mod growth;
 mod limits;

@@ -97,6 +97,14 @@ fn a_part_comes_back_where_the_open_numbers_need_it() {
 }
 
 #[test]
+fn a_part_comes_back_where_a_default_needs_it() {
+    let text = "product { 0..2 Tank tanks; num need }\nstructure Tank { num litres }\n\
+                behavior { default need = 5; require sum(tanks.litres) >= need * need }";
+    let values = completed(&mut try_load("tanks.model", text).unwrap().configure());
+    assert!(values.contains("tanks[0]") && values.ends_with("need=5"), "{values}");
+}
+
+#[test]
 fn a_listing_goes_on_past_the_fewest_parts() {
     let text = "product { bool lid; 0..2 Tank tanks }\nstructure Tank { bool valve; num litres }\n\
                 behavior Tank { require litres * litres >= 4 }";
