@@ -3,8 +3,6 @@
 use std::cmp::Ordering;
 
 use num_integer::Integer;
-use num_rational::BigRational;
-use num_traits::ToPrimitive;
 
 /// Its denominator is positive. Both parts of an operand fit 32 bits, so that no operation overflows; a result may
 /// take 64, need not be in lowest terms, and is no operand.
@@ -17,10 +15,6 @@ pub(crate) struct Fraction {
 impl Fraction {
     pub(crate) fn of_integer(integer: i64) -> Option<Self> {
         Some(Self { numerator: i32::try_from(integer).ok()?.into(), denominator: 1 })
-    }
-
-    pub(crate) fn of_ratio(ratio: &BigRational) -> Option<Self> {
-        Some(Self { numerator: ratio.numer().to_i32()?.into(), denominator: ratio.denom().to_i32()?.into() })
     }
 
     pub(crate) fn in_lowest_terms(self) -> Self {
@@ -75,6 +69,7 @@ impl Fraction {
 mod tests {
     use num_integer::Integer;
     use num_rational::BigRational;
+    use num_traits::{Signed, ToPrimitive};
 
     use crate::Number;
 
@@ -91,6 +86,9 @@ mod tests {
         for a in &ratios {
             let x = Number::from(a.clone());
             assert_eq!([x.floor(), x.ceil()], [a.floor(), a.ceil()].map(Number::from), "{a}");
+            let bits = a.numer().bits().max(if a.is_integer() { 0 } else { a.denom().bits() });
+            assert_eq!((x.to_ratio(), Some(x.to_f64()), x.bits()), (a.clone(), a.to_f64(), bits));
+            assert_eq!((x.is_integer(), x.is_negative()), (a.is_integer(), a.is_negative()));
             for digits in [0, 1, 2, 9, 10] {
                 let scale = BigRational::from_integer(10.into()).pow(digits);
                 assert_eq!(x.round(digits as u32), ((a * &scale).round() / scale).into(), "{a}");

@@ -1,4 +1,4 @@
-//! Exact rational numbers, unboxed while they are small integers.
+//! Exact rational numbers, unboxed while they are small integers or short fractions.
 
 use std::cmp::Ordering;
 use std::fmt;
@@ -21,10 +21,12 @@ const SHOWN_DIGITS: u32 = 12;
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Number(Repr);
 
-/// `Large` never holds what `Small` could, so that equal numbers have equal representations.
+/// No variant holds what an earlier one could, so that equal numbers have equal representations.
 #[derive(Clone, PartialEq, Eq, Hash)]
 enum Repr {
     Small(i64),
+    /// A numerator and a denominator above 1, in lowest terms. A catalogue has thousands, as its prices.
+    Short(i32, i32),
     Large(Rc<BigRational>),
 }
 
@@ -66,6 +68,7 @@ impl Number {
     pub(crate) fn to_ratio(&self) -> BigRational {
         match &self.0 {
             Repr::Small(small) => BigInt::from(*small).into(),
+            Repr::Short(above, below) => BigRational::new_raw((*above).into(), (*below).into()),
             Repr::Large(large) => (**large).clone(),
         }
     }
@@ -73,14 +76,18 @@ impl Number {
     fn to_fraction(&self) -> Option<Fraction> {
         match &self.0 {
             Repr::Small(small) => Fraction::of_integer(*small),
-            Repr::Large(large) => Fraction::of_ratio(large),
+            Repr::Short(above, below) => Some(Fraction { numerator: (*above).into(), denominator: (*below).into() }),
+            Repr::Large(_) => None,
         }
     }
 
     fn of_fraction(fraction: Fraction) -> Self {
         match fraction.in_lowest_terms() {
             Fraction { numerator, denominator: 1 } => numerator.into(),
-            Fraction { numerator, denominator } => BigRational::new_raw(numerator.into(), denominator.into()).into(),
+            Fraction { numerator, denominator } => match (numerator.try_into(), denominator.try_into()) {
+                (Ok(above), Ok(below)) => Self(Repr::Short(above, below)),
+                _ => BigRational::new_raw(numerator.into(), denominator.into()).into(),
+            },
         }
     }
 
@@ -88,13 +95,14 @@ impl Number {
     pub fn to_i64(&self) -> Option<i64> {
         match self.0 {
             Repr::Small(small) => Some(small),
-            Repr::Large(_) => None,
+            Repr::Short(..) | Repr::Large(_) => None,
         }
     }
 
     pub fn to_f64(&self) -> f64 {
         match &self.0 {
             Repr::Small(small) => *small as f64,
+            Repr::Short(above, below) => f64::from(*above) / f64::from(*below),
             Repr::Large(large) => large.to_f64().unwrap_or(f64::NAN),
         }
     }
@@ -106,6 +114,7 @@ impl Number {
     pub fn is_negative(&self) -> bool {
         match &self.0 {
             Repr::Small(small) => *small < 0,
+            Repr::Short(above, _) => *above < 0,
             Repr::Large(large) => large.is_negative(),
         }
     }
@@ -113,6 +122,7 @@ impl Number {
     pub fn is_integer(&self) -> bool {
         match &self.0 {
             Repr::Small(_) => true,
+            Repr::Short(..) => false,
             Repr::Large(large) => large.is_integer(),
         }
     }
@@ -121,6 +131,7 @@ impl Number {
     pub fn bits(&self) -> u64 {
         match &self.0 {
             Repr::Small(small) => u64::from(64 - small.unsigned_abs().leading_zeros()),
+            Repr::Short(above, below) => u64::from(32 - (above.unsigned_abs() | below.unsigned_abs()).leading_zeros()),
             Repr::Large(large) => large.numer().bits().max(large.denom().bits()),
         }
     }
@@ -179,7 +190,10 @@ impl Number {
 
     /// The digits after the point that it takes to write it exactly; `None` if they never end.
     pub fn digits(&self) -> Option<u32> {
-        let Repr::Large(large) = &self.0 else { return Some(0) };
+        if let Repr::Small(_) = self.0 {
+            return Some(0);
+        }
+        let large = self.to_ratio();
         let twos = large.denom().trailing_zeros().unwrap_or(0);
         let (mut rest, mut fives) = (large.denom() >> twos, 0);
         while (&rest % 5_u32).is_zero() {
@@ -217,8 +231,9 @@ impl From<i64> for Number {
 
 impl From<BigRational> for Number {
     fn from(ratio: BigRational) -> Self {
-        match ratio.numer().to_i64() {
-            Some(small) if ratio.is_integer() => small.into(),
+        match (ratio.numer().to_i64(), ratio.numer().to_i32(), ratio.denom().to_i32()) {
+            (Some(small), _, Some(1)) => small.into(),
+            (_, Some(above), Some(below)) => Self(Repr::Short(above, below)),
             _ => Self(Repr::Large(Rc::new(ratio))),
         }
     }

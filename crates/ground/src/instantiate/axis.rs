@@ -7,6 +7,7 @@ use std::cmp::Ordering;
 use std::rc::Rc;
 
 use coomkit_model::{Cell, Comparison, Formula, MergeSort, Number, Table};
+use rustc_hash::FxHashSet;
 use smallvec::{SmallVec, smallvec};
 
 use super::Grounder;
@@ -164,7 +165,7 @@ impl Grounder<'_> {
                 (Reduction::Classes(classes.into()), distinct.into(), defined)
             }
             Scale::Range { step, offset, bounds } => {
-                let mut entries = Vec::new();
+                let mut entries = FxHashSet::default();
                 for &row in rows {
                     entries.extend(self.entries(&table.cells_of(row)[column], digits));
                 }
@@ -225,7 +226,7 @@ fn ascends(numbers: &[Number]) -> bool {
 }
 
 /// The values of a range at which some entry compares otherwise with `offset + step * range` than at the value before.
-fn cuts(entries: Vec<(Comparison, Number)>, step: &Number, offset: &Number, (low, high): (i64, i64)) -> Vec<i64> {
+fn cuts(entries: FxHashSet<(Comparison, Number)>, step: &Number, offset: &Number, (low, high): (i64, i64)) -> Vec<i64> {
     let far = (-2 * MAX_MAGNITUDE, 2 * MAX_MAGNITUDE);
     let mut cuts = Vec::new();
     for (comparison, entry) in entries {
