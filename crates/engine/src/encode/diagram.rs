@@ -43,7 +43,10 @@ impl Diagram {
     /// `cell` takes a row and a column.
     pub(crate) fn new<'t>(sizes: &'t [usize], rows: usize, cell: &'t dyn Fn(usize, usize) -> &'t ValueSet) -> Self {
         let values = |row, column: usize| cell(row, column).values((0, sizes[column] as i64 - 1));
-        let live = |&row: &usize| (0..sizes.len()).all(|column| values(row, column).next().is_some());
+        let has_value = |row, column: usize| {
+            cell(row, column).runs().iter().any(|&(low, high)| high >= 0 && low < sizes[column] as i64)
+        };
+        let live = |&row: &usize| (0..sizes.len()).all(|column| has_value(row, column));
         let rows: Vec<u32> = (0..rows).filter(live).map(|row| row as u32).collect();
         let mut builder = Builder {
             sizes,
@@ -84,15 +87,33 @@ impl Builder<'_> {
         {
             return Some(node);
         }
+        let edges = self.edges(column, rows)?;
+        let next = self.nodes[column].len() as u32;
+        let node = *self.nodes[column].entry(edges).or_insert(next);
+        if self.has_branched {
+            self.known[column].insert(rows.to_vec(), node);
+        }
+        Some(node)
+    }
+
+    fn edges(&mut self, column: usize, rows: &[u32]) -> Option<Vec<Edge>> {
+        let (cell, last) = (self.cell, self.sizes[column] as i64 - 1);
+        let values = |row: u32| cell(row as usize, column).values((0, last));
+        if let [only] = *rows {
+            self.work_left = self.work_left.checked_sub(1)?;
+            return Some(vec![Edge { to: self.node(column + 1, rows)?, values: ValueSet::of(values(only)) }]);
+        }
         let mut taken: Vec<(u32, u32)> = Vec::with_capacity(rows.len());
         for &row in rows {
-            let values = (self.cell)(row as usize, column).values((0, self.sizes[column] as i64 - 1));
-            taken.extend(values.map(|value| (value as u32, row)));
+            values(row).for_each(|value| taken.push((value as u32, row)));
             self.work_left.checked_sub(taken.len())?;
         }
         self.work_left -= taken.len();
         self.has_branched |= taken.len() > rows.len();
-        taken.merge_sort();
+        // Tables are mostly written in order.
+        if !taken.is_sorted() {
+            taken.merge_sort();
+        }
         let (mut targets, mut below) = (Vec::new(), Vec::new());
         for same in taken.chunk_by(|a, b| a.0 == b.0) {
             below.clear();
@@ -104,11 +125,6 @@ impl Builder<'_> {
             to: same[0].0,
             values: ValueSet::of(same.iter().map(|&(_, value)| value.into())),
         };
-        let next = self.nodes[column].len() as u32;
-        let node = *self.nodes[column].entry(targets.chunk_by(|a, b| a.0 == b.0).map(edge).collect()).or_insert(next);
-        if self.has_branched {
-            self.known[column].insert(rows.to_vec(), node);
-        }
-        Some(node)
+        Some(targets.chunk_by(|a, b| a.0 == b.0).map(edge).collect())
     }
 }

@@ -48,12 +48,14 @@ impl Encoder<'_> {
     fn forbid(&mut self, cells: impl Iterator<Item = Atom>) {
         let mut clause: SmallVec<[Literal; 16]> = SmallVec::new();
         for atom in cells {
-            let range = match (atom.variable != VariableId::UNIT).then(|| self.code(atom.variable)) {
-                Some(&Code::Range(integer)) => Some(integer),
-                _ => None,
-            };
-            match (range, self.network.set(atom.values).runs()) {
-                (Some(integer), &[run]) => clause.extend(self.problem.within(integer, run).map(|end| !end)),
+            let code = (atom.variable != VariableId::UNIT).then(|| self.code(atom.variable));
+            match (code, self.network.set(atom.values).runs()) {
+                (Some(&Code::Range(integer)), &[run]) => {
+                    clause.extend(self.problem.within(integer, run).map(|end| !end))
+                }
+                (Some(Code::Listed(values)), &[(low, high)]) if low == high && (low as usize) < values.len() => {
+                    clause.push(!values[low as usize])
+                }
                 _ => clause.push(!self.literal(atom)),
             }
         }
