@@ -98,7 +98,6 @@ impl Space {
             let rows = audit.readings.iter().flat_map(|reading| reading.rows.iter().copied().chain([reading.applies]));
             rows.chain(audit.violated).chain([audit.active]).chain(audit.overflows.iter().copied())
         }))
-        .chain(ground.orders.iter().map(|&(_, order)| order))
         .chain(overflows.clone());
         atoms.for_each(|atom| _ = subjects.add(Subject::Truth(atom)));
         let closure = overflows.map(Claim::Fails).collect();
@@ -251,7 +250,7 @@ impl Space {
         let decided: Vec<_> = on_references.filter_map(|demand| self.ground.find(model, &demand.address)).collect();
         let orders = self.ground.orders.iter().filter(|(slots, _)| !slots.iter().any(|slot| decided.contains(slot)));
         let claims = demands.iter().flat_map(|demand| self.premise(model, demand).claims);
-        claims.chain(orders.map(|&(_, order)| Claim::Holds(order))).collect()
+        claims.chain(orders.map(|&(_, order)| Claim::Is(order, 1))).collect()
     }
 
     /// That a schedule ends past a derived horizon.

@@ -37,8 +37,9 @@ pub struct Ground {
     /// For each structure, its slots. A reference is a place in such a list, or the one after the last for an instance
     /// past the instantiated slots.
     pub instances: Vec<Vec<SlotId>>,
-    /// For two slots of a set of references, the earlier first: that they are in the order of the instances.
-    pub orders: Vec<([SlotId; 2], Atom)>,
+    /// For two slots of a set of references, the earlier first: a variable that is 1 where they are in the order of
+    /// the instances, and else 0.
+    pub orders: Vec<([SlotId; 2], VariableId)>,
     pub process: Option<Process>,
     pub(crate) equations: Vec<crate::guard::Equation>,
 }

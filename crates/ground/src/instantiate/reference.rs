@@ -74,7 +74,7 @@ impl Grounder<'_> {
                 // *Undefined* is the greatest value, so a slot that is absent is in order.
                 let [a, b] = [other, variable].map(|variable| Shape::Mapped(variable, places.clone()));
                 let is_ordered = self.builder.test(Comparison::LessOrEqual, &a, &b);
-                self.ground.orders.push(([first, slot], self.builder.atom(is_ordered)));
+                self.ground.orders.push(([first, slot], self.builder.flag(is_ordered)));
             }
             if !self.model[group.feature].cardinality.is_collection() {
                 self.single_references.insert(variable);
