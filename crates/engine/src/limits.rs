@@ -37,6 +37,9 @@ pub const DOMAIN_SCHEDULE: u64 = 8_000;
 /// One search in a model with unbounded collections. The domain is reported as inexact.
 pub const DOMAIN_UNBOUNDED: u64 = 3_000;
 
+/// Repairing a witness to give it one more value, in a problem with symmetries. A full search follows.
+pub const DOMAIN_NEARBY: u64 = 2;
+
 /// All searches for the domains of a component may together spend so many times the limit of one.
 pub const DOMAIN_SEARCHES: u64 = 4;
 
@@ -80,6 +83,10 @@ pub struct Thresholds {
     pub most_learned: usize,
     /// A search without a limit, on clauses alone, is handed over to splr's own after so many conflicts.
     pub handover: u64,
+    /// A search on clauses alone probes every variable after so many conflicts, plus a share of the problem's size.
+    pub probing: u64,
+    /// The searches for valid domains look for symmetries after so many conflicts, plus a share of the problem's size.
+    pub symmetry: u64,
     /// A learned clause with more literals is split in two. It is at least 4, and no more than the default.
     pub longest_learned: usize,
     /// Bounds are suspected of creeping once a propagator has run so many times without a decision. It is at least 4.
@@ -98,6 +105,8 @@ impl Default for Thresholds {
             most_learned: 6_000,
             handover: 10_000,
             longest_learned: crate::search::LONGEST_CLAUSE,
+            probing: 200,
+            symmetry: 500,
             creep: 16,
             idle_literals: 100,
             busy_literals: 20_000,

@@ -27,10 +27,14 @@ pub(crate) struct Place {
 }
 
 /// Union-find, in which the least member stands for a set. The unit variable is a constant, and joins nothing.
-struct Clusters(Vec<u32>);
+pub(crate) struct Clusters(Vec<u32>);
 
 impl Clusters {
-    fn find(&mut self, mut member: u32) -> u32 {
+    pub(crate) fn new(count: usize) -> Self {
+        Self((0..count as u32).collect())
+    }
+
+    pub(crate) fn find(&mut self, mut member: u32) -> u32 {
         while self.0[member as usize] != member {
             self.0[member as usize] = self.0[self.0[member as usize] as usize];
             member = self.0[member as usize];
@@ -38,17 +42,21 @@ impl Clusters {
         member
     }
 
+    pub(crate) fn unite(&mut self, a: u32, b: u32) {
+        let (a, b) = (self.find(a), self.find(b));
+        self.0[a.max(b) as usize] = a.min(b);
+    }
+
     fn join(&mut self, a: VariableId, b: VariableId) {
         if a != VariableId::UNIT && b != VariableId::UNIT {
-            let (a, b) = (self.find(a.0), self.find(b.0));
-            self.0[a.max(b) as usize] = a.min(b);
+            self.unite(a.0, b.0);
         }
     }
 }
 
 pub(crate) fn partition(network: &Network, subjects: &[Subject]) -> (Vec<Share>, Vec<Place>) {
     let count = network.variables.len();
-    let mut clusters = Clusters((0..count as u32).collect());
+    let mut clusters = Clusters::new(count);
     for (id, variable) in (0..).map(VariableId).zip(&network.variables) {
         clusters.join(id, variable.presence.variable);
         variable

@@ -29,6 +29,8 @@ pub struct Statistics {
     pub bound_literals: u64,
     /// How often a solver was copied without those.
     pub compactions: u64,
+    /// Permutations of the literals that were found to map solutions to solutions.
+    pub symmetries: u64,
     /// Sums of inequalities that stopped bounds from creeping.
     pub cuts: u64,
     /// Searches that were handed to splr's own, whose work is not counted here.

@@ -56,6 +56,19 @@ fn twenty_eight_sensors_need_fourteen_units() {
     assert_eq!(partner_units(14, 20, &two_rows(10)).complete_reporting(&mut |_| {}).unwrap().status, Status::Possible);
 }
 
+/// Without the symmetry of the units, it would take dozens of hard searches to show all their values.
+#[test]
+fn interchangeable_units_are_solved_once() {
+    let mut product = partner_units(8, 12, &two_rows(6));
+    assert!(product.view().unwrap().fields.iter().all(|field| field.exact));
+    for unit in 0..8 {
+        assert_eq!(product.field(&format!("units[{unit}].partners[0]")).unwrap().presence, Presence::Required);
+        assert_eq!(product.field(&format!("units[{unit}].partners[0]")).unwrap().available.len(), 7);
+        assert_eq!(product.field(&format!("units[{unit}].sensors[1]")).unwrap().available.len(), 16);
+    }
+    assert!(product.statistics().symmetries >= 7, "{:?}", product.statistics());
+}
+
 /// Of three units, each can be a partner of both others, so a link that is not needed is free in either direction.
 #[test]
 fn small_plants_are_counted_and_listed_as_by_brute_force() {

@@ -11,7 +11,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::Encoder;
-use crate::search::{Literal, Problem};
+use crate::search::{Literal, Problem, Purpose};
 
 /// Search settles fewer values quickly.
 const LEAST_VALUES: usize = 4;
@@ -130,8 +130,10 @@ impl Encoder<'_> {
         }
     }
 
-    /// The sequential counter (Sinz, "Towards an optimal CNF encoding of Boolean cardinality constraints").
+    /// Adds a limit that the other clauses imply, as a sequential counter
+    /// (Sinz, "Towards an optimal CNF encoding of Boolean cardinality constraints").
     fn at_most(&mut self, most: usize, literals: &[Literal]) {
+        let start = self.problem.clause_count();
         // For each number from 0: that at least so many of the literals so far hold.
         let mut reached = vec![Problem::truth()];
         for &literal in literals {
@@ -145,5 +147,6 @@ impl Encoder<'_> {
             next.truncate(most + 1);
             reached = next;
         }
+        self.problem.describe(start, Purpose::Redundant);
     }
 }

@@ -17,7 +17,7 @@ pub(crate) use diagram::{Diagram, Diagrams};
 
 use crate::Subject;
 use crate::partition::{Place, Share};
-use crate::search::{Integer, Literal, Problem};
+use crate::search::{Integer, Literal, Problem, Purpose};
 
 /// Up to so many values exclude each other pair by pair.
 const MOST_PAIRWISE: usize = 6;
@@ -121,7 +121,11 @@ impl Encoder<'_> {
         };
         self.problem.clause(values.iter().copied().chain([!presence]));
         values.iter().for_each(|&value| self.problem.clause([!value, presence]));
+        let start = self.problem.clause_count();
         self.at_most_one(&values);
+        if values.len() > MOST_PAIRWISE {
+            self.problem.describe(start, Purpose::AtMostOne(values[..].into()));
+        }
         values.extend(is_optional.then_some(!presence));
         values
     }
@@ -188,11 +192,12 @@ impl Encoder<'_> {
             (&[only], _) => only,
             (_, &[only]) => !only,
             _ => {
-                let subset = self.problem.literal(true);
+                let (start, subset) = (self.problem.clause_count(), self.problem.literal(true));
                 for (side, literal) in [(inside, subset), (outside, !subset)] {
                     side.iter().for_each(|&value| self.problem.clause([!value, literal]));
                     self.problem.clause(side.into_iter().chain([!literal]));
                 }
+                self.problem.describe(start, Purpose::Definition(subset));
                 subset
             }
         }

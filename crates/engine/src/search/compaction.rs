@@ -27,7 +27,7 @@ impl Solver {
 
     fn compact_beyond(&mut self, allowance: usize) {
         let waste = self.trail.learned_variables(self.variables()) + self.deleted / DELETED_PER_LITERAL;
-        if waste <= allowance + self.occurrences.clause_count / CLAUSES_PER_LITERAL {
+        if waste <= allowance + self.clauses.ends.len() / CLAUSES_PER_LITERAL {
             return;
         }
         self.backtrack(0);

@@ -3,6 +3,7 @@
 
 use coomkit_ground::Clock;
 
+use super::activity::Phases;
 use super::trail::Stop;
 use super::{Fact, Solver, View, Witness};
 
@@ -34,6 +35,7 @@ struct Progress {
     /// Once searching: the restarts so far, and the conflict of the next.
     restarts: u64,
     restart_at: u64,
+    phases: Phases,
 }
 
 impl Solver {
@@ -79,6 +81,9 @@ impl Solver {
             match self.propagate(query.clock) {
                 Err(Stop::Exhausted) => return Verdict::Unknown,
                 Err(Stop::Conflict(conflict)) => {
+                    if progress.restarts > 0 {
+                        self.note_conflict(&mut progress.phases, progress.conflicts);
+                    }
                     let floor = (progress.restarts > 0).then(|| self.assumed_level());
                     if self.learn(conflict, floor)
                         && let Some(verdict) = self.count_conflict(&mut progress, query)
@@ -99,8 +104,14 @@ impl Solver {
                     if only_assume || query.clock.step() {
                         return Verdict::Unknown;
                     }
+                    if progress.phases.is_probing() && self.level() > self.assumed_level() {
+                        self.backtrack(self.assumed_level());
+                        continue;
+                    }
                     let literal = if progress.restarts > 0 {
-                        self.most_active().or_else(|| self.branch(query))
+                        self.next_probe(&mut progress.phases)
+                            .or_else(|| self.most_active(&progress.phases))
+                            .or_else(|| self.branch(query))
                     } else {
                         self.dive(query)
                     };
@@ -135,16 +146,6 @@ impl Solver {
         fact
     }
 
-    fn most_active(&mut self) -> Option<Fact> {
-        while self.has_open_literals() {
-            let literal = self.sat.most_active();
-            if !self.is_placeholder(literal) {
-                return Some(Fact::Literal(literal));
-            }
-        }
-        None
-    }
-
     /// Restarts when it is time. Gives a verdict if the search ends here.
     fn count_conflict(&mut self, progress: &mut Progress, query: Query<'_>) -> Option<Verdict> {
         progress.conflicts += 1;
@@ -160,8 +161,7 @@ impl Solver {
         {
             self.backtrack(0);
             self.meter.record(|counts| counts.handovers += 1);
-            let literal = |fact: &Fact| if let Fact::Literal(literal) = *fact { Some(literal) } else { None };
-            let assumptions: Vec<_> = query.assumptions.iter().filter_map(literal).collect();
+            let assumptions: Vec<_> = query.assumptions.iter().filter_map(Fact::literal).collect();
             if let Some(verdict) = self.sat.hand_over(&assumptions, query.clock.remaining()) {
                 return Some(verdict);
             }
@@ -175,6 +175,7 @@ impl Solver {
             if progress.restarts == 0 { progress.advanced_at + self.thresholds.stall } else { progress.restart_at };
         if progress.conflicts >= due {
             progress.restarts += 1;
+            progress.phases.restart();
             self.meter.record(|counts| counts.restarts += 1);
             progress.restart_at = progress.conflicts + self.thresholds.restart_unit * luby(progress.restarts);
             self.backtrack(self.assumed_level());

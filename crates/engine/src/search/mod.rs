@@ -5,6 +5,7 @@
 //! Codish): a bound gets a literal when a learned clause first needs one. Everything learned follows from the
 //! problem alone, and so serves all later calls.
 
+mod activity;
 mod analysis;
 mod candidate;
 mod check;
@@ -21,6 +22,8 @@ mod propagator;
 mod queue;
 mod repair;
 mod sat;
+mod skeleton;
+mod symmetry;
 mod trail;
 mod watchers;
 mod witness;
@@ -41,6 +44,7 @@ pub(crate) use integer::{Bound, Bounds, Integer, View};
 pub(crate) use problem::Problem;
 pub(crate) use propagator::{Brancher, Priority, Propagator, Watch};
 pub(crate) use sat::{LONGEST_CLAUSE, Literal};
+pub(crate) use skeleton::Purpose;
 pub(crate) use witness::{LiteralSet, Witness};
 
 /// What can be assumed, decided or concluded.
@@ -48,6 +52,12 @@ pub(crate) use witness::{LiteralSet, Witness};
 pub(crate) enum Fact {
     Literal(Literal),
     Bound(Bound),
+}
+
+impl Fact {
+    fn literal(&self) -> Option<Literal> {
+        if let Self::Literal(literal) = *self { Some(literal) } else { None }
+    }
 }
 
 impl From<Literal> for Fact {
@@ -82,6 +92,8 @@ pub(crate) struct Solver {
     meter: Meter,
     /// For each of the problem's variables, the value to try first. Later variables are the solver's own.
     phases: Vec<bool>,
+    /// The problem's own, as they were given.
+    clauses: skeleton::Clauses,
     occurrences: repair::Occurrences,
     bounds: Bounds,
     /// For each integer.
@@ -111,9 +123,9 @@ pub(crate) struct Solver {
 impl Solver {
     pub(crate) fn new(problem: Problem, thresholds: Thresholds, meter: Meter, clock: &Clock) -> Self {
         meter.record(|counts| counts.encodings += 1);
-        let mut sat = sat::Sat::new(problem.phases.len() - 1, problem.ends.len());
+        let mut sat = sat::Sat::new(problem.phases.len() - 1, problem.clauses.ends.len());
         let mut units = Vec::new();
-        for clause in problem.clauses() {
+        for clause in problem.clauses.iter() {
             match clause {
                 [] => units.push(Problem::constant(false)),
                 [unit] => units.push(*unit),
@@ -134,6 +146,7 @@ impl Solver {
             trail: trail::Trail::new(problem.phases.len()),
             marks: analysis::Marks::default(),
             costly: problem.propagators().filter(|propagator| propagator.is_costly()).count(),
+            clauses: problem.clauses,
             phases: problem.phases,
             channels: problem.channels,
             propagators: problem.propagators.into(),

@@ -5,13 +5,12 @@ use coomkit_model::MergeSort;
 use super::integer::{Bound, Channels, Integer};
 use super::propagator::{Brancher, Priority, Propagator, Watch};
 use super::sat::{LONGEST_CLAUSE, Literal};
+use super::skeleton::{Clauses, Purpose};
 
 pub(crate) struct Problem {
     /// For each Boolean variable, the value to try first. They are numbered from 1.
     pub(super) phases: Vec<bool>,
-    /// The clauses, one after another.
-    pub(super) literals: Vec<Literal>,
-    pub(super) ends: Vec<u32>,
+    pub(super) clauses: Clauses,
     pub(super) bounds: Vec<(i64, i64)>,
     pub(super) channels: Channels,
     pub(super) propagators: Vec<Box<dyn Propagator>>,
@@ -24,8 +23,7 @@ impl Problem {
     pub(crate) fn new() -> Self {
         Self {
             phases: vec![true; 2],
-            literals: vec![Self::truth()],
-            ends: vec![1],
+            clauses: Clauses { literals: vec![Self::truth()], ends: vec![1], purposes: Vec::new() },
             bounds: Vec::new(),
             channels: Channels::default(),
             propagators: Vec::new(),
@@ -48,28 +46,28 @@ impl Problem {
     }
 
     pub(crate) fn clause(&mut self, literals: impl IntoIterator<Item = Literal>) {
-        let start = self.literals.len();
-        self.literals.extend(literals.into_iter().filter(|&literal| literal != Self::constant(false)));
-        self.literals[start..].merge_sort();
+        let start = self.clauses.literals.len();
+        self.clauses.literals.extend(literals.into_iter().filter(|&literal| literal != Self::constant(false)));
+        self.clauses.literals[start..].merge_sort();
         let mut end = start;
-        for at in start..self.literals.len() {
-            let literal = self.literals[at];
-            let previous = (end > start).then(|| self.literals[end - 1]);
+        for at in start..self.clauses.literals.len() {
+            let literal = self.clauses.literals[at];
+            let previous = (end > start).then(|| self.clauses.literals[end - 1]);
             if literal == Self::truth() || previous == Some(!literal) {
-                return self.literals.truncate(start);
+                return self.clauses.literals.truncate(start);
             }
             if previous != Some(literal) {
-                self.literals[end] = literal;
+                self.clauses.literals[end] = literal;
                 end += 1;
             }
         }
-        self.literals.truncate(end);
+        self.clauses.literals.truncate(end);
         if end - start <= LONGEST_CLAUSE {
-            return self.ends.push(end as u32);
+            return self.clauses.ends.push(end as u32);
         }
-        let (rest, bridge) = (self.literals.split_off(start + LONGEST_CLAUSE - 1), self.literal(false));
-        self.literals.push(bridge);
-        self.ends.push(self.literals.len() as u32);
+        let (rest, bridge) = (self.clauses.literals.split_off(start + LONGEST_CLAUSE - 1), self.literal(false));
+        self.clauses.literals.push(bridge);
+        self.clauses.ends.push(self.clauses.literals.len() as u32);
         self.clause(rest.into_iter().chain([!bridge]));
     }
 
@@ -79,9 +77,10 @@ impl Problem {
         match (open.next(), open.next()) {
             (only, None) => only.copied().unwrap_or(Self::truth()),
             _ => {
-                let all = self.literal(true);
+                let (start, all) = (self.clause_count(), self.literal(true));
                 members.iter().for_each(|&member| self.clause([!all, member]));
                 self.clause(members.iter().map(|&member| !member).chain([all]));
+                self.describe(start, Purpose::Definition(all));
                 all
             }
         }
@@ -149,8 +148,12 @@ impl Problem {
         self.brancher = Some(Box::new(brancher));
     }
 
-    pub(super) fn clauses(&self) -> impl Iterator<Item = &[Literal]> {
-        let starts = std::iter::once(&0).chain(&self.ends);
-        starts.zip(&self.ends).map(|(&start, &end)| &self.literals[start as usize..end as usize])
+    pub(crate) fn clause_count(&self) -> u32 {
+        self.clauses.ends.len() as u32
+    }
+
+    /// Says what the clauses from one on are for. None of them has a purpose yet.
+    pub(crate) fn describe(&mut self, start: u32, purpose: Purpose) {
+        self.clauses.purposes.push((start..self.clause_count(), purpose));
     }
 }

@@ -13,13 +13,11 @@ pub(super) struct Occurrences {
     starts: Vec<u32>,
     /// For each literal, from its start: places in `clauses`.
     places: Vec<u32>,
-    /// How many clauses the problem has, the short ones included.
-    pub(super) clause_count: usize,
 }
 
 impl Occurrences {
     pub(super) fn new(problem: &Problem) -> Self {
-        let long = || problem.clauses().filter(|clause| clause.len() > 2);
+        let long = || problem.clauses.iter().filter(|clause| clause.len() > 2);
         let mut starts = vec![0; 2 * problem.phases.len() + 1];
         long().flatten().for_each(|&literal| starts[literal.index()] += 1);
         let mut total = 0;
@@ -36,7 +34,7 @@ impl Occurrences {
             clauses.push(clause.len() as u32);
             clauses.extend(clause.iter().map(|&literal| literal.index() as u32));
         }
-        Self { clauses, starts, places, clause_count: problem.ends.len() }
+        Self { clauses, starts, places }
     }
 
     fn of(&self, literal: Literal) -> &[u32] {

@@ -45,9 +45,13 @@ impl LiteralSet {
         self.0[literal.variable() / 32] |= 1 << (literal.index() % 64);
     }
 
+    pub(crate) fn remove(&mut self, literal: Literal) {
+        self.0[literal.variable() / 32] &= !(1 << (literal.index() % 64));
+    }
+
     /// Inserts a literal, and removes its negation.
     pub(crate) fn assign(&mut self, literal: Literal) {
-        self.0[literal.variable() / 32] &= !(1 << ((!literal).index() % 64));
+        self.remove(!literal);
         self.insert(literal);
     }
 

@@ -3,6 +3,8 @@
 //! One search asks for the first open target and prefers all others, so a witness settles many. Witnesses that
 //! satisfy the next assumptions are kept; so are refutations, while assumptions are only added.
 
+mod orbits;
+
 use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
@@ -14,6 +16,9 @@ use crate::{Budget, limits};
 
 /// Each bound of a time is a shortest or a longest schedule. With more activities than this, propagation alone gives it.
 const FEW_JOBS: usize = 8;
+
+/// Symmetries are not looked for to spare fewer searches than this.
+const LEAST_FOR_ORBITS: usize = 4;
 
 /// A bound to be found: the greatest value of a view, in the solutions in which a literal holds.
 struct BoundTarget {
@@ -199,16 +204,27 @@ impl Scan {
                 _ => pending.push(Fact::Literal(literal)),
             }
         }
-        let mut next = 0;
+        let (mut next, mut orbits) = (0, None);
         while let Some(&Fact::Literal(literal)) = pending.get(next).filter(|_| !budget.clock.step()) {
             next += 1;
-            match self.probe((targets, solver), assumptions, (&pending[next - 1..next], &pending[next..]), budget) {
-                Some(true) => {
-                    pending.drain(..std::mem::take(&mut next));
-                    pending.retain(|fact| matches!(fact, Fact::Literal(literal) if self.open.contains(*literal)));
-                }
-                Some(false) => self.refuted.insert(literal),
-                None => {}
+            let outcome =
+                self.probe((targets, solver), assumptions, (&pending[next - 1..next], &pending[next..]), budget);
+            let mut has_news = outcome == Some(true);
+            if outcome == Some(false) {
+                self.refuted.insert(literal);
+            }
+            if orbits.is_none() && pending.len() - next >= LEAST_FOR_ORBITS && solver.is_worth_orbits(self.spent) {
+                (orbits, has_news) = (Some(solver.orbits(assumptions, &targets.literals, budget.clock)), true);
+            }
+            if let Some(orbits) = orbits.as_ref().filter(|orbits| !orbits.is_empty()) {
+                self.transfer(orbits);
+                let nearby = if has_news { &pending[next..] } else { &[] };
+                self.search_nearby((targets, solver), assumptions, (nearby, orbits), budget);
+                has_news = true;
+            }
+            if has_news {
+                pending.drain(..std::mem::take(&mut next));
+                pending.retain(|&fact| self.is_unsettled(fact));
             }
         }
         self.open.remove_all(&self.refuted);

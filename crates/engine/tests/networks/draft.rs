@@ -18,6 +18,8 @@ pub(crate) const LOW: Thresholds = Thresholds {
     most_learned: 4,
     handover: 40,
     longest_learned: 4,
+    probing: 5,
+    symmetry: 0,
     creep: 4,
     idle_literals: 0,
     busy_literals: 5,
@@ -33,7 +35,7 @@ impl Draft {
         draft
     }
 
-    fn variable(&mut self, domain: Domain, definition: Option<Computation>) -> VariableId {
+    pub(crate) fn variable(&mut self, domain: Domain, definition: Option<Computation>) -> VariableId {
         self.0.variables.push(Variable { domain, presence: Atom::TRUE, definition, origin: ORIGIN });
         VariableId::new(self.0.variables.len() - 1)
     }

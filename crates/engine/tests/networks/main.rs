@@ -7,3 +7,4 @@ mod creep;
 mod draft;
 mod random;
 mod stages;
+mod symmetry;

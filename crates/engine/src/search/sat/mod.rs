@@ -167,6 +167,11 @@ impl Sat {
         self.0.asg.stack_len()
     }
 
+    /// How many literals were assigned before a level was opened; none for level 0.
+    pub(super) fn assigned_below(&self, level: u32) -> usize {
+        level.checked_sub(1).map_or(0, |below| self.0.asg.len_upto(below))
+    }
+
     /// The literal at a position of the trail.
     pub(super) fn assigned_at(&self, position: usize) -> Literal {
         from_splr(self.0.asg.stack(position))
