@@ -7,7 +7,7 @@
 use std::rc::Rc;
 
 use coomkit_engine::{Answer, Claim, Solution, limits};
-use coomkit_ground::{Atom, DefaultValue, Extent, Form, Setting};
+use coomkit_ground::{Atom, DefaultValue, Extent, Form, Ground, Setting};
 use coomkit_model::{MergeSort, Type, Value};
 use rustc_hash::FxHashMap;
 
@@ -124,6 +124,8 @@ impl Round<'_> {
         let engine = self.found.space.engine(self.inquiry.clock)?;
         match self.entailments.get_mut(&active) {
             Some(Entailment::Entailed(support)) => return Ok(Some(support.clone())),
+            Some(Entailment::Countered(_, known)) if *known == self.claims.len() => return Ok(None),
+            _ if engine.satisfies(&self.found.solution, Claim::Fails(active)) => return Ok(None),
             Some(Entailment::Countered(solution, known))
                 if self.claims[*known..].iter().all(|&claim| engine.satisfies(solution, claim)) =>
             {
@@ -160,11 +162,22 @@ impl Round<'_> {
                         self.take_as_input(at, &default, form, support)?;
                     }
                 }
+                _ if self.is_outranked(at) => self.standings[at] = Standing::Rejected,
                 _ => self.take(at, Claim::Holds(default.holds), support)?,
             }
             has_taken |= matches!(self.standings[at], Standing::Taken(_));
         }
         Ok(has_taken)
+    }
+
+    /// Whether a default of higher priority has given the same variable another value, which takes no search to see.
+    fn is_outranked(&self, at: usize) -> bool {
+        let Ground { defaults, network, .. } = &*self.found.space.ground;
+        let holds = defaults[at].holds;
+        self.claimed.iter().filter(|&&other| other < at).map(|&other| defaults[other].holds).any(|other| {
+            other.variable == holds.variable
+                && network.set(other.values).intersect(network.set(holds.values)).is_empty()
+        })
     }
 
     fn take(&mut self, at: usize, holds: Claim, support: Vec<usize>) -> Result<(), Halt> {
