@@ -4,6 +4,7 @@ use anyhow::Result;
 use wasm_bindgen_cli_support::Bindgen;
 
 use crate::copies::unroll_short_copies;
+use crate::rotations::spell_out_rotations;
 
 /// How the names of the standard library's functions that only panic begin.
 const PANICS: [&str; 10] = [
@@ -43,6 +44,7 @@ pub(crate) fn generate(module: &str, folder: &str, name: &str, reports: Reports)
         }
     }
     unroll_short_copies(output.wasm_mut())?;
+    spell_out_rotations(output.wasm_mut());
     output.emit(folder)
 }
 

@@ -2,6 +2,7 @@
 
 mod bindings;
 mod copies;
+mod rotations;
 mod types;
 
 use anyhow::{Result, bail};
