@@ -19,6 +19,10 @@ pub(super) struct Phases {
 }
 
 impl Phases {
+    pub(super) fn aim_at(&mut self, target: Option<LiteralSet>) {
+        self.target = target;
+    }
+
     pub(super) fn is_probing(&self) -> bool {
         !self.unprobed.is_empty()
     }

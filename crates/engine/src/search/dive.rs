@@ -117,7 +117,13 @@ impl Solver {
                     };
                     match literal.or_else(|| self.repair_propagator(query.hint)) {
                         Some(fact) => self.decide(fact),
-                        None => return Verdict::Solved(self.witness(query.hint)),
+                        None => {
+                            let witness = self.witness(query.hint);
+                            if progress.restarts > 0 && query.hint.is_none() && self.is_clausal() {
+                                self.hard_won = Some(witness.literals.clone());
+                            }
+                            return Verdict::Solved(witness);
+                        }
                     }
                 }
             }
@@ -176,6 +182,10 @@ impl Solver {
         if progress.conflicts >= due {
             progress.restarts += 1;
             progress.phases.restart();
+            if progress.restarts == 1 && query.hint.is_none() {
+                // The same dive has probably stalled before, and the way out need not be found twice.
+                progress.phases.aim_at(self.hard_won.clone());
+            }
             self.meter.record(|counts| counts.restarts += 1);
             progress.restart_at = progress.conflicts + self.thresholds.restart_unit * luby(progress.restarts);
             self.backtrack(self.assumed_level());

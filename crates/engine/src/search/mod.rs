@@ -110,6 +110,8 @@ pub(crate) struct Solver {
     /// The assumptions that stand, each with the level that it holds from.
     assumed: Vec<(Fact, u32)>,
     cursor: repair::Cursor,
+    /// The last solution that a search without a hint has found only after restarts.
+    hard_won: Option<LiteralSet>,
     /// The learned clauses of three or more literals that are in the database, and those deleted from it.
     learned: usize,
     deleted: usize,
@@ -153,6 +155,7 @@ impl Solver {
             brancher: problem.brancher,
             assumed: Vec::new(),
             cursor: repair::Cursor::default(),
+            hard_won: None,
             learned: 0,
             deleted: 0,
             conflicts: 0,
