@@ -3,13 +3,17 @@
 use std::cmp::Ordering;
 
 use coomkit_model::{Comparison, Number};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Bit, Builder, Linear, MAX_MAGNITUDE, Shape};
 use crate::{Computation, ValueSet, VariableId};
 
 /// Two listed variables are compared pair by pair if there are at most so many pairs.
 const MAX_PAIRS: usize = 250_000;
+
+/// With more pairs than this, they are catalogues. An order between those is left to the numbers, whose direction a
+/// solver can see, and an equality is one between their distinct values.
+const CATALOGUE_PAIRS: usize = 4_096;
 
 const EVERYTHING: (i64, i64) = (-2 * MAX_MAGNITUDE, 2 * MAX_MAGNITUDE);
 
@@ -28,13 +32,35 @@ impl Builder {
             (Shape::Mapped(x, xs), Shape::Mapped(y, ys)) if x == y => {
                 self.select_values(*x, |value| accepts(&xs[value], &ys[value]))
             }
-            (Shape::Mapped(x, xs), Shape::Mapped(y, ys)) if xs.len().saturating_mul(ys.len()) <= MAX_PAIRS => {
+            (Shape::Mapped(x, xs), Shape::Mapped(y, ys)) if self.pairs(*x, *y) <= CATALOGUE_PAIRS => {
                 return self.compare_pairs((*x, *y), |a, b| accepts(&xs[a], &ys[b]));
+            }
+            (Shape::Mapped(..), Shape::Mapped(..))
+                if matches!(comparison, Comparison::Equal | Comparison::NotEqual) =>
+            {
+                match [left, right].map(|side| self.by_distinct_values(side)) {
+                    [Shape::Mapped(x, xs), Shape::Mapped(y, ys)] if self.pairs(x, y) <= MAX_PAIRS => {
+                        return self.compare_pairs((x, y), |a, b| accepts(&xs[a], &ys[b]));
+                    }
+                    _ => self.compare_numbers(comparison, left, right),
+                }
             }
             _ if left == right => comparison.accepts(Ordering::Equal).into(),
             _ => self.compare_numbers(comparison, left, right),
         };
         (holds, !holds)
+    }
+
+    fn pairs(&self, x: VariableId, y: VariableId) -> usize {
+        (self.bounds(x).1 as usize + 1).saturating_mul(self.bounds(y).1 as usize + 1)
+    }
+
+    /// A mapped shape on a variable with one value for each of its numbers, if that has far fewer values.
+    fn by_distinct_values(&mut self, shape: &Shape) -> Shape {
+        let Shape::Mapped(variable, numbers) = shape else { return shape.clone() };
+        let numbers = self.reached(*variable, numbers);
+        let distinct = numbers.iter().collect::<FxHashSet<_>>().len();
+        if 2 * distinct <= numbers.len() { self.project(shape, Number::clone) } else { shape.clone() }
     }
 
     fn values_where(&self, variable: VariableId, accepts: impl Fn(usize) -> bool) -> ValueSet {
@@ -75,6 +101,13 @@ impl Builder {
     }
 
     fn compare_numbers(&mut self, comparison: Comparison, left: &Shape, right: &Shape) -> Bit {
+        // A ratio is compared without dividing. Where its divisor is 0 it is a fault, and any truth will do.
+        if let (Some((dividend, divisor)), Shape::Constant(ratio)) = (Self::fraction(left), right)
+            && self.interval(&divisor.clone().into()).low >= Some(Number::ZERO)
+            && let Some(holds) = self.compare_with_zero(comparison, &Linear::sum([dividend, divisor.times(&-ratio)]))
+        {
+            return holds;
+        }
         let order = match (self.linear(left), self.linear(right)) {
             (Some(a), Some(b)) => {
                 let difference = Linear::sum([a, b.times(&(-1).into())]);

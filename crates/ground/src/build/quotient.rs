@@ -20,18 +20,23 @@ fn as_linear(expression: &Expression) -> Option<Linear> {
 }
 
 impl Builder {
-    fn operand(&mut self, expression: &Expression) -> Option<Linear> {
-        let Expression::Table(place, numbers) = expression else { return as_linear(expression) };
-        let Some(Computation::Lookup { source, .. }) = self.network.variable(*place).definition else { return None };
-        self.linear(&Shape::Mapped(source, numbers.clone()))
+    /// The dividend and the divisor of a shape that is a quotient of linear forms, or a multiple of one.
+    pub(super) fn fraction(shape: &Shape) -> Option<(Linear, Linear)> {
+        let Shape::Expression(expression) = shape else { return None };
+        let (mut expression, mut factor) = (expression, Number::ONE);
+        while let Expression::Call(Function::Multiply, factors) = &**expression {
+            let Expression::Constant(own) = &*factors[0] else { return None };
+            (expression, factor) = (&factors[1], &factor * own);
+        }
+        let Expression::Call(Function::Divide, operands) = &**expression else { return None };
+        Some((as_linear(&operands[0])?.times(&factor), as_linear(&operands[1])?))
     }
 
     /// In whole steps, if the shape is a quotient of forms that are never negative. Where the divisor is 0, the
     /// formula is a fault, and any value will do.
     pub(super) fn rounded_quotient(&mut self, function: Function, shape: &Shape, step: &Number) -> Option<Linear> {
-        let Shape::Expression(expression) = shape else { return None };
-        let Expression::Call(Function::Divide, operands) = &**expression else { return None };
-        let (dividend, divisor) = (self.operand(&operands[0])?.over(step), self.operand(&operands[1])?);
+        let (dividend, divisor) = Self::fraction(shape)?;
+        let dividend = dividend.over(step);
         let grain = Some(dividend.grain().gcd(&divisor.grain())).filter(|grain| !grain.is_zero())?;
         let (dividend, divisor) = (dividend.over(&grain), divisor.over(&grain));
         if [&dividend, &divisor].iter().any(|&form| self.interval(&form.clone().into()).low < Some(Number::ZERO)) {

@@ -73,6 +73,10 @@ impl Builder {
         Rc::new(match shape {
             Shape::Constant(number) => Expression::Constant(number.clone()),
             Shape::Mapped(variable, numbers) => {
+                // As a number, its bounds follow the options that are left, in whichever order those are listed.
+                if let Some(form) = self.linear(shape) {
+                    return self.expression(&form.into());
+                }
                 let last = self.bounds(*variable).1;
                 let place = Computation::Lookup { source: *variable, values: (0..=last).collect() };
                 Expression::Table(self.define(Domain::Range(0, last), place), numbers.clone())

@@ -18,6 +18,9 @@ use crate::{Computation, Domain, ValueSet, VariableId};
 /// A formula over listed variables is evaluated into a table if that has at most so many rows.
 const MAX_TABULATED: usize = 4_096;
 
+/// A larger product stays one of two numbers, which a solver can see to rise with each of them.
+const MAX_TABULATED_PRODUCT: usize = 256;
+
 /// Lists up to this length are compared by their numbers.
 const SHORT: usize = 4;
 
@@ -162,7 +165,9 @@ impl Builder {
     /// Evaluates an operation on constant and mapped shapes into a table, if that is small. Gives the result, and
     /// where the operation has none.
     pub(super) fn operate(&mut self, operation: Operation, shapes: &[Shape]) -> Option<(Shape, Bit)> {
-        let (operands, sources, sizes) = self.operands(MAX_TABULATED, shapes)?;
+        let is_product = operation == Operation::Apply(Function::Multiply);
+        let most_rows = if is_product { MAX_TABULATED_PRODUCT } else { MAX_TABULATED };
+        let (operands, sources, sizes) = self.operands(most_rows, shapes)?;
         let function = |numbers: &[Number]| operation.apply(numbers);
         let results = if sources.is_empty() {
             evaluate(&operands, &sizes, &function)

@@ -53,7 +53,7 @@ impl Expression {
     }
 
     /// Its nodes, a shared one once for each use.
-    pub(crate) fn nodes(&self) -> impl Iterator<Item = &Self> {
+    pub fn nodes(&self) -> impl Iterator<Item = &Self> {
         let mut pending = vec![self];
         std::iter::from_fn(move || {
             let node = pending.pop()?;
