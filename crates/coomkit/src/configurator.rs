@@ -300,8 +300,18 @@ impl Configurator {
         Ok(Changes { status, limit, places: before.is_some().then_some(places), fields, messages })
     }
 
+    /// One field. It tries harder than a view to prove the bounds of a number, and later views keep what it proves.
     pub fn field(&mut self, path: &str) -> Result<Field, Error> {
-        let (outlook, slot) = self.look_at(&self.model.slot(path)?)?;
+        let address = self.model.slot(path)?;
+        let (mut outlook, mut slot) = self.look_at(&address)?;
+        if outlook.status == Status::Possible && outlook.states[slot].prospect.is_proven != [true; 2] {
+            (self.outlook, self.surveys.focus) = (None, Some(address.clone()));
+            let closer = self.look_at(&address);
+            self.surveys.focus = None;
+            // Where the time runs out, the bounds of the view are all that is known.
+            (outlook, slot) =
+                Some(closer?).filter(|closer| closer.0.status == Status::Possible).unwrap_or((outlook, slot));
+        }
         Ok(outlook.field(self.model.typed(), slot))
     }
 

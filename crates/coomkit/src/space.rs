@@ -14,7 +14,7 @@ use smallvec::{SmallVec, smallvec};
 use crate::decision::{Contrast, Demand, Want};
 use crate::error::Halt;
 use crate::explain::Guarded;
-use crate::outlook::Listing;
+use crate::outlook::{Listing, Symmetries};
 
 pub(crate) struct Space {
     pub(crate) setting: Setting,
@@ -34,6 +34,7 @@ pub(crate) struct Space {
     guarded: OnceCell<Rc<Guarded>>,
     /// Kept where decisions cannot change it.
     pub(crate) listing: OnceCell<Rc<Listing>>,
+    pub(crate) symmetries: OnceCell<Symmetries>,
     /// For each subject: the slots whose state is read from it.
     readers: OnceCell<Vec<SmallVec<[SlotId; 2]>>>,
 }
@@ -114,6 +115,7 @@ impl Space {
             unproven: Cell::new(None),
             guarded: OnceCell::new(),
             listing: OnceCell::new(),
+            symmetries: OnceCell::new(),
             readers: OnceCell::new(),
         }
     }
@@ -143,6 +145,10 @@ impl Space {
     /// Of a subject that [`Self::of`] has listed.
     pub(crate) fn subject(&self, subject: Subject) -> SubjectId {
         self.subjects.ids[&subject]
+    }
+
+    pub(crate) fn subject_of(&self, id: SubjectId) -> Subject {
+        self.subjects.list[id.index()]
     }
 
     /// The slots whose state is read from one of these subjects. Some may come more than once.

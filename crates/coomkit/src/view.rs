@@ -132,6 +132,12 @@ pub struct Field {
     pub unit: Option<String>,
     /// False where `available`, `presence` or the bounds may be too wide.
     pub exact: bool,
+    /// Of a number that is not exact: whether `min` is, all the same. Missing where `exact` is true.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub min_exact: Option<bool>,
+    /// The same for `max`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub max_exact: Option<bool>,
     /// Missing while the slot may be absent or have several values. Of a part: whether it exists.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub value: Option<Scalar>,

@@ -1,6 +1,6 @@
 //! What can be assumed of a solution.
 
-use coomkit_ground::{Atom, VariableId};
+use coomkit_ground::{Atom, Network, VariableId};
 
 /// An atom in a claim must be one of the engine's subjects, or a variable's presence.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -17,6 +17,17 @@ pub enum Claim {
 
 impl Claim {
     pub const FALSE: Self = Self::Holds(Atom::FALSE);
+
+    /// Whether it holds where its variable has a value.
+    pub(crate) fn accepts(self, network: &Network, value: i64) -> bool {
+        match self {
+            Self::Holds(atom) => network.set(atom.values).contains(value),
+            Self::Is(_, own) => value == own,
+            Self::AtLeast(_, least) => value >= least,
+            Self::AtMost(_, greatest) => value <= greatest,
+            Self::Fails(_) | Self::IsNot(..) => !(!self).accepts(network, value),
+        }
+    }
 
     pub fn variable(self) -> VariableId {
         match self {

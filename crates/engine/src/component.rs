@@ -1,39 +1,275 @@
-//! One independent part of a network, with its solver.
+//! One independent part of a network, with its solvers.
+//!
+//! Every component can be solved by clause learning. One with prices or catalogues can also be solved by branch and
+//! bound. Each solver is built when it is first needed.
 
 use std::rc::Rc;
 
-use coomkit_ground::{Network, VariableId};
+use coomkit_ground::{Clock, Computation, Domain, Network, VariableId};
+use rustc_hash::FxHashSet;
 
-use crate::Claim;
-use crate::encode::{Code, Dictionary};
-use crate::partition::Place;
-use crate::search::{Bound, Fact, Problem, Solver, Witness};
+use crate::branch::{Brancher, Prover, Values};
+use crate::encode::{Code, Diagrams, Dictionary, encode};
+use crate::limits::{self, Thresholds};
+use crate::partition::{Place, Share};
+use crate::search::{Bound, Fact, Problem, Query, Solver, Verdict, Witness};
+use crate::{Answer, Budget, Claim, Meter, Subject};
 
-pub(crate) struct Component {
-    pub(crate) solver: Solver,
-    pub(crate) dictionary: Dictionary,
-    /// The solution found last, which is the hint for the next search.
-    pub(crate) latest: Option<Rc<Witness>>,
+/// A component leads with branch and bound if its clauses would be more than so many, and so many for each variable.
+const LARGE_ENCODING: u64 = 2_000;
+const DENSE_ENCODING: u64 = 8;
+
+/// Clause learning needs a search for each value, which is too slow for a choice with more values than this.
+const LARGE_DOMAIN: u32 = 512;
+
+/// The work of encoding one clause.
+const WORK_PER_CLAUSE: u64 = 150;
+
+/// A solution of one component, as the solver that found it spells it.
+#[derive(Clone, Debug)]
+pub(crate) enum Assignment {
+    Literals(Rc<Witness>),
+    Nodes(Values),
 }
 
-impl Dictionary {
-    pub(crate) fn code(&self, places: &[Place], variable: VariableId) -> &Code {
-        &self.codes[places[variable.index()].index as usize]
+/// What a component's solvers are made from.
+#[derive(Clone, Copy)]
+pub(crate) struct Scope<'s> {
+    pub(crate) network: &'s Network,
+    pub(crate) share: &'s Share,
+    pub(crate) places: &'s [Place],
+    pub(crate) subjects: &'s [Subject],
+    pub(crate) thresholds: &'s Thresholds,
+    pub(crate) meter: &'s Meter,
+}
+
+impl Scope<'_> {
+    /// A variable's place in its component. The unit variable, which any component may read, has the first.
+    pub(crate) fn index(self, variable: VariableId) -> usize {
+        self.places[variable.index()].index as usize
+    }
+}
+
+/// The clause-learning solver of a component.
+pub(crate) struct Clauses {
+    pub(crate) solver: Solver,
+    pub(crate) dictionary: Dictionary,
+    /// The solution that it found last.
+    latest: Option<Rc<Witness>>,
+}
+
+/// What decides between the solvers of a component.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Profile {
+    /// Whether it has a catalogue or computes with attributes or wide numbers, and has no schedule.
+    pub(crate) is_arithmetic: bool,
+    has_formulas: bool,
+    /// Roughly how many clauses it takes.
+    clauses: u64,
+}
+
+impl Profile {
+    fn of(Scope { network, share, .. }: Scope<'_>) -> Self {
+        let mut profile = Self::default();
+        let is_counted = |id: VariableId| {
+            matches!(network.variable(id).definition, Some(Computation::Count(_) | Computation::Sum { .. }))
+        };
+        for variable in share.variables.iter().map(|&id| network.variable(id)) {
+            let (is_arithmetic, clauses) = match (&variable.definition, variable.domain) {
+                (None, Domain::Listed(size)) => (size > LARGE_DOMAIN, 3 * size as usize),
+                (None | Some(Computation::All(_) | Computation::Count(_)), _) => (false, 2),
+                (Some(Computation::Mapping { values, .. }), _) => (false, 3 * values.len()),
+                (Some(Computation::Lookup { values, .. }), _) => (true, 2 * values.len()),
+                (Some(Computation::Sum { terms, .. }), _) => {
+                    (terms.iter().any(|at| at.0.abs() > 1 || !is_counted(at.1)), terms.len())
+                }
+                (Some(_), _) => (true, 2),
+            };
+            profile.is_arithmetic |= is_arithmetic;
+            profile.has_formulas |= matches!(variable.definition, Some(Computation::Formula(_)));
+            profile.clauses += clauses as u64;
+        }
+        profile.is_arithmetic &= share.jobs.is_empty() && share.loads.is_empty();
+        profile
+    }
+}
+
+pub(crate) struct Component {
+    pub(crate) profile: Profile,
+    pub(crate) clauses: Option<Clauses>,
+    brancher: Option<Box<Brancher>>,
+    /// Whether a search for one solution starts with branch and bound.
+    pub(crate) leads_with_branching: bool,
+    /// The solution found last, which is the hint for the next search.
+    pub(crate) latest: Option<Assignment>,
+}
+
+impl Component {
+    pub(crate) fn new(scope: Scope<'_>, diagrams: &mut Diagrams, clock: &Clock) -> Self {
+        let mut profile = Profile::of(scope);
+        let is_dense = profile.clauses > LARGE_ENCODING.max(DENSE_ENCODING * scope.share.variables.len() as u64);
+        profile.is_arithmetic &= scope.thresholds.branching != Some(false);
+        let leads_with_branching = profile.is_arithmetic && scope.thresholds.branching.unwrap_or(is_dense);
+        let clauses = (!profile.is_arithmetic).then(|| Clauses::new(scope, diagrams, clock));
+        Self { profile, clauses, brancher: None, leads_with_branching, latest: None }
     }
 
-    pub(crate) fn fact(&self, network: &Network, places: &[Place], claim: Claim) -> Fact {
-        match (claim, self.code(places, claim.variable())) {
+    pub(crate) fn prover<'p>(&'p mut self, scope: Scope<'p>, budget: Budget<'p>) -> Prover<'p> {
+        let brancher = self
+            .brancher
+            .get_or_insert_with(|| Box::new(Brancher::new(scope, self.leads_with_branching, budget.clock)));
+        Prover::new(brancher, Fallback { scope, profile: self.profile, clauses: &mut self.clauses }, budget)
+    }
+
+    /// Makes later searches prefer what keeps a variable low.
+    pub(crate) fn prefer_low(&mut self, scope: Scope<'_>, variable: VariableId) {
+        self.brancher.iter_mut().for_each(|brancher| brancher.prefer_low(scope, variable));
+    }
+
+    pub(crate) fn value(&self, scope: Scope<'_>, assignment: &Assignment, variable: VariableId) -> i64 {
+        match (assignment, &self.clauses, &self.brancher) {
+            (Assignment::Literals(witness), Some(clauses), _) => clauses.value(scope, witness, variable),
+            (Assignment::Nodes(values), _, Some(brancher)) => brancher.value(scope, values, variable),
+            _ => unreachable!("a solver stays once it has found a solution"),
+        }
+    }
+
+    pub(crate) fn satisfies(&self, scope: Scope<'_>, assignment: &Assignment, claim: Claim) -> bool {
+        match (assignment, &self.clauses) {
+            (Assignment::Literals(witness), Some(clauses)) => witness.satisfies(clauses.fact(scope, claim)),
+            _ => claim.accepts(scope.network, self.value(scope, assignment, claim.variable())),
+        }
+    }
+
+    /// One solution of some claims: near a hint, or else a plain one, with as many preferred claims as is easy. The
+    /// error is never [`Answer::Solved`].
+    pub(crate) fn solve(
+        &mut self,
+        scope: Scope<'_>,
+        (claims, preferred): (&[Claim], &[Claim]),
+        hint: Option<&Assignment>,
+        budget: Budget<'_>,
+    ) -> Result<Assignment, Answer> {
+        let mut answer = Err(Answer::Unknown);
+        if self.leads_with_branching && !preferred.is_empty() {
+            answer = self
+                .branch(scope, &[claims, preferred].concat(), hint, budget.at_most(limits::LEAD))
+                .or(Err(Answer::Unknown));
+        }
+        if answer.is_err() && !(self.leads_with_branching && preferred.is_empty()) {
+            let mut fallback = Fallback { scope, profile: self.profile, clauses: &mut self.clauses };
+            let lead = if self.profile.is_arithmetic { budget.at_most(limits::LEAD) } else { budget };
+            answer = fallback.solve(claims, preferred, hint, lead).map(Assignment::Literals);
+        }
+        if self.profile.is_arithmetic && matches!(answer, Err(Answer::Unknown)) && !budget.clock.is_expired() {
+            answer = self.branch(scope, claims, hint, budget);
+        }
+        answer.inspect(|assignment| self.latest = Some(assignment.clone()))
+    }
+
+    fn branch(
+        &mut self,
+        scope: Scope<'_>,
+        claims: &[Claim],
+        hint: Option<&Assignment>,
+        budget: Budget<'_>,
+    ) -> Result<Assignment, Answer> {
+        let mut prover = self.prover(scope, budget);
+        match hint {
+            Some(hint) => prover.start_from(hint),
+            None => prover.start_plainly(),
+        }
+        let answer = prover.solve(claims).map(Assignment::Nodes);
+        let is_ahead = prover.is_branching_ahead();
+        drop(prover);
+        self.leads_with_branching |= is_ahead && !matches!(answer, Err(Answer::Unknown));
+        answer
+    }
+}
+
+/// The clause-learning solver, which is encoded when it is first asked.
+pub(crate) struct Fallback<'f> {
+    pub(crate) scope: Scope<'f>,
+    profile: Profile,
+    clauses: &'f mut Option<Clauses>,
+}
+
+impl Fallback<'_> {
+    /// The work that a question takes before its first conflict.
+    pub(crate) fn price(&self) -> u64 {
+        self.profile.clauses * if self.clauses.is_some() { 1 } else { WORK_PER_CLAUSE }
+    }
+
+    pub(crate) fn work_per_conflict(&self) -> u64 {
+        limits::WORK_PER_CONFLICT * if self.profile.has_formulas { 10 } else { 1 }
+    }
+
+    pub(crate) fn most_conflicts(&self) -> u64 {
+        if self.profile.has_formulas { limits::FORMULA_SEARCH } else { u64::MAX }
+    }
+
+    pub(crate) fn has_formulas(&self) -> bool {
+        self.profile.has_formulas
+    }
+
+    /// Over all its searches.
+    pub(crate) fn conflicts(&self) -> u64 {
+        self.clauses.as_ref().map_or(0, |clauses| clauses.solver.conflicts)
+    }
+
+    pub(crate) fn value(&self, witness: &Witness, variable: VariableId) -> Option<i64> {
+        self.clauses.as_ref().map(|clauses| clauses.value(self.scope, witness, variable))
+    }
+
+    /// Frees what earlier searches have left behind.
+    pub(crate) fn compact(&mut self) {
+        self.clauses.iter_mut().for_each(|clauses| clauses.solver.compact());
+    }
+
+    /// For a hint that it has not found itself, its own last solution stands in.
+    pub(crate) fn solve(
+        &mut self,
+        claims: &[Claim],
+        preferred: &[Claim],
+        hint: Option<&Assignment>,
+        budget: Budget<'_>,
+    ) -> Result<Rc<Witness>, Answer> {
+        let scope = self.scope;
+        let clauses = self.clauses.get_or_insert_with(|| Clauses::new(scope, &mut Diagrams::default(), budget.clock));
+        let hint = match hint {
+            Some(Assignment::Literals(witness)) => Some(witness.clone()),
+            Some(Assignment::Nodes(_)) => clauses.latest.clone(),
+            None => None,
+        };
+        let [facts, preferred] =
+            [claims, preferred].map(|claims| Vec::from_iter(claims.iter().map(|&at| clauses.fact(scope, at))));
+        clauses.solve((claims, &facts), &preferred, hint.as_deref(), budget)
+    }
+}
+
+impl Clauses {
+    fn new(scope: Scope<'_>, diagrams: &mut Diagrams, clock: &Clock) -> Self {
+        let (problem, dictionary) = encode(scope.network, (scope.share, scope.places), scope.subjects, diagrams);
+        Self { solver: Solver::new(problem, *scope.thresholds, scope.meter.clone(), clock), dictionary, latest: None }
+    }
+
+    pub(crate) fn code(&self, scope: Scope<'_>, variable: VariableId) -> &Code {
+        &self.dictionary.codes[scope.index(variable)]
+    }
+
+    pub(crate) fn fact(&self, scope: Scope<'_>, claim: Claim) -> Fact {
+        match (claim, self.code(scope, claim.variable())) {
             (Claim::Holds(atom), _) if atom.variable == VariableId::UNIT => {
-                Fact::Literal(Problem::constant(network.set(atom.values).contains(0)))
+                Fact::Literal(Problem::constant(scope.network.set(atom.values).contains(0)))
             }
-            (Claim::Holds(atom), _) => Fact::Literal(self.atoms[&atom]),
+            (Claim::Holds(atom), _) => Fact::Literal(self.dictionary.atoms[&atom]),
             (Claim::Is(_, value), Code::Listed(values)) => {
                 let literal = usize::try_from(value).ok().and_then(|value| values.get(value));
                 Fact::Literal(literal.copied().unwrap_or(Problem::constant(false)))
             }
             (Claim::AtLeast(_, value), Code::Range(integer)) => Fact::Bound(Bound::at_least(*integer, value)),
             (Claim::AtMost(_, value), Code::Range(integer)) => Fact::Bound(Bound::at_most(*integer, value)),
-            (Claim::Fails(_) | Claim::IsNot(..), _) => match self.fact(network, places, !claim) {
+            (Claim::Fails(_) | Claim::IsNot(..), _) => match self.fact(scope, !claim) {
                 Fact::Literal(literal) => Fact::Literal(!literal),
                 Fact::Bound(_) => unreachable!("atoms and values are literals"),
             },
@@ -41,12 +277,33 @@ impl Dictionary {
         }
     }
 
-    pub(crate) fn value(&self, places: &[Place], variable: VariableId, witness: &Witness) -> i64 {
-        match self.code(places, variable) {
+    fn value(&self, scope: Scope<'_>, witness: &Witness, variable: VariableId) -> i64 {
+        match self.code(scope, variable) {
             Code::Listed(values) => {
                 values.iter().position(|&value| witness.literals.contains(value)).unwrap_or(0) as i64
             }
             Code::Range(integer) => witness.value(integer.view(true)),
+        }
+    }
+
+    /// `facts` spell the claims.
+    pub(crate) fn solve(
+        &mut self,
+        (claims, facts): (&[Claim], &[Fact]),
+        preferred: &[Fact],
+        hint: Option<&Witness>,
+        budget: Budget<'_>,
+    ) -> Result<Rc<Witness>, Answer> {
+        let budget = if self.solver.has_formulas() { budget.at_most(limits::FORMULA_SEARCH) } else { budget };
+        let budget = if self.solver.jobs() > 0 { budget.at_most(limits::SCHEDULE_SEARCH) } else { budget };
+        match self.solver.solve(Query { preferred, ..budget.query(facts, hint) }) {
+            Verdict::Solved(witness) => Ok(self.latest.insert(Rc::new(witness)).clone()),
+            Verdict::Unknown => Err(Answer::Unknown),
+            Verdict::Refuted => {
+                let core = FxHashSet::from_iter(self.solver.core(facts));
+                let blamed = claims.iter().zip(facts).filter(|(_, fact)| core.contains(fact));
+                Err(Answer::Refuted(blamed.map(|(&claim, _)| claim).collect()))
+            }
         }
     }
 }

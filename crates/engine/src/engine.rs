@@ -3,13 +3,12 @@
 use std::rc::Rc;
 
 use coomkit_ground::{Clock, Domain, Ground, VariableId};
-use rustc_hash::FxHashSet;
 
-use crate::component::Component;
-use crate::encode::{Diagrams, encode};
-use crate::limits::{self, Thresholds};
+use crate::component::{Assignment, Component, Scope};
+use crate::encode::Diagrams;
+use crate::limits::Thresholds;
 use crate::partition::{Place, Share, partition};
-use crate::search::{Fact, Query, Solver, Verdict, Witness};
+use crate::search::{Fact, Query, Witness};
 use crate::{Claim, Inspector, Meter, Random, Subject};
 
 /// What a call may spend.
@@ -49,7 +48,7 @@ pub enum Answer {
 
 /// A value for every variable, to be read through the engine that found it.
 #[derive(Clone, Debug)]
-pub struct Solution(pub(crate) Vec<Rc<Witness>>);
+pub struct Solution(pub(crate) Vec<Assignment>);
 
 pub struct Engine {
     pub(crate) ground: Rc<Ground>,
@@ -61,14 +60,13 @@ pub struct Engine {
     pub(crate) inspector: Option<Inspector>,
     pub(crate) meter: Meter,
     thresholds: Thresholds,
-    diagrams: Diagrams,
 }
 
 impl Engine {
     /// `subjects` are what a [`Survey`](crate::Survey) reports on, and `meter` counts the work. `None` if the time
     /// ran out.
     pub fn new(ground: Rc<Ground>, subjects: Vec<Subject>, meter: Meter, clock: &Clock) -> Option<Self> {
-        Self::with_thresholds(ground, subjects, (Thresholds::default(), meter), clock)
+        Self::with_thresholds(ground, subjects, (Thresholds::current(), meter), clock)
     }
 
     /// As [`Self::new`], for tests that lower the thresholds.
@@ -89,23 +87,29 @@ impl Engine {
             inspector: None,
             meter,
             thresholds,
-            diagrams: Diagrams::default(),
         };
+        let mut diagrams = Diagrams::default();
         for at in 0..engine.shares.len() {
-            let component = engine.encode(at, clock);
+            let component = Component::new(engine.scope(at), &mut diagrams, clock);
             engine.components.push(component);
             if clock.step() {
                 return None;
             }
         }
-        engine.diagrams = Diagrams::default();
         Some(engine)
     }
 
-    fn encode(&mut self, at: usize, clock: &Clock) -> Component {
-        let share = (&self.shares[at], &self.places[..]);
-        let (problem, dictionary) = encode(&self.ground.network, share, &self.subjects, &mut self.diagrams);
-        Component { solver: Solver::new(problem, self.thresholds, self.meter.clone(), clock), dictionary, latest: None }
+    pub(crate) fn scope(&self, at: usize) -> Scope<'_> {
+        let Self { ground, shares, places, subjects, thresholds, meter, .. } = self;
+        Scope { network: &ground.network, share: &shares[at], places, subjects, thresholds, meter }
+    }
+
+    pub(crate) fn component(&mut self, at: usize) -> (Scope<'_>, &mut Component) {
+        let Self { ground, shares, places, subjects, thresholds, meter, components, .. } = self;
+        (
+            Scope { network: &ground.network, share: &shares[at], places, subjects, thresholds, meter },
+            &mut components[at],
+        )
     }
 
     pub fn ground(&self) -> &Ground {
@@ -121,13 +125,9 @@ impl Engine {
         self.places[variable.index()].component as usize
     }
 
-    pub(crate) fn fact(&self, claim: Claim) -> Fact {
-        self.components[self.component_of(claim.variable())].dictionary.fact(&self.ground.network, &self.places, claim)
-    }
-
     pub fn value(&self, solution: &Solution, variable: VariableId) -> i64 {
         let at = self.component_of(variable);
-        self.components[at].dictionary.value(&self.places, variable, &solution.0[at])
+        self.components[at].value(self.scope(at), &solution.0[at], variable)
     }
 
     /// The claims that give a variable the value that it has in a solution. Of a range, the lower bound is first.
@@ -141,7 +141,8 @@ impl Engine {
     }
 
     pub fn satisfies(&self, solution: &Solution, claim: Claim) -> bool {
-        solution.0[self.component_of(claim.variable())].satisfies(self.fact(claim))
+        let at = self.component_of(claim.variable());
+        self.components[at].satisfies(self.scope(at), &solution.0[at], claim)
     }
 
     /// Any solution in which the claims hold, near the one found last.
@@ -181,7 +182,7 @@ impl Engine {
                 let at = self.component_of(claim.variable());
                 let local: Vec<_> =
                     claims.iter().copied().filter(|other| self.component_of(other.variable()) == at).collect();
-                match self.solve_component(at, &local, &[], Some(solution.0[at].clone()), budget) {
+                match self.solve_component(at, &local, &[], Some(&solution.0[at]), budget) {
                     Ok(witness) => solution.0[at] = witness,
                     Err(answer) => return answer,
                 }
@@ -202,8 +203,12 @@ impl Engine {
         for (at, (claims, local_preferred)) in claims.iter().zip(&local_preferred).enumerate() {
             let hint = self.components[at].latest.clone().filter(|_| preferred.is_none());
             match hint {
-                Some(hint) if claims.iter().all(|&claim| hint.satisfies(self.fact(claim))) => witnesses.push(hint),
-                _ => match self.solve_component(at, claims, local_preferred, hint, budget) {
+                Some(hint)
+                    if claims.iter().all(|&claim| self.components[at].satisfies(self.scope(at), &hint, claim)) =>
+                {
+                    witnesses.push(hint)
+                }
+                _ => match self.solve_component(at, claims, local_preferred, hint.as_ref(), budget) {
                     Ok(witness) => witnesses.push(witness),
                     Err(Answer::Unknown) => is_known = false,
                     Err(refuted) => return refuted,
@@ -213,39 +218,15 @@ impl Engine {
         if is_known { Answer::Solved(Solution(witnesses)) } else { Answer::Unknown }
     }
 
-    fn solve_component(
+    pub(crate) fn solve_component(
         &mut self,
         at: usize,
         claims: &[Claim],
         preferred: &[Claim],
-        hint: Option<Rc<Witness>>,
+        hint: Option<&Assignment>,
         budget: Budget<'_>,
-    ) -> Result<Rc<Witness>, Answer> {
-        let [facts, preferred] =
-            [claims, preferred].map(|claims| claims.iter().map(|&claim| self.fact(claim)).collect::<Vec<_>>());
-        self.solve_facts(at, (claims, &facts), &preferred, hint, budget)
-    }
-
-    /// `facts` spell the claims.
-    pub(crate) fn solve_facts(
-        &mut self,
-        at: usize,
-        (claims, facts): (&[Claim], &[Fact]),
-        preferred: &[Fact],
-        hint: Option<Rc<Witness>>,
-        budget: Budget<'_>,
-    ) -> Result<Rc<Witness>, Answer> {
-        let component = &mut self.components[at];
-        let budget = if component.solver.has_formulas() { budget.at_most(limits::FORMULA_SEARCH) } else { budget };
-        let budget = if component.solver.jobs() > 0 { budget.at_most(limits::SCHEDULE_SEARCH) } else { budget };
-        match component.solver.solve(Query { preferred, ..budget.query(facts, hint.as_deref()) }) {
-            Verdict::Solved(witness) => Ok(component.latest.insert(Rc::new(witness)).clone()),
-            Verdict::Unknown => Err(Answer::Unknown),
-            Verdict::Refuted => {
-                let core = FxHashSet::from_iter(component.solver.core(facts));
-                let blamed = claims.iter().zip(facts).filter(|(_, fact)| core.contains(fact));
-                Err(Answer::Refuted(blamed.map(|(&claim, _)| claim).collect()))
-            }
-        }
+    ) -> Result<Assignment, Answer> {
+        let (scope, component) = self.component(at);
+        component.solve(scope, (claims, preferred), hint, budget)
     }
 }

@@ -3,6 +3,7 @@
 //! A network is split into independent components. Each is encoded as clauses, with integer propagators for the
 //! computed relations, and keeps its solver between calls, so that what one call learns serves the next.
 
+mod branch;
 mod claim;
 mod component;
 mod count;
@@ -28,4 +29,4 @@ pub use random::Random;
 pub use search::check_explanations;
 pub use stack::Stack;
 pub use statistics::{Meter, Statistics};
-pub use survey::{Finding, Premise, Subject, SubjectId, Survey};
+pub use survey::{Finding, Interchangeable, Premise, Question, Subject, SubjectId, Survey};

@@ -3,6 +3,10 @@
 //! Conflicts measure a search alike on every machine, so an answer that a limit cuts short is cut short everywhere.
 //! A search that reaches its limit answers "unknown", never "impossible". Each limit says what happens then.
 
+use std::cell::Cell;
+
+pub use crate::branch::Method;
+
 // Single solutions
 
 /// One search among non-linear formulas, which over wide ranges can be as hard as factoring. The answer is unknown.
@@ -10,6 +14,9 @@ pub const FORMULA_SEARCH: u64 = 30_000;
 
 /// One search for a schedule. The answer is unknown.
 pub const SCHEDULE_SEARCH: u64 = 50_000;
+
+/// The first attempt on a component that both solvers can solve. Then they take turns.
+pub(crate) const LEAD: u64 = 100;
 
 /// One size of the unbounded collections, times the number of the round. A larger size, often far easier, is next.
 pub const SIZE: u64 = 1_500;
@@ -39,6 +46,9 @@ pub const DOMAIN_UNBOUNDED: u64 = 3_000;
 
 /// Repairing a witness to give it one more value, in a problem with symmetries. A full search follows.
 pub const DOMAIN_NEARBY: u64 = 2;
+
+/// One search on an arithmetic component, plus one conflict for every eight subjects. Branch and bound takes over.
+pub(crate) const DOMAIN_TRIAL: u64 = 30;
 
 /// All searches for the domains of a component may together spend so many times the limit of one.
 pub const DOMAIN_SEARCHES: u64 = 4;
@@ -71,6 +81,23 @@ pub const EXPLANATION_VARIANT: u64 = 300;
 /// One question of the model check. Nothing is reported.
 pub const REVIEW: u64 = 5_000;
 
+// Branch and bound, which counts elementary steps of about five nanoseconds
+
+/// The work that counts as one conflict, where the two searches share a limit.
+pub(crate) const WORK_PER_CONFLICT: u64 = 5_000;
+
+/// The first propagation of a circuit, or that of its assumptions. The clause-learning search answers alone.
+pub(crate) const PROPAGATION_WORK: u64 = 20_000_000;
+
+/// One integer program. The search branches without its answer.
+pub(crate) const RELAXATION_WORK: u64 = 40_000_000;
+
+/// All least values of a view but that of the total. Those that are left are reported as inexact.
+pub(crate) const LEAST_WORK: u64 = 6_000_000;
+
+/// All greatest values of a view. Those that are left are reported as inexact.
+pub(crate) const GREATEST_WORK: u64 = 1_000_000;
+
 /// When the clause-learning search changes its course. They affect its speed and never its answers, so tests lower
 /// them to reach each stage on small problems.
 #[derive(Clone, Copy, Debug)]
@@ -95,6 +122,28 @@ pub struct Thresholds {
     pub idle_literals: usize,
     /// So many may outlast a search.
     pub busy_literals: usize,
+    /// Whether branch and bound leads on every arithmetic component, or is never used. Without it, the component decides.
+    pub branching: Option<bool>,
+    /// The one method that answers all questions on such a component. Without it, the methods take turns.
+    pub method: Option<Method>,
+    /// A choice with more values is a catalogue, whose dominated values are dropped before a search starts.
+    pub catalogue: usize,
+}
+
+thread_local! {
+    static CURRENT: Cell<Thresholds> = Cell::default();
+}
+
+impl Thresholds {
+    /// Those of the engines that this thread builds.
+    pub(crate) fn current() -> Self {
+        CURRENT.get()
+    }
+
+    /// Makes them those of the engines that this thread builds from now on. It is meant for tests.
+    pub fn install(self) {
+        CURRENT.set(self);
+    }
 }
 
 impl Default for Thresholds {
@@ -110,6 +159,9 @@ impl Default for Thresholds {
             creep: 16,
             idle_literals: 100,
             busy_literals: 20_000,
+            branching: None,
+            method: None,
+            catalogue: 32,
         }
     }
 }

@@ -2,6 +2,7 @@
 
 use coomkit_ground::VariableId;
 
+use crate::component::Assignment;
 use crate::search::{Query, Verdict};
 use crate::{Answer, Budget, Claim, Engine, Solution, limits};
 
@@ -29,10 +30,13 @@ impl Engine {
         let mut claims = claims.to_vec();
         // Steps double while they succeed, and start again at 1 where one proves hard.
         let mut step = 1_i64;
-        let is_schedule = self.components[self.component_of(variable)].solver.jobs() > 0;
+        let (scope, component) = self.component(self.component_of(variable));
+        component.prefer_low(scope, variable);
+        let jobs = component.clauses.as_ref().map_or(0, |clauses| clauses.solver.jobs());
+        let is_schedule = jobs > 0;
         let budget = if is_schedule { budget.at_most(limits::SCHEDULE_TURN) } else { budget };
         let mut idle_turns = 0;
-        if self.components[self.component_of(variable)].solver.jobs() > MANY_JOBS {
+        if jobs > MANY_JOBS {
             self.replan(variable, &claims, best, budget, report);
         }
         loop {
@@ -74,16 +78,22 @@ impl Engine {
     ) {
         let at = self.component_of(variable);
         let local = claims.iter().filter(|claim| self.component_of(claim.variable()) == at);
-        let (facts, mut idle_plans): (Vec<_>, _) = (local.map(|&claim| self.fact(claim)).collect(), 0);
+        let (local, mut idle_plans): (Vec<_>, _) = (local.copied().collect(), 0);
         while idle_plans < IDLE_PLANS && !budget.clock.is_expired() {
             idle_plans += 1;
             let value = self.value(best, variable);
-            let facts = [&facts[..], &[self.fact(Claim::AtMost(variable, value))]].concat();
-            let solver = &mut self.components[at].solver;
-            let plan = solver.vary(&best.0[at], &mut self.random);
-            let query = budget.at_most(limits::SCHEDULE_PLAN).query(&facts, Some(&best.0[at]));
-            if let Verdict::Solved(witness) = solver.solve(Query { plan: Some(&plan), ..query }) {
-                let earlier = std::mem::replace(&mut best.0[at], witness.into());
+            let (Some(clauses), Assignment::Literals(schedule)) = (&self.components[at].clauses, &best.0[at]) else {
+                return;
+            };
+            let claims = local.iter().copied().chain([Claim::AtMost(variable, value)]);
+            let facts: Vec<_> = claims.map(|claim| clauses.fact(self.scope(at), claim)).collect();
+            let plan = clauses.solver.vary(schedule, &mut self.random);
+            let query =
+                Query { plan: Some(&plan), ..budget.at_most(limits::SCHEDULE_PLAN).query(&facts, Some(schedule)) };
+            if let Some(Verdict::Solved(witness)) =
+                self.components[at].clauses.as_mut().map(|clauses| clauses.solver.solve(query))
+            {
+                let earlier = std::mem::replace(&mut best.0[at], Assignment::Literals(witness.into()));
                 if !self.passes(best) {
                     best.0[at] = earlier;
                 } else if self.value(best, variable) < value {

@@ -1,9 +1,10 @@
 //! Claims that stay while thousands of questions are asked under them, translated only once.
 
+use crate::component::Assignment;
 use crate::search::Fact;
 use crate::{Answer, Budget, Claim, Engine, Solution};
 
-/// Claims, and what they are in each component's solver.
+/// Claims, and what they are in the solver of each component that only clause learning solves.
 #[derive(Default)]
 pub struct Stack {
     components: Vec<usize>,
@@ -22,7 +23,9 @@ impl Stack {
         self.facts.resize(engine.components.len(), Vec::new());
         self.components.push(at);
         self.claims[at].push(claim);
-        self.facts[at].push(engine.fact(claim));
+        let component = &engine.components[at];
+        let clauses = component.clauses.as_ref().filter(|_| !component.profile.is_arithmetic);
+        self.facts[at].extend(clauses.map(|clauses| clauses.fact(engine.scope(at), claim)));
     }
 
     pub fn truncate(&mut self, height: usize) {
@@ -47,8 +50,13 @@ impl Engine {
         let outcome = added.iter().try_for_each(|&claim| {
             if !self.satisfies(&solution, claim) {
                 let at = self.component_of(claim.variable());
-                let hint = Some(solution.0[at].clone());
-                solution.0[at] = self.solve_facts(at, (&stack.claims[at], &stack.facts[at]), &[], hint, budget)?;
+                let (claims, facts) = (&stack.claims[at], &stack.facts[at]);
+                solution.0[at] = match (&mut self.components[at].clauses, &solution.0[at]) {
+                    (Some(clauses), Assignment::Literals(hint)) if !facts.is_empty() => {
+                        Assignment::Literals(clauses.solve((claims, facts), &[], Some(hint), budget)?)
+                    }
+                    (_, hint) => self.solve_component(at, claims, &[], Some(hint), budget)?,
+                };
             }
             Ok(())
         });

@@ -35,6 +35,24 @@ pub struct Statistics {
     pub cuts: u64,
     /// Searches that were handed to splr's own, whose work is not counted here.
     pub handovers: u64,
+    /// Independent components that were compiled into circuits, for branch and bound.
+    pub circuits: u64,
+    /// Questions that were put to branch and bound.
+    pub probes: u64,
+    /// Its branching decisions.
+    pub branches: u64,
+    /// How often it dropped dominated values from a domain.
+    pub dominated: u64,
+    /// Integer programs that it built as relaxations.
+    pub relaxations: u64,
+    /// Pivots of the simplex method on those.
+    pub pivots: u64,
+    /// Solutions that were found by changing one value of another.
+    pub rotations: u64,
+    /// Values and bounds that were taken over from an interchangeable part.
+    pub transfers: u64,
+    /// Questions that branch and bound passed on to the clause-learning search.
+    pub fallbacks: u64,
 }
 
 /// The statistics that several engines add to. A clone adds to the same ones.

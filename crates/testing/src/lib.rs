@@ -7,6 +7,7 @@ mod cases;
 mod generator;
 mod random;
 mod sample;
+mod shop;
 mod slot;
 
 pub use brute_force::{BruteForce, for_each_candidate, values_of};
@@ -14,4 +15,5 @@ pub use cases::{Verdict, for_all, seeds};
 pub use generator::{Defaults, Recipe, Special, generate};
 pub use random::Random;
 pub use sample::{Sample, UNRANGED, read};
+pub use shop::shop;
 pub use slot::{Held, Slot};

@@ -77,7 +77,9 @@ impl Guarded {
             |guards: &[Guard]| guards.chunk_by(|a, b| a.rule == b.rule).map(|same| same[0].rule).collect::<Vec<_>>();
         let instances_of =
             |rules: &[RuleId]| rules.iter().flat_map(|&rule| self.guards_of(rule)).copied().collect::<Vec<_>>();
-        let rules = minimal(rules_of(&core), 1, |fewer| {
+        // Branch and bound blames all that it was given, and then whole chunks can go at once.
+        let chunk = if core.len() == guards.len() { usize::MAX } else { 1 };
+        let rules = minimal(rules_of(&core), chunk, |fewer| {
             Ok(self.core(inquiry, cases, &instances_of(fewer))?.map(|core| rules_of(&core)))
         })?;
         let mut guards = instances_of(&rules);

@@ -23,7 +23,10 @@ pub(crate) struct Prospect {
     pub(crate) bounds: Interval,
     /// What it holds in every configuration.
     pub(crate) fixed: Option<Value>,
+    /// False where all of it may be too wide.
     pub(crate) is_exact: bool,
+    /// Of a number: whether the search for each of its bounds came to an end.
+    pub(crate) is_proven: [bool; 2],
     /// Whether it is inexact in a way that more slots may settle.
     pub(crate) awaits_growth: bool,
 }
@@ -43,7 +46,20 @@ fn option_count(model: &Model, space: &Space, kind: &Type) -> i64 {
 
 impl Prospect {
     fn of(presence: Presence, is_exact: bool) -> Self {
-        Self { presence, options: SmallVec::new(), bounds: Interval::ALL, fixed: None, is_exact, awaits_growth: false }
+        Self {
+            presence,
+            options: SmallVec::new(),
+            bounds: Interval::ALL,
+            fixed: None,
+            is_exact,
+            is_proven: [true; 2],
+            awaits_growth: false,
+        }
+    }
+
+    /// Whether the least and the greatest value of a number are exact. Of anything else, both say whether it is.
+    pub(crate) fn exactness(&self) -> [bool; 2] {
+        self.is_proven.map(|is_proven| is_proven && self.is_exact)
     }
 
     /// Without a solution to start from: nothing is possible, or for all that is known everything is.
@@ -79,7 +95,12 @@ impl Appraiser<'_> {
     fn consult(&self, subject: SubjectId, prospect: &mut Prospect) -> &Finding {
         let finding = self.survey.alternatives(subject);
         let differs = self.closed.is_some_and(|closed| closed.alternatives(subject) != finding);
-        prospect.is_exact &= finding.is_exact && !differs;
+        prospect.is_exact &= !differs;
+        if matches!(self.space.subject_of(subject), Subject::Bounds(..)) {
+            prospect.is_proven = finding.is_exact;
+        } else {
+            prospect.is_exact &= finding.is_exact == [true; 2];
+        }
         prospect.awaits_growth |= differs;
         finding
     }

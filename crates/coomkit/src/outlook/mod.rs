@@ -6,6 +6,7 @@ mod field;
 mod listing;
 mod states;
 mod surveys;
+mod symmetry;
 
 use std::rc::Rc;
 
@@ -19,6 +20,7 @@ pub(crate) use field::State;
 pub(crate) use listing::Listing;
 pub(crate) use states::States;
 pub(crate) use surveys::Surveys;
+pub(crate) use symmetry::Symmetries;
 
 use self::appraisal::Appraiser;
 use self::surveys::Lane;
@@ -128,14 +130,16 @@ impl Inquiry<'_> {
     fn survey(self, demands: &[Rc<Demand>], found: &Found, surveys: &mut Surveys) -> Result<States, Halt> {
         let space = &found.space;
         let premises = self.premises(space, demands);
-        surveys.update(self, found, Lane::Open, &premises)?;
+        let symmetries = space.symmetries.get_or_init(|| Symmetries::new(self.typed(), space));
+        let symmetries = symmetries.under(self.typed(), space, demands);
+        surveys.update_with(self, found, Lane::Open, (&premises, &symmetries))?;
         let open = surveys.get(space, Lane::Open);
         let may_overflow = space.closure.iter().any(|&claim| {
             matches!(claim, Claim::Fails(overflow) if open.finding(space.subject(Subject::Truth(overflow))).values.contains(&1))
         });
         if may_overflow {
             let closed: Vec<_> = space.closure.iter().copied().map(premise).chain(premises.iter().cloned()).collect();
-            surveys.update(self, found, Lane::Closed, &closed)?;
+            surveys.update_with(self, found, Lane::Closed, (&closed, &symmetries))?;
         }
         let mut states = surveys.states(self.typed(), space, may_overflow);
         let appraiser = Appraiser { model: self.typed(), space, survey: surveys.get(space, Lane::Open), closed: None };
@@ -183,7 +187,8 @@ impl Inquiry<'_> {
             if let [Some(ours), Some(theirs)] = slots {
                 let other = self.survey(&others, &found, surveys)?[theirs].prospect.clone();
                 let prospect = &mut states[ours].prospect;
-                (prospect.bounds, prospect.is_exact) = (other.bounds, other.is_exact);
+                (prospect.bounds, prospect.is_exact, prospect.is_proven) =
+                    (other.bounds, other.is_exact, other.is_proven);
             }
         }
         Ok(())

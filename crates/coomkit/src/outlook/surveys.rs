@@ -2,8 +2,9 @@
 
 use std::rc::Rc;
 
-use coomkit_engine::{Premise, Survey, limits};
+use coomkit_engine::{Interchangeable, Premise, Question, Survey, limits};
 use coomkit_ground::SlotId;
+use coomkit_model::Address;
 
 use super::appraisal::Appraiser;
 use super::{State, States};
@@ -29,9 +30,13 @@ struct Entry {
     states: Option<States>,
 }
 
-/// The most recently used comes last.
 #[derive(Default)]
-pub(crate) struct Surveys(Vec<Entry>);
+pub(crate) struct Surveys {
+    /// The most recently used comes last.
+    entries: Vec<Entry>,
+    /// A number whose bounds are worth more work than a view gives them.
+    pub(crate) focus: Option<Address>,
+}
 
 impl Surveys {
     const KEPT: usize = 6;
@@ -43,34 +48,57 @@ impl Surveys {
         lane: Lane,
         premises: &[Premise],
     ) -> Result<(), Halt> {
-        let mut entry = match self.0.iter().position(|old| Rc::ptr_eq(&old.space, &found.space) && old.lane == lane) {
-            Some(at) => self.0.remove(at),
-            None => Entry { space: found.space.clone(), lane, survey: Survey::default(), states: None },
-        };
+        self.update_with(inquiry, found, lane, (premises, &[]))
+    }
+
+    /// As [`Self::update`], with the parts that the premises leave interchangeable.
+    pub(super) fn update_with(
+        &mut self,
+        inquiry: Inquiry<'_>,
+        found: &Found,
+        lane: Lane,
+        (premises, symmetries): (&[Premise], &[Interchangeable]),
+    ) -> Result<(), Halt> {
+        let mut entry =
+            match self.entries.iter().position(|old| Rc::ptr_eq(&old.space, &found.space) && old.lane == lane) {
+                Some(at) => self.entries.remove(at),
+                None => Entry { space: found.space.clone(), lane, survey: Survey::default(), states: None },
+            };
         let budget =
             inquiry.budget().at_most(if found.space.closure.is_empty() { u64::MAX } else { limits::DOMAIN_UNBOUNDED });
-        entry.survey.update(&mut *found.space.engine(inquiry.clock)?, premises, &found.solution, budget);
-        self.0.drain(..self.0.len().saturating_sub(Self::KEPT));
-        self.0.push(entry);
+        let focused = self
+            .focus
+            .as_ref()
+            .filter(|_| lane != Lane::Defaulted)
+            .and_then(|at| found.space.ground.find(inquiry.typed(), at));
+        let focus = focused.and_then(|slot| found.space.slots[slot.index()].value);
+        entry.survey.update(
+            &mut *found.space.engine(inquiry.clock)?,
+            premises,
+            &found.solution,
+            Question { budget, symmetries, focus },
+        );
+        self.entries.drain(..self.entries.len().saturating_sub(Self::KEPT));
+        self.entries.push(entry);
         Ok(())
     }
 
     /// Of one that has just been updated.
     fn place(&self, space: &Space, lane: Lane) -> usize {
-        let place = self.0.iter().rposition(|entry| std::ptr::eq(&*entry.space, space) && entry.lane == lane);
+        let place = self.entries.iter().rposition(|entry| std::ptr::eq(&*entry.space, space) && entry.lane == lane);
         place.unwrap_or_else(|| unreachable!("a survey is updated before it is read"))
     }
 
     pub(super) fn get(&self, space: &Space, lane: Lane) -> &Survey {
-        &self.0[self.place(space, lane)].survey
+        &self.entries[self.place(space, lane)].survey
     }
 
     /// The states by the open survey and, where collections may overflow, the closed one.
     pub(super) fn states(&mut self, model: &coomkit_model::Model, space: &Space, may_overflow: bool) -> States {
         let open = self.place(space, Lane::Open);
-        let (revised, known) = (self.0[open].survey.take_revised(), self.0[open].states.take());
+        let (revised, known) = (self.entries[open].survey.take_revised(), self.entries[open].states.take());
         let closed = may_overflow.then(|| self.get(space, Lane::Closed));
-        let appraiser = Appraiser { model, space, survey: &self.0[open].survey, closed };
+        let appraiser = Appraiser { model, space, survey: &self.entries[open].survey, closed };
         let read = |slot: SlotId| State::of(appraiser.prospect(slot));
         let states = match known.filter(|_| !may_overflow) {
             Some(mut states) => {
@@ -79,7 +107,7 @@ impl Surveys {
             }
             None => States::new(space.slots.len(), &read),
         };
-        self.0[open].states = (!may_overflow).then(|| states.clone());
+        self.entries[open].states = (!may_overflow).then(|| states.clone());
         states
     }
 }

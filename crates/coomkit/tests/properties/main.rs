@@ -23,6 +23,7 @@ mod optima;
 mod price_lists;
 mod pvscl;
 mod review;
+mod shops;
 mod solutions;
 mod trial;
 mod typing;

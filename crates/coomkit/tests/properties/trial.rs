@@ -3,8 +3,11 @@
 use std::fmt::Display;
 
 use coomkit::{Configurator, File, LoadOptions, Outcome, Scalar};
+use coomkit_engine::limits::Thresholds;
 use coomkit_model::{Configuration, Model, Type, Value};
 use coomkit_testing::{BruteForce, Held, Random, Sample, Slot, Verdict, values_of};
+
+use crate::shops::branching;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Decision {
@@ -56,8 +59,25 @@ pub(crate) fn scalar(model: &Model, kind: &Type, value: &Value) -> Scalar {
 }
 
 impl Trial {
-    /// Adds the calls that were made to the complaint of a property.
+    /// Samples take turns, by their length: at the engine as it is, at clause learning alone, and at each method of
+    /// branch and bound.
     pub(crate) fn run(sample: &Sample, property: impl FnOnce(&mut Self) -> Verdict) -> Verdict {
+        let thresholds = match sample.declarations.len() % 5 {
+            0 => branching(0),
+            1 => branching(1),
+            2 => Thresholds { branching: Some(false), ..Thresholds::default() },
+            _ => Thresholds::default(),
+        };
+        Self::run_with(sample, thresholds, property)
+    }
+
+    /// Adds the calls that were made to the complaint of a property.
+    pub(crate) fn run_with(
+        sample: &Sample,
+        thresholds: Thresholds,
+        property: impl FnOnce(&mut Self) -> Verdict,
+    ) -> Verdict {
+        thresholds.install();
         coomkit_engine::check_explanations();
         let text = sample.text();
         let files = [File { name: sample.file_name(), bytes: text.as_bytes() }];

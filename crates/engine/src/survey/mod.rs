@@ -2,17 +2,19 @@
 //!
 //! Only the components whose premises have changed are looked at again.
 
+mod circuit;
+mod literals;
 mod scan;
 
-use coomkit_ground::{Atom, Domain, VariableId};
+use coomkit_ground::{Atom, VariableId};
 use coomkit_model::id;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-use self::scan::{Scan, Targets};
-use crate::encode::Code;
-use crate::search::Fact;
-use crate::{Budget, Claim, Engine, Solution};
+use self::circuit::CircuitSurvey;
+use self::literals::LiteralSurvey;
+use crate::component::Assignment;
+use crate::{Budget, Claim, Engine, Solution, limits};
 
 id!(pub SubjectId);
 
@@ -40,7 +42,8 @@ impl Subject {
 pub struct Finding {
     /// The possible values, ascending; of a range, its two bounds or nothing.
     pub values: SmallVec<[i64; 2]>,
-    pub is_exact: bool,
+    /// Of a range, whether each of the two bounds is reached by a solution. Otherwise both say whether every value is.
+    pub is_exact: [bool; 2],
 }
 
 /// Claims about one component.
@@ -51,72 +54,137 @@ pub struct Premise {
     pub decides: Option<SubjectId>,
 }
 
-/// The state of one component.
+/// Slots of one collection, in their order, that can swap their contents wherever they exist.
+#[derive(Clone, Debug, Default)]
+pub struct Interchangeable {
+    /// For each slot: its presence, and subjects about its contents. Those at one place of the lists correspond.
+    pub parts: Vec<(Atom, Vec<Option<SubjectId>>)>,
+}
+
+/// What a survey is asked, besides its premises.
+#[derive(Clone, Copy)]
+pub struct Question<'q> {
+    pub budget: Budget<'q>,
+    /// Inner collections come before those that contain them.
+    pub symmetries: &'q [Interchangeable],
+    /// A subject whose bounds are worth more work than a view gives them. The premises are those of the last update.
+    pub focus: Option<SubjectId>,
+}
+
+impl<'q> From<Budget<'q>> for Question<'q> {
+    fn from(budget: Budget<'q>) -> Self {
+        Self { budget, symmetries: &[], focus: None }
+    }
+}
+
+/// The state of one component. Clause learning settles thousands of easy values with one witness, so it surveys even
+/// an arithmetic component until that proves hard for it.
 #[derive(Default)]
 struct Local {
     /// `None` until a scan has run to its end.
     premises: Option<Vec<Premise>>,
-    targets: Option<Targets>,
-    scan: Scan,
-    switches: FxHashMap<SubjectId, (Targets, Scan)>,
+    is_by_circuit: bool,
+    by_literals: LiteralSurvey,
+    by_circuit: CircuitSurvey,
 }
 
 #[derive(Default)]
 pub struct Survey {
     locals: Vec<Local>,
-    findings: Vec<Finding>,
-    alternatives: FxHashMap<SubjectId, Finding>,
-    revised: Revised,
+    findings: Findings,
 }
 
-/// A set of subjects.
 #[derive(Default)]
-struct Revised {
-    list: Vec<SubjectId>,
-    is_listed: Vec<bool>,
+struct Findings {
+    list: Vec<Finding>,
+    alternatives: FxHashMap<SubjectId, Finding>,
+    /// The subjects that have changed, and for each subject whether it is among them.
+    revised: Vec<SubjectId>,
+    is_revised: Vec<bool>,
 }
 
-impl Revised {
-    fn add(&mut self, subject: SubjectId) {
-        if !std::mem::replace(&mut self.is_listed[subject.index()], true) {
-            self.list.push(subject);
+impl Findings {
+    fn revise(&mut self, subject: SubjectId) {
+        if !std::mem::replace(&mut self.is_revised[subject.index()], true) {
+            self.revised.push(subject);
         }
+    }
+
+    fn write(&mut self, subject: SubjectId, finding: Finding) {
+        if self.list[subject.index()] != finding {
+            self.list[subject.index()] = finding;
+            self.revise(subject);
+        }
+    }
+
+    fn write_alternatives(&mut self, subject: SubjectId, finding: Finding) {
+        self.alternatives.insert(subject, finding);
+        self.revise(subject);
+    }
+
+    fn withdraw_alternatives(&mut self, subject: SubjectId) {
+        self.alternatives.remove(&subject);
+        self.revise(subject);
+    }
+
+    /// Keeps one scan for each subject that the premises of a component decide.
+    fn follow_decisions<S>(
+        &mut self,
+        premises: &[Premise],
+        scans: &mut FxHashMap<SubjectId, S>,
+        start: impl Fn(SubjectId) -> S,
+    ) {
+        let decided = FxHashSet::from_iter(premises.iter().filter_map(|premise| premise.decides));
+        for (withdrawn, _) in scans.extract_if(|subject, _| !decided.contains(subject)) {
+            self.withdraw_alternatives(withdrawn);
+        }
+        decided.into_iter().for_each(|subject| _ = scans.entry(subject).or_insert_with(|| start(subject)));
     }
 }
 
 impl Survey {
     /// What the premises allow.
     pub fn finding(&self, subject: SubjectId) -> &Finding {
-        &self.findings[subject.index()]
+        &self.findings.list[subject.index()]
     }
 
     /// What a decided subject can be switched to.
     pub fn alternatives(&self, subject: SubjectId) -> &Finding {
-        self.alternatives.get(&subject).unwrap_or(self.finding(subject))
+        self.findings.alternatives.get(&subject).unwrap_or(self.finding(subject))
     }
 
     /// The subjects whose finding or alternatives have changed since the last call.
     pub fn take_revised(&mut self) -> Vec<SubjectId> {
-        self.revised.list.iter().for_each(|subject| self.revised.is_listed[subject.index()] = false);
-        std::mem::take(&mut self.revised.list)
+        let Findings { revised, is_revised, .. } = &mut self.findings;
+        revised.iter().for_each(|subject| is_revised[subject.index()] = false);
+        std::mem::take(revised)
     }
 
     /// Brings the findings up to date, given a solution of the premises. It is always used with the same engine.
-    pub fn update(&mut self, engine: &mut Engine, premises: &[Premise], solution: &Solution, budget: Budget<'_>) {
+    pub fn update<'q>(
+        &mut self,
+        engine: &mut Engine,
+        premises: &[Premise],
+        solution: &Solution,
+        question: impl Into<Question<'q>>,
+    ) {
+        let question = question.into();
         self.locals.resize_with(engine.components.len(), Local::default);
-        self.findings.resize(engine.subjects.len(), Finding::default());
-        self.revised.is_listed.resize(engine.subjects.len(), false);
+        self.findings.list.resize(engine.subjects.len(), Finding::default());
+        self.findings.is_revised.resize(engine.subjects.len(), false);
         let mut lists = vec![Vec::new(); self.locals.len()];
         for premise in premises {
             for &claim in premise.claims.iter().filter(|claim| claim.variable() != VariableId::UNIT).take(1) {
                 lists[engine.component_of(claim.variable())].push(premise.clone());
             }
         }
+        let focused = question.focus.map(|subject| engine.component_of(engine.subjects[subject.index()].variable()));
         for (at, premises) in lists.into_iter().enumerate() {
             if self.locals[at].premises.as_ref() != Some(&premises) {
-                engine.components[at].solver.compact();
-                self.update_component(engine, at, &premises, solution, budget);
-                self.locals[at].premises = (!budget.clock.is_expired()).then_some(premises);
+                self.update_component(engine, at, (&premises, solution), Question { focus: None, ..question });
+            }
+            if focused == Some(at) && self.locals[at].is_by_circuit {
+                self.update_component(engine, at, (&premises, solution), question);
             }
         }
     }
@@ -125,111 +193,27 @@ impl Survey {
         &mut self,
         engine: &mut Engine,
         at: usize,
-        premises: &[Premise],
-        solution: &Solution,
-        budget: Budget<'_>,
+        (premises, solution): (&[Premise], &Solution),
+        question: Question<'_>,
     ) {
-        let local = &mut self.locals[at];
-        let facts: Vec<SmallVec<[Fact; 3]>> =
-            premises.iter().map(|premise| premise.claims.iter().map(|&claim| engine.fact(claim)).collect()).collect();
-        let decided = FxHashSet::from_iter(premises.iter().filter_map(|premise| premise.decides));
-        for (withdrawn, _) in local.switches.extract_if(|subject, _| !decided.contains(subject)) {
-            self.alternatives.remove(&withdrawn);
-            self.revised.add(withdrawn);
+        let (local, (scope, component)) = (&mut self.locals[at], engine.component(at));
+        let (is_arithmetic, Question { budget, .. }) = (component.profile.is_arithmetic, question);
+        local.is_by_circuit |= component.leads_with_branching && local.premises.is_none();
+        if let (Some(clauses), Assignment::Literals(witness), false) =
+            (&mut component.clauses, &solution.0[at], local.is_by_circuit)
+        {
+            let trial = limits::DOMAIN_TRIAL + scope.share.subjects.len() as u64 / 8;
+            let budget = if is_arithmetic { budget.at_most(trial) } else { budget };
+            let is_exact = local.by_literals.update((scope, clauses), (premises, witness), budget, &mut self.findings);
+            local.is_by_circuit = is_arithmetic && !is_exact && !budget.clock.is_expired();
+        } else {
+            local.is_by_circuit = true;
         }
-        for &subject in &decided {
-            // What was possible before a decision is what it can be switched to, so the evidence is taken over.
-            local
-                .switches
-                .entry(subject)
-                .or_insert_with(|| (targets(engine, at, &[subject.0]), local.scan.successor()));
+        if local.is_by_circuit {
+            std::mem::take(&mut local.by_literals).withdraw(&mut self.findings);
+            let mut prover = component.prover(scope, budget).for_survey();
+            local.by_circuit.update(&mut prover, (premises, &solution.0[at]), question, &mut self.findings);
         }
-        let targets = local.targets.get_or_insert_with(|| targets(engine, at, &engine.shares[at].subjects));
-        let (solver, witness) = (&mut engine.components[at].solver, &solution.0[at]);
-
-        let all: Vec<Fact> = facts.iter().flatten().copied().collect();
-        local.scan.review(targets, &all, witness);
-        local.scan.search(targets, solver, &all, budget);
-        local.scan.report(targets, |subject, finding| {
-            if self.findings[subject.index()] != finding {
-                self.findings[subject.index()] = finding;
-                self.revised.add(subject);
-            }
-        });
-
-        let (mut shared, mut unsettled) = (Vec::new(), Vec::new());
-        let mut start = 0;
-        for (premise, own) in premises.iter().zip(&facts) {
-            let needs_search = premise.decides.filter(|subject| {
-                let Some((targets, scan)) = local.switches.get_mut(subject) else { return false };
-                scan.review(targets, &[&all[..start], &all[start + own.len()..]].concat(), witness);
-                !scan.is_settled()
-            });
-            match needs_search {
-                Some(subject) => unsettled.push((subject, &own[..])),
-                None => shared.extend_from_slice(own),
-            }
-            start += own.len();
-        }
-        leave_each_out(&unsettled, &mut shared, &mut |subject, others| {
-            if let Some((targets, scan)) = local.switches.get_mut(&subject) {
-                scan.search(targets, solver, others, budget);
-            }
-        });
-        for (targets, scan) in local.switches.values() {
-            scan.report(targets, |subject, finding| {
-                self.alternatives.insert(subject, finding);
-                self.revised.add(subject);
-            });
-        }
+        local.premises = (!question.budget.clock.is_expired()).then(|| premises.to_vec());
     }
-}
-
-/// Visits each decision with the facts of all others after `shared`. Successive lists share long prefixes, which the
-/// solver keeps propagated, so `n` decisions cost `n log n` propagations.
-fn leave_each_out(
-    decisions: &[(SubjectId, &[Fact])],
-    shared: &mut Vec<Fact>,
-    visit: &mut dyn FnMut(SubjectId, &[Fact]),
-) {
-    match decisions {
-        [] => {}
-        [(subject, _)] => visit(*subject, shared),
-        _ => {
-            let (left, right) = decisions.split_at(decisions.len() / 2);
-            for (visited, kept) in [(left, right), (right, left)] {
-                let length = shared.len();
-                shared.extend(kept.iter().flat_map(|(_, facts)| facts.iter()));
-                leave_each_out(visited, shared, visit);
-                shared.truncate(length);
-            }
-        }
-    }
-}
-
-fn targets(engine: &Engine, at: usize, subjects: &[u32]) -> Targets {
-    let component = &engine.components[at];
-    let mut targets = Targets::new(component.solver.variables());
-    for id in subjects.iter().copied().map(SubjectId) {
-        let subject = engine.subjects[id.index()];
-        match (subject, component.dictionary.code(&engine.places, subject.variable())) {
-            (Subject::Truth(atom), _) => {
-                targets.add_values(id, &[!component.dictionary.atoms[&atom], component.dictionary.atoms[&atom]])
-            }
-            (Subject::Values(variable), Code::Listed(values)) => {
-                let is_optional = engine.ground.network.variable(variable).presence != Atom::TRUE;
-                targets.add_values(id, &values[..values.len() - usize::from(is_optional)]);
-            }
-            (Subject::Bounds(_, condition), Code::Range(integer)) => {
-                let variable = engine.ground.network.variable(subject.variable());
-                let range = match variable.domain {
-                    Domain::Range(low, high) if condition == variable.presence => (low, high),
-                    _ => variable.bounds(),
-                };
-                targets.add_range(id, *integer, range, component.dictionary.atoms[&condition]);
-            }
-            _ => unreachable!("a subject fits the domain of its variable"),
-        }
-    }
-    targets
 }

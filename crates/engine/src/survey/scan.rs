@@ -297,14 +297,14 @@ impl Scan {
     pub(super) fn report(&self, targets: &Targets, mut write: impl FnMut(SubjectId, Finding)) {
         for (subject, literals) in &targets.listed {
             let possible = (0..).zip(literals).filter(|(_, literal)| !self.refuted.contains(**literal));
-            let is_exact = !literals.iter().any(|&literal| self.open.contains(literal));
+            let is_exact = [!literals.iter().any(|&literal| self.open.contains(literal)); 2];
             write(*subject, Finding { values: possible.map(|(value, _)| value).collect(), is_exact });
         }
         for ((subject, gaps), bounds) in targets.ranges.iter().zip(self.gaps.chunks(2)).zip(targets.bounds.chunks(2)) {
             let finding = if self.refuted.contains(bounds[0].condition) {
-                Finding { values: SmallVec::new(), is_exact: true }
+                Finding { values: SmallVec::new(), is_exact: [true; 2] }
             } else {
-                let is_exact = gaps.iter().all(|gap| gap.reached == Some(gap.limit));
+                let is_exact = [0, 1].map(|side| gaps[side].reached == Some(gaps[side].limit));
                 Finding { values: [-gaps[0].limit, gaps[1].limit].into(), is_exact }
             };
             write(*subject, finding);

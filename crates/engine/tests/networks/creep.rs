@@ -17,7 +17,7 @@ fn wide<const N: usize>() -> (Draft, [VariableId; N]) {
 /// The values of a solution, or the core of a refutation.
 fn settle(draft: &Draft, claims: &[Claim]) -> Result<Vec<i64>, Vec<Claim>> {
     let meter = Meter::default();
-    let mut engine = draft.engine(Vec::new(), Thresholds::default(), &meter);
+    let mut engine = draft.engine(Vec::new(), Thresholds { branching: Some(false), ..Thresholds::default() }, &meter);
     let answer = engine.solve(claims, Budget::of(&Clock::default()));
     let counts = meter.read();
     assert!(counts.cuts > 0 && counts.propagations < 3_000, "{counts:?}");

@@ -13,6 +13,9 @@ const ORIGIN: Origin = Origin { cause: Cause::Tree, slot: SlotId::ROOT };
 
 /// Low enough for every stage of the search to run within a few dozen conflicts.
 pub(crate) const LOW: Thresholds = Thresholds {
+    branching: Some(false),
+    method: None,
+    catalogue: 2,
     stall: 2,
     restart_unit: 1,
     most_learned: 4,

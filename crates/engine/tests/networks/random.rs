@@ -1,6 +1,7 @@
 //! Seeded random networks of every computed relation, with thresholds so low that all of the search runs.
 
-use coomkit_engine::{Answer, Budget, Claim, Meter, Premise, Random, Subject, SubjectId, Survey};
+use coomkit_engine::limits::{Method, Thresholds};
+use coomkit_engine::{Answer, Budget, Claim, Meter, Premise, Random, Statistics, Subject, SubjectId, Survey};
 use coomkit_ground::{Atom, Clock, Computation, Domain, VariableId};
 
 use crate::draft::{Draft, LOW};
@@ -55,15 +56,15 @@ fn holds(claim: Claim, values: &[i64]) -> bool {
     }
 }
 
-#[test]
-fn solutions_cores_and_bounds_agree_with_brute_force() {
+/// Holds solutions, cores and bounds to brute force, and gives the work that they took.
+fn agree_with_brute_force(thresholds: Thresholds) -> Statistics {
     let (meter, clock) = (Meter::default(), Clock::default());
     for seed in 0..60 {
         let random = &mut Random(seed);
         let (draft, ranges) = network(random);
         let subjects = ranges.iter().map(|&range| Subject::Bounds(range, Atom::TRUE)).collect();
         let (solutions, mut engine, mut survey) =
-            (draft.solutions(), draft.engine(subjects, LOW, &meter), Survey::default());
+            (draft.solutions(), draft.engine(subjects, thresholds, &meter), Survey::default());
         let within = |claims: &[Claim]| -> Vec<&Vec<i64>> {
             solutions.iter().filter(|values| claims.iter().all(|&claim| holds(claim, values))).collect()
         };
@@ -87,12 +88,24 @@ fn solutions_cores_and_bounds_agree_with_brute_force() {
             for (subject, range) in (0..).map(SubjectId).zip(&ranges) {
                 let values = || remaining.iter().map(|values| values[range.index()]);
                 let finding = survey.finding(subject);
-                assert!(finding.is_exact, "seed {seed}: {range:?} under {claims:?}");
+                assert_eq!(finding.is_exact, [true; 2], "seed {seed}: {range:?} under {claims:?}");
                 assert_eq!(finding.values[..], [values().min().unwrap(), values().max().unwrap()], "seed {seed}");
             }
         }
     }
-    let counts = meter.read();
+    meter.read()
+}
+
+#[test]
+fn branch_and_bound_agrees_with_brute_force_by_each_method() {
+    let [plain, relaxed, learning] = [Method::Plain, Method::Relaxed, Method::Learning]
+        .map(|method| agree_with_brute_force(Thresholds { branching: Some(true), method: Some(method), ..LOW }));
+    assert!(plain.branches >= 20 && plain.pivots < relaxed.pivots && learning.fallbacks >= 20, "{plain:?} {relaxed:?}");
+}
+
+#[test]
+fn clause_learning_agrees_with_brute_force() {
+    let counts = agree_with_brute_force(LOW);
     let stages = [counts.restarts, counts.deleted_clauses, counts.bound_literals, counts.compactions, counts.cuts];
     assert!(stages.iter().all(|&count| count >= 20), "{counts:?}");
 }

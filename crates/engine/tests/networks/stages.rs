@@ -67,7 +67,7 @@ fn a_question_costs_no_more_for_those_before_it() {
     let too_heavy = draft.within(weight, 900, i64::MAX / 2);
     draft.forbid(&[too_heavy]);
     let (solutions, meter, clock) = (draft.solutions(), Meter::default(), Clock::default());
-    let thresholds = Thresholds { idle_literals: 0, ..Thresholds::default() };
+    let thresholds = Thresholds { idle_literals: 0, branching: Some(false), ..Thresholds::default() };
     let (mut engine, mut survey) =
         (draft.engine(vec![Subject::Bounds(worth, Atom::TRUE)], thresholds, &meter), Survey::default());
     let mut costs = Vec::new();
