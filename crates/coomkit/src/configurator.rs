@@ -16,8 +16,8 @@ use crate::outlook::{Outlook, Surveys};
 use crate::reader::read_input;
 use crate::solve::{Completed, Inquiry};
 use crate::{
-    Changes, Conflict, Decision, Error, ErrorKind, Field, File, Model, Origin, Repair, Scalar, Solution, Statistics,
-    Status, View,
+    Changes, Conflict, Decision, Error, ErrorKind, ExactBounds, Field, File, Kind, Model, Origin, Repair, Scalar,
+    Solution, Statistics, Status, View,
 };
 
 /// Whether a decision was taken. If not, nothing has changed.
@@ -313,6 +313,26 @@ impl Configurator {
                 Some(closer?).filter(|closer| closer.0.status == Status::Possible).unwrap_or((outlook, slot));
         }
         Ok(outlook.field(self.model.typed(), slot))
+    }
+
+    /// Which bounds are exact, of a field that was read since the last decision. `None` if it is no number, or if it is
+    /// exact as a whole. This asks the solver nothing.
+    pub fn exact_bounds(&self, field: &Field) -> Option<ExactBounds> {
+        if field.exact || field.kind != Kind::Number {
+            return None;
+        }
+        let proven = || {
+            let outlook = self.outlook.as_ref()?;
+            let slot = outlook.space.ground.find(self.model.typed(), &self.model.slot(&field.path).ok()?)?;
+            let prospect = &outlook.states[slot].prospect;
+            let [min_exact, max_exact] = prospect.exactness();
+            // A later call of `field` may have proven a narrower bound than the one that this field shows.
+            Some(ExactBounds {
+                min_exact: min_exact && field.min == prospect.bounds.low.as_ref().map(Scalar::from),
+                max_exact: max_exact && field.max == prospect.bounds.high.as_ref().map(Scalar::from),
+            })
+        };
+        Some(proven().unwrap_or(ExactBounds { min_exact: false, max_exact: false }))
     }
 
     /// An outlook that extends to an address, and the slot there.

@@ -60,7 +60,7 @@ pub use scripting::{Evaluation, evaluate};
 pub use solution::{Assignment, Solution};
 pub use testing::{TestFailure, TestReport};
 pub use tree_outline::{GroupKind, TreeAttribute, TreeGroup, TreeNode};
-pub use view::{Changes, Field, Kind, Message, MessageLevel, Origin, Presence, Role, Status, View};
+pub use view::{Changes, ExactBounds, Field, Kind, Message, MessageLevel, Origin, Presence, Role, Status, View};
 
 /// Definitions and instantiations of the formal model, which a [`FormalModel`] solves.
 pub mod formal {

@@ -92,6 +92,18 @@ pub enum Origin {
     Completed,
 }
 
+/// Which bounds of a number are exact, where the field as a whole is not.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct ExactBounds {
+    /// Whether some valid configuration has the value `min`.
+    pub min_exact: bool,
+    /// Whether some valid configuration has the value `max`.
+    pub max_exact: bool,
+}
+
 /// One slot of the product.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[cfg_attr(feature = "typescript", derive(ts_rs::TS), ts(optional_fields))]
@@ -132,12 +144,6 @@ pub struct Field {
     pub unit: Option<String>,
     /// False where `available`, `presence` or the bounds may be too wide.
     pub exact: bool,
-    /// Of a number that is not exact: whether `min` is, all the same. Missing where `exact` is true.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub min_exact: Option<bool>,
-    /// The same for `max`.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub max_exact: Option<bool>,
     /// Missing while the slot may be absent or have several values. Of a part: whether it exists.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub value: Option<Scalar>,

@@ -7,7 +7,7 @@ use serde_wasm_bindgen::from_value;
 use wasm_bindgen::prelude::*;
 
 use crate::convert::{Reply, data, json, progress, reply, thrown, time_limit};
-use crate::packing::Packer;
+use crate::packing::{FullField, Packer};
 
 #[wasm_bindgen]
 pub struct Configurator(coomkit::Configurator, Packer);
@@ -104,12 +104,14 @@ impl Configurator {
 
     /// Packed, and as JSON.
     pub fn changes(&mut self) -> Reply<String> {
-        json(&self.1.pack(self.0.changes().map_err(thrown)?))
+        let changes = self.0.changes().map_err(thrown)?;
+        json(&self.1.pack(&self.0, changes))
     }
 
     /// As JSON.
     pub fn field(&mut self, path: &str) -> Reply<String> {
-        json(&self.0.field(path).map_err(thrown)?)
+        let field = self.0.field(path).map_err(thrown)?;
+        json(&FullField::of(&self.0, field))
     }
 
     pub fn solutions(&mut self, format: JsValue, report: &Function) -> Reply {

@@ -6,7 +6,7 @@
 
 use std::mem::take;
 
-use coomkit::{Changes, Field, Message, Scalar, Status};
+use coomkit::{Changes, Configurator, ExactBounds, Field, Message, Scalar, Status};
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 
@@ -26,10 +26,25 @@ pub(crate) struct PackedChanges {
     messages: Vec<Message>,
 }
 
+/// A field as JavaScript has it. In Rust, [`Field`] cannot gain a member without breaking its callers.
+#[derive(PartialEq, Serialize)]
+pub(crate) struct FullField {
+    #[serde(flatten)]
+    field: Field,
+    #[serde(flatten)]
+    bounds: Option<ExactBounds>,
+}
+
+impl FullField {
+    pub(crate) fn of(configurator: &Configurator, field: Field) -> Self {
+        Self { bounds: configurator.exact_bounds(&field), field }
+    }
+}
+
 /// A field but for its placement.
 #[derive(Serialize)]
 struct Pattern {
-    field: Field,
+    field: FullField,
     /// The indices of the available options, in place of the field's own list. Where this is present, a field without
     /// options has those that were last sent for its type.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -48,26 +63,30 @@ pub(crate) struct Packer {
 }
 
 impl Packer {
-    pub(crate) fn pack(&mut self, Changes { status, limit, places, fields, messages }: Changes) -> PackedChanges {
+    pub(crate) fn pack(&mut self, configurator: &Configurator, changes: Changes) -> PackedChanges {
+        let Changes { status, limit, places, fields, messages } = changes;
         let (mut distinct, mut placements) = (Vec::new(), Vec::with_capacity(fields.len()));
-        for mut field in fields {
+        for field in fields {
+            let mut full = FullField::of(configurator, field);
+            let field = &mut full.field;
             // Blanks stay behind, so that the members of an unpacked field keep their order.
             let (path, name) = (take(&mut field.path), take(&mut field.name));
             let (parent, index) = (field.parent.as_mut().map(take), field.index.as_mut().map(take));
-            let known = (0..distinct.len()).rev().take(RECENT_PATTERNS).find(|&at| distinct[at] == field);
+            let known = (0..distinct.len()).rev().take(RECENT_PATTERNS).find(|&at| distinct[at] == full);
             placements.push(Placement(known.unwrap_or(distinct.len()), path, name, parent, index));
             if known.is_none() {
-                distinct.push(field);
+                distinct.push(full);
             }
         }
         let patterns = distinct.into_iter().map(|field| self.pattern(field)).collect();
         PackedChanges { status, limit, places, patterns, placements, messages }
     }
 
-    fn pattern(&mut self, mut field: Field) -> Pattern {
+    fn pattern(&mut self, mut full: FullField) -> Pattern {
+        let field = &mut full.field;
         let type_name = field.type_name.clone().filter(|_| !field.options.is_empty());
         let Some((type_name, available)) = type_name.zip(indices(&field.available, &field.options)) else {
-            return Pattern { field, available: None };
+            return Pattern { field: full, available: None };
         };
         field.available.clear();
         let sent = self.sent.entry(type_name).or_default();
@@ -76,7 +95,7 @@ impl Packer {
         } else {
             sent.clone_from(&field.options);
         }
-        Pattern { field, available: Some(available) }
+        Pattern { field: full, available: Some(available) }
     }
 }
 

@@ -14,6 +14,7 @@ pub(crate) fn declarations() -> String {
     found.visit::<coomkit::Dialect>();
     found.visit::<coomkit::Error>();
     found.visit::<coomkit::Evaluation>();
+    found.visit::<coomkit::ExactBounds>();
     found.visit::<coomkit::GroundTables>();
     found.visit::<coomkit::Outcome>();
     found.visit::<coomkit::Dropped>();
@@ -26,6 +27,8 @@ pub(crate) fn declarations() -> String {
     found.visit::<coomkit::TestReport>();
     found.visit::<coomkit::View>();
     found.visit::<coomkit_express::Report>();
+    // The bindings add these members to a field.
+    found.0.entry("Field".into()).and_modify(|field| *field = field.replace("};\n", "} & Partial<ExactBounds>;\n"));
     let declarations: String = found.0.into_values().collect();
     format!("// Generated from the Rust types by `npm run build`.\n{declarations}")
 }

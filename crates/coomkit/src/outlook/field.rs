@@ -44,9 +44,6 @@ impl Outlook {
             Type::Part(_) | Type::Number(_) | Type::Text => Vec::new(),
         };
         let hidden_options = state.hidden_options.iter().map(|&option| Scalar::clone(&options[option as usize]));
-        let exactness = Some(state.prospect.exactness())
-            .filter(|&both| both != [true; 2] && matches!(feature.kind, Type::Number(_)));
-        let bound_is_exact = |side: usize| exactness.map(|both| both[side]);
         Field {
             path: ground.address(slot).spell(model),
             name: feature.name.to_string(),
@@ -74,8 +71,6 @@ impl Outlook {
             digits: if let Type::Number(number) = &feature.kind { number.digits } else { None },
             unit: unit(&feature.kind),
             exact: state.prospect.exactness() == [true; 2],
-            min_exact: bound_is_exact(0),
-            max_exact: bound_is_exact(1),
             value: state.value.as_ref().map(|(value, _)| Scalar::of(model, &feature.kind, value)),
             origin: state.value.as_ref().map(|(_, origin)| *origin),
             decided: state.decided,
