@@ -175,7 +175,7 @@ impl Brancher {
                     let gain = (result as f64 - value(node)) * shift.signum();
                     (leaf, gain, (end as f64 - value(leaf)) * if gain > 0.0 { shift.abs() / gain } else { 2.0 })
                 });
-                (self.best(options), formula.work * formula.leaves.len() as u64)
+                (self.best(options), formula.take_work() * formula.leaves.len() as u64)
             }
         };
         self.store.work += work;

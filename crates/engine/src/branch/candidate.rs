@@ -146,7 +146,7 @@ impl Candidate {
             Gate::Quotient(a, b) => self.value(*a) / self.value(*b).max(1),
             Gate::Max(a, b) => self.value(*a).max(self.value(*b)),
             Gate::Formula(formula) => {
-                self.work += formula.work;
+                self.work += formula.take_work();
                 formula.image(&|leaf| self.point(leaf)).0
             }
         }

@@ -3,7 +3,7 @@
 //! Its constants are converted once, and each call of a costly function remembers its last arguments. The results are
 //! those of [`Expression::interval`], and an exact evaluation decides where rounding leaves the floor in doubt.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 use coomkit_ground::{Computation, Double, Expression, Interval, VariableId};
@@ -19,6 +19,9 @@ type Ends = (f64, f64);
 
 /// Whole numbers up to this size are exact in sums and products.
 const EXACT: f64 = (1_u64 << 50) as f64;
+
+/// An evaluation in exact fractions takes about so many times as long as one in floating point.
+const EXACT_WORK: u64 = 50;
 
 enum Term {
     Constant(Ends),
@@ -37,8 +40,10 @@ pub(super) struct Formula {
     pub(super) leaves: Box<[(VariableId, Node)]>,
     range: Bounds,
     term: Term,
-    /// The work of one evaluation.
-    pub(super) work: u64,
+    /// The work of one evaluation in floating point.
+    work: u64,
+    /// How many exact evaluations have not been counted as work yet.
+    exact_evaluations: Cell<u64>,
 }
 
 fn ends_of(interval: Interval<Double>) -> Option<Ends> {
@@ -57,9 +62,21 @@ fn outwards((low, high): Ends, [a, b]: [Ends; 2]) -> Option<Ends> {
 impl Formula {
     pub(super) fn new(expression: Rc<Expression>, leaves: Box<[(VariableId, Node)]>, range: Bounds) -> Self {
         let work = 10 + 2 * expression.nodes().count() as u64;
-        let mut formula = Self { expression: expression.clone(), leaves, range, term: Term::Sum(Vec::new()), work };
+        let mut formula = Self {
+            expression: expression.clone(),
+            leaves,
+            range,
+            term: Term::Sum(Vec::new()),
+            work,
+            exact_evaluations: Cell::new(0),
+        };
         formula.term = formula.prepare(&expression);
         formula
+    }
+
+    /// The work of one evaluation, and of the exact ones since the last call.
+    pub(super) fn take_work(&self) -> u64 {
+        self.work * (1 + EXACT_WORK * self.exact_evaluations.take())
     }
 
     pub(super) fn node_of(&self, leaf: VariableId) -> Node {
@@ -136,6 +153,7 @@ impl Formula {
         if low == high || self.leaves.iter().map(|leaf| bounds(leaf.1)).any(|(low, high)| low < high) {
             return (low, high);
         }
+        self.exact_evaluations.update(|count| count + 1);
         let value = Computation::clamp(&self.expression.evaluate(&|leaf| bounds(self.node_of(leaf)).0), self.range);
         (value, value)
     }

@@ -312,7 +312,7 @@ impl Store {
         self.domains.confine(node, image)?;
         let (low, high) = self.domains.bounds(node);
         match *gate {
-            Gate::Formula(ref formula) => self.work += formula.work,
+            Gate::Formula(ref formula) => self.work += formula.take_work(),
             _ if (low, high) == image => {}
             Gate::Product(a, b) => {
                 self.divide(a, (low, high), b)?;
