@@ -74,7 +74,8 @@ impl Conflict {
         let rules = blames.iter().map(|blame| {
             let rule = &model[blame.rule];
             let (file, line, column) = place(model, rule.span);
-            let explanation = rule.explanation.as_deref().map_or_else(|| wording::rule(model, rule), String::from);
+            let worded = || wording::rule(model, rule, blame.further_rows.len());
+            let explanation = rule.explanation.as_deref().map_or_else(worded, String::from);
             let instances = blame.instances.iter().filter(|address| address.feature().is_some());
             let instances = instances.map(|address| address.spell(model)).collect();
             BlamedRule { file, line, column, text: model.sources.text(rule.span).into(), explanation, instances }

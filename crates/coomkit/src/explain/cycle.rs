@@ -38,7 +38,7 @@ impl Inquiry<'_> {
             return Ok(None);
         };
         extension();
-        let others: Vec<_> = blames.iter().map(|other| other.rule).filter(|&other| other != blame.rule).collect();
+        let others: Vec<_> = Blame::rules(blames).into_iter().filter(|&other| other != blame.rule).collect();
         let variant = self.variant(&others, &[]);
         let Ok(Some(found)) = (Inquiry { model: &variant, ..self }).find(demands, extent) else { return Ok(None) };
         let engine = found.space.engine(self.clock)?;

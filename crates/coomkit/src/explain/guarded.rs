@@ -2,10 +2,11 @@
 
 use coomkit_engine::{Answer, Claim, Solution, limits};
 use coomkit_ground::{Clock, Guard};
-use coomkit_model::{Address, RuleId};
+use coomkit_model::{Address, MergeSort, RuleId};
 use rustc_hash::FxHashSet;
 
 use super::minimal::minimal;
+use super::rules::{Group, minimal_rules};
 use crate::error::Halt;
 use crate::solve::Inquiry;
 use crate::space::Space;
@@ -22,6 +23,18 @@ pub(crate) struct Guarded {
 pub(crate) struct Blame {
     pub(crate) rule: RuleId,
     pub(crate) instances: Vec<Address>,
+    /// Where the rule is a row of a long table: the later rows that are blamed with it.
+    pub(crate) further_rows: Vec<RuleId>,
+}
+
+impl Blame {
+    pub(super) fn of(mut group: Group) -> Self {
+        Self { rule: group.remove(0), instances: Vec::new(), further_rows: group }
+    }
+
+    pub(super) fn rules(blames: &[Self]) -> Vec<RuleId> {
+        blames.iter().flat_map(|blame| [&blame.rule].into_iter().chain(&blame.further_rows)).copied().collect()
+    }
 }
 
 impl Guarded {
@@ -79,17 +92,25 @@ impl Guarded {
             |rules: &[RuleId]| rules.iter().flat_map(|&rule| self.guards_of(rule)).copied().collect::<Vec<_>>();
         // Branch and bound blames all that it was given, and then whole chunks can go at once.
         let chunk = if core.len() == guards.len() { usize::MAX } else { 1 };
-        let rules = minimal(rules_of(&core), chunk, |fewer| {
+        let groups = minimal_rules(inquiry.typed(), rules_of(&core), chunk, |fewer| {
             Ok(self.core(inquiry, cases, &instances_of(fewer))?.map(|core| rules_of(&core)))
         })?;
-        let mut guards = instances_of(&rules);
+        let (tables, rules): (Vec<_>, Vec<_>) = groups.into_iter().partition(|group| group.len() > 1);
+        let (rows, mut guards) = (instances_of(&tables.concat()), instances_of(&rules.concat()));
         if guards.len() > rules.len() {
-            guards = minimal(guards, usize::MAX, |fewer| self.core(inquiry, cases, fewer))?;
+            guards = minimal(guards, usize::MAX, |fewer| {
+                let core = self.core(inquiry, cases, &[fewer, &rows].concat())?;
+                let rules: FxHashSet<_> = fewer.iter().map(|guard| guard.rule).collect();
+                Ok(core.map(|core| core.into_iter().filter(|guard| rules.contains(&guard.rule)).collect()))
+            })?;
         }
         let blame = |same: &[Guard]| Blame {
-            rule: same[0].rule,
             instances: same.iter().map(|guard| self.space.ground.address(guard.instance)).collect(),
+            ..Blame::of(vec![same[0].rule])
         };
-        Ok(Some(guards.chunk_by(|a, b| a.rule == b.rule).map(blame).collect()))
+        let mut blames: Vec<_> = guards.chunk_by(|a, b| a.rule == b.rule).map(blame).collect();
+        blames.extend(tables.into_iter().map(Blame::of));
+        blames.merge_sort_by_key(|blame| blame.rule);
+        Ok(Some(blames))
     }
 }

@@ -8,6 +8,7 @@ mod guarded;
 mod hitting_set;
 mod minimal;
 mod repair;
+mod rules;
 mod variant;
 mod wording;
 
@@ -136,7 +137,7 @@ fn with_counterparts(model: &Model, mut blames: Vec<Blame>) -> Vec<Blame> {
         if usage(rule).is_some_and(|(resource, sign)| blamed.iter().any(|other| other.0 == resource && other.1 != sign))
             && let Err(place) = blames.binary_search_by_key(&rule, |blame| blame.rule)
         {
-            blames.insert(place, Blame { rule, instances: Vec::new() });
+            blames.insert(place, Blame::of(vec![rule]));
         }
     }
     blames

@@ -6,11 +6,12 @@ use std::rc::Rc;
 use coomkit_engine::limits;
 use coomkit_ground::Extent;
 use coomkit_model::{
-    Attribute, Cardinality, Enumeration, EnumerationId, Feature, FeatureId, Number, NumberRole, RuleId, Statement,
-    Type, Value,
+    Attribute, Cardinality, Enumeration, EnumerationId, Feature, FeatureId, Index, MergeSort, Number, NumberRole,
+    RuleId, Statement, Type, Value,
 };
 
 use super::minimal::minimal;
+use super::rules::{Group, minimal_rules, with_derivations};
 use super::{Blame, Goal};
 use crate::Model;
 use crate::decision::{Demand, Want};
@@ -20,6 +21,9 @@ use crate::solve::Inquiry;
 
 /// A range is loosened to so many times the size of its ends, and of the values asked of it.
 const LOOSER_RANGE: i64 = 1_000;
+
+/// A shorter collection is tried first if it is shorter by this factor.
+const LEAST_SHORTENING: u32 = 4;
 
 /// Decisions, a goal that they rule out, and an extent to start from.
 type Question<'q> = (&'q [Rc<Demand>], &'q Goal, &'q Extent);
@@ -69,11 +73,48 @@ impl Inquiry<'_> {
         loosened: &[(FeatureId, Feature)],
         (demands, goal, extent): Question<'_>,
     ) -> Result<bool, Halt> {
-        let variant = self.variant(rules, loosened);
-        match (Inquiry { model: &variant, ..self }).refute(demands, goal, extent, limits::EXPLANATION_VARIANT) {
-            Err(Halt::Error(_)) => Ok(true),
-            refutation => Ok(refutation?.is_some()),
+        let refutes = |features: &[(FeatureId, Feature)]| -> Result<bool, Halt> {
+            let variant = self.variant(rules, features);
+            match (Inquiry { model: &variant, ..self }).refute(demands, goal, extent, limits::EXPLANATION_VARIANT) {
+                Err(Halt::Error(_)) => Ok(true),
+                refutation => Ok(refutation?.is_some()),
+            }
+        };
+        // Most variants have a solution, and one with few parts is far cheaper to ground and to find.
+        let shortened = self.shortened(rules, loosened, demands.iter().chain(&goal.0));
+        Ok((shortened.is_empty() || refutes(&[loosened, &shortened].concat())?) && refutes(loosened)?)
+    }
+
+    /// The long collections, each cut off one slot after the last that is required or decided. A solution with these
+    /// is one with the whole collections too.
+    fn shortened<'d>(
+        self,
+        rules: &[RuleId],
+        loosened: &[(FeatureId, Feature)],
+        demands: impl Iterator<Item = &'d Rc<Demand>>,
+    ) -> Vec<(FeatureId, Feature)> {
+        let model = self.typed();
+        if model.is_extended || self.model.scripts().is_some() {
+            return Vec::new();
         }
+        let mut indexed = BTreeSet::new();
+        for &rule in rules {
+            model[rule].for_each_path(&mut |path| {
+                indexed.extend(path.steps.iter().filter(|step| step.index != Index::All).map(|step| step.feature));
+            });
+        }
+        let steps: Vec<_> = demands.flat_map(|demand| &demand.address.0).collect();
+        let collections =
+            (0..model.features.len()).map(FeatureId::new).filter(|id| model[*id].cardinality.is_collection());
+        let shorten = |id: FeatureId| {
+            let feature = loosened.iter().find(|loose| loose.0 == id).map_or(&model[id], |loose| &loose.1);
+            let Cardinality { min, max } = feature.cardinality;
+            let decided = steps.iter().filter(|step| step.feature == id).map(|step| step.index.saturating_add(1));
+            let length = decided.fold(min.max(1), u32::max).saturating_add(1);
+            let cardinality = Cardinality { min, max: Some(length) };
+            (length <= max? / LEAST_SHORTENING).then(|| (id, Feature { cardinality, ..feature.clone() }))
+        };
+        collections.filter(|id| !indexed.contains(id)).filter_map(shorten).collect()
     }
 
     /// Completes what the switches found, if anything. The rules on numbers without a range are built into those
@@ -82,20 +123,31 @@ impl Inquiry<'_> {
         let model = self.typed();
         let restricting = (0..model.rules.len()).map(RuleId::new).filter(|&rule| model[rule].statement.restricts());
         let (is_complete, found) = (found.is_some(), found.unwrap_or_default());
-        let blamed: Vec<_> = found.iter().map(|blame| blame.rule).collect();
+        let mut blamed = Blame::rules(&found);
+        blamed.merge_sort();
         let has_open_types = model.features.iter().any(|feature| feature.kind.may_be_open());
         if is_complete && (!has_open_types || self.fails_in_variant(&blamed, &[], question)?) {
             return Ok(found);
         }
-        let suspects =
-            restricting.filter(|rule| !is_complete || blamed.contains(rule) || model[*rule].touches_open_type(model));
-        let rules = minimal(suspects.collect(), usize::MAX, |fewer| {
+        // Mostly it takes just the rules that derive what the blamed ones read, and nearly all of those.
+        let derivations = with_derivations(model, &blamed);
+        let (suspects, chunk) =
+            if derivations.len() > blamed.len() && self.fails_in_variant(&derivations, &[], question)? {
+                (derivations, 1)
+            } else {
+                let is_suspect = |rule: &RuleId| {
+                    !is_complete || blamed.binary_search(rule).is_ok() || model[*rule].touches_open_type(model)
+                };
+                (restricting.filter(is_suspect).collect(), usize::MAX)
+            };
+        let groups = minimal_rules(model, suspects, chunk, |fewer| {
             Ok(self.fails_in_variant(fewer, &[], question)?.then(|| fewer.to_vec()))
         })?;
-        let blame = |rule| {
-            found.iter().find(|blame| blame.rule == rule).cloned().unwrap_or(Blame { rule, instances: Vec::new() })
+        let blame = |group: Group| {
+            let known = found.iter().find(|blame| blame.rule == group[0]);
+            Blame { instances: known.map(|blame| blame.instances.clone()).unwrap_or_default(), ..Blame::of(group) }
         };
-        Ok(rules.into_iter().map(blame).collect())
+        Ok(groups.into_iter().map(blame).collect())
     }
 
     /// The ranges, cardinalities and `static` marks without which the blamed rules would allow the goal.
@@ -123,7 +175,7 @@ impl Inquiry<'_> {
         let asked = asked.max().unwrap_or(Number::ONE);
         let suspects: Vec<_> =
             suspects.into_iter().filter_map(|id| Some((id, loosened(&model[id], &asked)?))).collect();
-        let rules: Vec<_> = blames.iter().map(|blame| blame.rule).collect();
+        let rules = Blame::rules(blames);
         minimal(suspects.iter().map(|(id, _)| *id).collect(), usize::MAX, |strict| {
             let loose: Vec<_> = suspects.iter().filter(|(id, _)| !strict.contains(id)).cloned().collect();
             Ok(self.fails_in_variant(&rules, &loose, question)?.then(|| strict.to_vec()))

@@ -67,8 +67,10 @@ fn span<T: std::fmt::Display + PartialEq>(low: Option<T>, high: Option<T>) -> Op
     }
 }
 
-pub(super) fn rule(model: &Model, rule: &Rule) -> String {
-    sentence(&Speaker { model }.rule(rule))
+/// A row of a long table may stand for further rows too.
+pub(super) fn rule(model: &Model, rule: &Rule, further_rows: usize) -> String {
+    let rest = if further_rows > 0 { format!(", and so on in {further_rows} more rows") } else { String::new() };
+    sentence(&(Speaker { model }.rule(rule) + &rest))
 }
 
 /// Whether something is said to be so, or demanded; and whether it or its opposite.
