@@ -94,14 +94,17 @@ impl Appraiser<'_> {
     /// A subject's finding, or what it can be switched to. Notes in the prospect if that is in doubt.
     fn consult(&self, subject: SubjectId, prospect: &mut Prospect) -> &Finding {
         let finding = self.survey.alternatives(subject);
-        let differs = self.closed.is_some_and(|closed| closed.alternatives(subject) != finding);
+        let closed = self.closed.map_or(finding, |closed| closed.alternatives(subject));
+        let differs = closed.values != finding.values;
+        let is_proven = [0, 1].map(|side| finding.is_exact[side] && closed.is_exact[side]);
         prospect.is_exact &= !differs;
         if matches!(self.space.subject_of(subject), Subject::Bounds(..)) {
-            prospect.is_proven = finding.is_exact;
+            prospect.is_proven = is_proven;
         } else {
-            prospect.is_exact &= finding.is_exact == [true; 2];
+            prospect.is_exact &= is_proven == [true; 2];
         }
-        prospect.awaits_growth |= differs;
+        // More slots often make a witness easier to find.
+        prospect.awaits_growth |= differs || closed.is_exact != finding.is_exact;
         finding
     }
 

@@ -76,7 +76,8 @@ impl Surveys {
             &mut *found.space.engine(inquiry.clock)?,
             premises,
             &found.solution,
-            Question { budget, symmetries, focus },
+            // A count without a witness would make the view grow the collections in vain.
+            Question { budget, symmetries, focus, insists_on_counts: lane == Lane::Closed },
         );
         self.entries.drain(..self.entries.len().saturating_sub(Self::KEPT));
         self.entries.push(entry);

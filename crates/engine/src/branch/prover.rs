@@ -25,6 +25,8 @@ pub(crate) struct Prover<'p> {
     pub(super) brancher: &'p mut Brancher,
     pub(super) fallback: Fallback<'p>,
     pub(super) budget: Budget<'p>,
+    /// As in [`Question`](crate::Question).
+    pub(crate) insists_on_counts: bool,
     assumptions: Vec<Claim>,
     /// Why the domains do not reflect the assumptions, if they do not.
     pub(super) stop: Option<Stop>,
@@ -51,7 +53,7 @@ impl Drop for Prover<'_> {
 
 impl<'p> Prover<'p> {
     pub(crate) fn new(brancher: &'p mut Brancher, fallback: Fallback<'p>, budget: Budget<'p>) -> Self {
-        Self { brancher, fallback, budget, assumptions: Vec::new(), stop: None, core: None }
+        Self { brancher, fallback, budget, insists_on_counts: false, assumptions: Vec::new(), stop: None, core: None }
     }
 
     /// Readies it for a survey, which asks many questions and so gives each of them less among non-linear formulas.

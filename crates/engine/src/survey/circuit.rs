@@ -27,6 +27,7 @@ impl CircuitSurvey {
         question: Question<'_>,
         findings: &mut Findings,
     ) {
+        prover.insists_on_counts = question.insists_on_counts;
         let scan = self.scan.get_or_insert_with(|| Scan::new(prover));
         findings.follow_decisions(premises, &mut self.alternatives, |subject| scan.successor(subject));
         let thoroughness = |usual| question.focus.map_or(usual, Thoroughness::Field);

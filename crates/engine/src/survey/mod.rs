@@ -69,11 +69,13 @@ pub struct Question<'q> {
     pub symmetries: &'q [Interchangeable],
     /// A subject whose bounds are worth more work than a view gives them. The premises are those of the last update.
     pub focus: Option<SubjectId>,
+    /// Whether the bounds of narrow numbers, such as counts, are all worth that.
+    pub insists_on_counts: bool,
 }
 
 impl<'q> From<Budget<'q>> for Question<'q> {
     fn from(budget: Budget<'q>) -> Self {
-        Self { budget, symmetries: &[], focus: None }
+        Self { budget, symmetries: &[], focus: None, insists_on_counts: false }
     }
 }
 

@@ -17,6 +17,9 @@ use crate::{Claim, SubjectId};
 /// A step that need not be decided may take so many times the work of reading the circuit.
 const GAMBLE: u64 = 20;
 
+/// A number with a wider range is not taken for a count.
+const WIDEST_COUNT: i64 = 100;
+
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Thoroughness {
     /// For all subjects of a view.
@@ -32,6 +35,13 @@ pub(crate) enum Thoroughness {
 struct End {
     target: usize,
     side: usize,
+}
+
+impl End {
+    /// That the number gets as far as an aim, which for the least value is counted downwards.
+    fn reaching(self, variable: VariableId, aim: i64) -> Claim {
+        if self.side == 0 { Claim::AtMost(variable, -aim) } else { Claim::AtLeast(variable, aim) }
+    }
 }
 
 impl Scanner<'_, '_> {
@@ -61,6 +71,13 @@ impl Scanner<'_, '_> {
             _ => false,
         };
         is_sum && condition == Test::TRUE
+    }
+
+    fn is_count(&self, end: End) -> bool {
+        self.number(end).is_some_and(|(variable, _, condition)| {
+            let (low, high) = self.prover.fallback.scope.network.variable(variable).bounds();
+            condition == Test::TRUE && high - low <= WIDEST_COUNT
+        })
     }
 
     /// Puts the limits of a number that is sure to exist into the domains.
@@ -111,8 +128,11 @@ impl Scanner<'_, '_> {
             // Inner numbers come first, since their proven bounds tighten those of the totals above them. Of parts that
             // are interchangeable, the first gives all a limit and the last gives all a witness.
             ends.merge_sort_by_key(|&end| (self.orbits.is_between(end.target), self.number(end).map(|at| at.1.node)));
-            for &end in ends.iter().filter(|end| end.side == 0) {
-                if self.is_total(end) {
+            for &end in &ends {
+                if self.prover.insists_on_counts && self.is_count(end) {
+                    self.reach_limit(end);
+                }
+                if side == 0 && self.is_total(end) {
                     self.close(end, self.full_allowance());
                 }
             }
@@ -132,6 +152,23 @@ impl Scanner<'_, '_> {
             }
         }
         self.start_from_cheapest();
+    }
+
+    /// Seeks a witness for the limit itself, with the effort that the value of a choice gets.
+    fn reach_limit(&mut self, end: End) {
+        let Some((variable, view, condition)) = self.number(end) else { return };
+        self.limit_by_propagation(end, view, condition, true);
+        let Gap { limit, .. } = *self.gap(end);
+        if !self.gap(end).is_open() {
+            return;
+        }
+        let level = self.prover.level();
+        match self.prover.decide(&[end.reaching(variable, limit)]) {
+            Outcome::Solved => self.note_best(end),
+            Outcome::Refuted => self.gap(end).limit = limit - 1,
+            Outcome::Unknown => {}
+        }
+        self.prover.restore(level);
     }
 
     /// Narrows a gap from both sides, until it is closed or some work is spent.
@@ -172,8 +209,7 @@ impl Scanner<'_, '_> {
 
     /// Aims at the limit first, since propagation is often tight. Then it takes steps that double while they succeed.
     fn improve(&mut self, end: End, (variable, view): (VariableId, View), work_limit: u64) {
-        let reaching =
-            |aim: i64| if end.side == 0 { Claim::AtMost(variable, -aim) } else { Claim::AtLeast(variable, aim) };
+        let reaching = |aim: i64| end.reaching(variable, aim);
         let condition = self.scan.targets.list[end.target].claim(0);
         let (outer, unit) = (self.prover.level(), view.scale.abs());
         let direction = if view.scale > 0 { Test::at_least(view.node, 0) } else { Test::at_most(view.node, 0) };
