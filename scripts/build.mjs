@@ -1,8 +1,9 @@
 // Builds the npm package into `dist/`. With --quick, the wasm gets neither link-time optimisation nor wasm-opt,
 // and the full edition stands in for the lean one. With --web, it stays as it is, and only the TypeScript is compiled.
 
-import { chmodSync, copyFileSync, mkdirSync, readFileSync, rmSync } from 'node:fs';
+import { chmodSync, copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
+import { namedInOrder } from './function-order.mjs';
 import { installNpmPackages, installRust, installWasmToolchain, WASM_TARGET } from './install.mjs';
 import { writeNotices } from './notices.mjs';
 import { npmTool, root, run, runAside } from './shell.mjs';
@@ -10,8 +11,9 @@ import { bundleSite } from './site.mjs';
 import { filesIn, step } from './steps.mjs';
 
 const QUICK_PROFILE = ['inherits="release"', 'lto="off"', 'opt-level=2', 'codegen-units=16', 'incremental=true'];
-/** Without inlining, and with like functions side by side, the file compresses better and takes less memory to compile. */
-const WASM_OPT = '-Oz -ocimfs 0 -fimfs 0 --reorder-functions-by-name --strip-debug --strip-producers'.split(' ');
+/** Without inlining, the file compresses better and takes less memory to compile. */
+const WASM_OPT = '-Oz -ocimfs 0 -fimfs 0 --strip-debug --strip-producers'.split(' ');
+const REORDER = ['--reorder-functions-by-name', '--strip-debug'];
 const GENERATED = 'web/generated';
 /** Slower reading and grounding, for about 60 kB less in a buyer's download. */
 const SMALL_READER = ['syntax', 'model', 'ground'].map(
@@ -44,11 +46,16 @@ function generateTypes() {
   });
 }
 
-const optimise = (file) => runAside(...npmTool('binaryen/bin/wasm-opt', ...WASM_OPT, file, '-o', file));
+async function optimise(file) {
+  const wasmOpt = (flags) => runAside(...npmTool('binaryen/bin/wasm-opt', ...flags, file, '-o', file));
+  await wasmOpt(WASM_OPT);
+  writeFileSync(file, namedInOrder(readFileSync(file)));
+  await wasmOpt(REORDER);
+}
 
 function compileWasm() {
   const sources = filesIn('crates', /^[^/]+\/(src\/.*\.\w+|build\.rs|Cargo\.toml)$/);
-  const inputs = ['Cargo.toml', 'Cargo.lock', 'scripts/build.mjs', ...sources];
+  const inputs = ['Cargo.toml', 'Cargo.lock', 'scripts/build.mjs', 'scripts/function-order.mjs', ...sources];
   const profile = isQuick ? 'quick' : 'release';
   const outputs = Object.keys(MODULES).map(wasmOf);
   return step('wasm', { inputs, outputs, variant: `${profile} ${process.env.COOMKIT_TOOLCHAIN}` }, async () => {

@@ -4,6 +4,7 @@ use anyhow::Result;
 use wasm_bindgen_cli_support::Bindgen;
 
 use crate::copies::unroll_short_copies;
+use crate::locations::blank_locations;
 use crate::rotations::spell_out_rotations;
 
 /// How the names of the standard library's functions that only panic begin.
@@ -42,6 +43,9 @@ pub(crate) fn generate(module: &str, folder: &str, name: &str, reports: Reports)
         if only_panics(name) {
             function.kind.unwrap_local_mut().builder_mut().func_body().unreachable_at(0);
         }
+    }
+    if reports == Reports::Dropped {
+        blank_locations(output.wasm_mut());
     }
     unroll_short_copies(output.wasm_mut())?;
     spell_out_rotations(output.wasm_mut());

@@ -2,6 +2,7 @@
 
 mod bindings;
 mod copies;
+mod locations;
 mod rotations;
 mod types;
 
