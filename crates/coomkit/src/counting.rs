@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use coomkit_engine::{Answer, Claim, Counter, Interruption, Random};
+use coomkit_engine::{Answer, Assumption, Counter, Interruption, Random};
 use coomkit_ground::{Extent, Setting, VariableId};
 use coomkit_model::{Condition, Statement};
 use num_bigint::BigUint;
@@ -26,8 +26,8 @@ impl Configurator {
         let Some(space) = inquiry.whole_space(self.demands()).map_err(Halt::into_error)? else {
             return Ok(BigUint::ZERO);
         };
-        let claims = space.closed(&space.claims(inquiry.typed(), self.demands()));
-        with_counter(&space, |counter| counter.count(&claims, inquiry.clock))
+        let assumptions = space.closed(&space.assumptions(inquiry.typed(), self.demands()));
+        with_counter(&space, |counter| counter.count(&assumptions, inquiry.clock))
     }
 
     /// Independent draws from the configurations that [`Self::count`] counts, each as likely as any other. There are
@@ -35,15 +35,15 @@ impl Configurator {
     pub fn sample(&mut self, seed: u64, count: usize) -> Result<Vec<Solution>, Error> {
         let inquiry = Inquiry { model: self.model(), clock: &self.clock() };
         let Some(space) = inquiry.whole_space(self.demands()).map_err(Halt::into_error)? else { return Ok(Vec::new()) };
-        let claims = space.closed(&space.claims(inquiry.typed(), self.demands()));
-        let total = with_counter(&space, |counter| counter.count(&claims, inquiry.clock))?;
+        let assumptions = space.closed(&space.assumptions(inquiry.typed(), self.demands()));
+        let total = with_counter(&space, |counter| counter.count(&assumptions, inquiry.clock))?;
         let (mut random, mut solutions) = (Random(seed), Vec::new());
         for _ in 0..count {
             if inquiry.clock.is_expired() {
                 return Err(Halt::time().into_error());
             }
             let number = below(&total, &mut random);
-            let values = with_counter(&space, |counter| counter.solution(&claims, number, inquiry.clock))?;
+            let values = with_counter(&space, |counter| counter.solution(&assumptions, number, inquiry.clock))?;
             let values = values.ok_or_else(|| Error::new(ErrorKind::Internal, "a counted configuration is missing"))?;
             let value_of = |variable: VariableId| values[variable.index()];
             let holds = |atom| space.ground.network.holds(atom, value_of);
@@ -70,15 +70,15 @@ impl Inquiry<'_> {
         let mut space = self.model.space(&self.setting(demands, &Extent::default()), self.clock)?;
         let most_slots = found.space.ground.slots.len() + MOST_ADDED_SLOTS;
         loop {
-            let claims = space.claims(self.typed(), demands);
-            if self.may_be_late(&space, &claims)? {
+            let assumptions = space.assumptions(self.typed(), demands);
+            if self.may_be_late(&space, &assumptions)? {
                 return Err(Halt::Limit(
                     "there may be no end to the schedules; state a `horizon`, or set a deadline".into(),
                 ));
             }
             let mut engine = space.engine(self.clock)?;
             let extent = space.grown(self.typed(), |overflow| {
-                let beyond = [&claims[..], &[Claim::Holds(overflow)]].concat();
+                let beyond = [&assumptions[..], &[Assumption::Holds(overflow)]].concat();
                 self.clock.is_expired() || !matches!(engine.solve(&beyond, self.budget()), Answer::Refuted(_))
             });
             drop(engine);

@@ -210,11 +210,12 @@ impl<'m> Wording<'m> {
     }
 
     fn formula(&self, computation: &Computation, operands: &[VariableId]) -> String {
-        let claim = |atom: &Atom| format!("{} is {}", self.name(atom.variable), self.cell(atom.variable, atom.values));
+        let assumption =
+            |atom: &Atom| format!("{} is {}", self.name(atom.variable), self.cell(atom.variable, atom.values));
         let listed = |separator| join(operands.len(), separator, &|at| self.operand(operands[at]));
         match computation {
-            Computation::All(atoms) => join(atoms.len(), " and ", &|at| claim(&atoms[at])),
-            Computation::Count(atoms) => format!("count({})", join(atoms.len(), "; ", &|at| claim(&atoms[at]))),
+            Computation::All(atoms) => join(atoms.len(), " and ", &|at| assumption(&atoms[at])),
+            Computation::Count(atoms) => format!("count({})", join(atoms.len(), "; ", &|at| assumption(&atoms[at]))),
             Computation::Bucket { source, cuts } => {
                 let cuts = join(cuts.len(), ", ", &|at| self.value(*source, cuts[at]));
                 format!("how many of {cuts} are at most {}", self.name(*source))
@@ -238,7 +239,7 @@ impl<'m> Wording<'m> {
             Computation::Quotient(..) => format!("floor({})", listed(" / ")),
             Computation::Max(..) => format!("max({})", listed(", ")),
             Computation::Select { condition, then, otherwise } => {
-                format!("{} if {}, else {}", self.operand(*then), claim(condition), self.operand(*otherwise))
+                format!("{} if {}, else {}", self.operand(*then), assumption(condition), self.operand(*otherwise))
             }
             Computation::Mapping { .. } | Computation::Formula(_) => format!("a function of {}", listed(", ")),
         }

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use coomkit_engine::{Claim, Engine};
+use coomkit_engine::{Assumption, Engine};
 use coomkit_ground::{Atom, Ground, SlotId, VariableId};
 use coomkit_model::{Address, AddressStep, Configuration, Entry, Instance, InstanceId, Number, StructureId, Type};
 use rustc_hash::FxHashMap;
@@ -39,7 +39,7 @@ impl Solution {
         demands: &[Rc<Demand>],
     ) -> Result<Self, Error> {
         let value_of = |variable| engine.value(solution, variable);
-        let holds = |atom| engine.satisfies(solution, Claim::Holds(atom));
+        let holds = |atom| engine.satisfies(solution, Assumption::Holds(atom));
         Self::read(model, &space.ground, (&value_of, &holds), demands)
     }
 

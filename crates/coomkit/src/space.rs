@@ -3,7 +3,7 @@
 use std::cell::{Cell, OnceCell, RefCell, RefMut};
 use std::rc::Rc;
 
-use coomkit_engine::{Claim, Counter, Engine, Inspector, Meter, Premise, Solution, Subject, SubjectId};
+use coomkit_engine::{Assumption, Counter, Engine, Inspector, Meter, Premise, Solution, Subject, SubjectId};
 use coomkit_ground::{
     Atom, Clock, Computation, Extent, Form, Ground, Group, Reading, Setting, SlotId, VariableId, ground,
 };
@@ -23,7 +23,7 @@ pub(crate) struct Space {
     /// For each slot: the subjects of its presence, of its being open, and of its value.
     pub(crate) slots: Vec<SlotSubjects>,
     /// That no collection goes on past its instantiated slots. Empty in a bounded model.
-    pub(crate) closure: Vec<Claim>,
+    pub(crate) closure: Vec<Assumption>,
     pub(crate) inspector: Option<Inspector>,
     pub(crate) meter: Meter,
     /// Built when first needed.
@@ -101,7 +101,7 @@ impl Space {
         }))
         .chain(overflows.clone());
         atoms.for_each(|atom| _ = subjects.add(Subject::Truth(atom)));
-        let closure = overflows.map(Claim::Fails).collect();
+        let closure = overflows.map(Assumption::Fails).collect();
         Self {
             setting,
             ground: Rc::new(ground),
@@ -178,19 +178,22 @@ impl Space {
 
     /// What a demand asks of this space, whose setting covers its address and holds its input.
     pub(crate) fn premise(&self, model: &Model, demand: &Demand) -> Premise {
-        let only = |claim| Premise { claims: smallvec![claim], decides: None };
+        let only = |assumption| Premise { assumptions: smallvec![assumption], decides: None };
         if let (Some(deadline), Some(process)) = (demand.deadline(), &self.ground.process) {
-            return only(Claim::AtMost(process.makespan, Computation::clamp(deadline, (0, i64::MAX / 2))));
+            return only(Assumption::AtMost(process.makespan, Computation::clamp(deadline, (0, i64::MAX / 2))));
         }
-        let Some(slot) = self.ground.find(model, &demand.address) else { return only(Claim::FALSE) };
-        let exists = Claim::Holds(self.ground.slot(slot).presence);
+        let Some(slot) = self.ground.find(model, &demand.address) else { return only(Assumption::FALSE) };
+        let exists = Assumption::Holds(self.ground.slot(slot).presence);
         let (value, reading) = match (&demand.want, self.ground.reading(slot)) {
             (Want::Absent, _) => return only(!exists),
             (Want::Unlike(contrast), Some(reading)) => {
                 return match self.contrast(model, contrast, reading, demand.kind(model)) {
-                    Claim::FALSE => only(Claim::FALSE),
-                    claim if *contrast == Contrast::Open => only(claim),
-                    claim => Premise { claims: smallvec![exists, Claim::Fails(reading.is_open), claim], decides: None },
+                    Assumption::FALSE => only(Assumption::FALSE),
+                    assumption if *contrast == Contrast::Open => only(assumption),
+                    assumption => Premise {
+                        assumptions: smallvec![exists, Assumption::Fails(reading.is_open), assumption],
+                        decides: None,
+                    },
                 };
             }
             (Want::Value(value), Some(reading)) => (value, reading),
@@ -199,23 +202,27 @@ impl Space {
         // What an input can be switched to is found in the space without it.
         let decides = self.slots[slot.index()].value.filter(|_| demand.input(model).is_none());
         match (value, demand.kind(model), &reading.form) {
-            (Value::Number(number), Type::Number(kind), _) if !kind.spans(number) => only(Claim::FALSE),
+            (Value::Number(number), Type::Number(kind), _) if !kind.spans(number) => only(Assumption::FALSE),
             (Value::Boolean(truth), _, Form::Listed(variable)) => {
-                Premise { decides, ..only(Claim::Is(*variable, (*truth).into())) }
+                Premise { decides, ..only(Assumption::Is(*variable, (*truth).into())) }
             }
             (Value::Option(option), _, Form::Listed(variable)) => {
-                Premise { decides, ..only(Claim::Is(*variable, (*option).into())) }
+                Premise { decides, ..only(Assumption::Is(*variable, (*option).into())) }
             }
             (Value::Instance(target), _, Form::Listed(variable)) => match self.ground.target(model, target) {
-                Some(target) => Premise { decides, ..only(Claim::Is(*variable, target)) },
-                None => only(Claim::FALSE),
+                Some(target) => Premise { decides, ..only(Assumption::Is(*variable, target)) },
+                None => only(Assumption::FALSE),
             },
             (Value::Number(number), _, Form::Scaled { variable, step, offset }) => {
                 let Some(steps) = (number - offset).divide(step).and_then(|steps| steps.to_i64()) else {
-                    return only(Claim::FALSE);
+                    return only(Assumption::FALSE);
                 };
                 Premise {
-                    claims: smallvec![exists, Claim::AtLeast(*variable, steps), Claim::AtMost(*variable, steps)],
+                    assumptions: smallvec![
+                        exists,
+                        Assumption::AtLeast(*variable, steps),
+                        Assumption::AtMost(*variable, steps)
+                    ],
                     decides,
                 }
             }
@@ -223,25 +230,29 @@ impl Space {
         }
     }
 
-    /// Where no claim can state the contrast, it is taken to be possible.
-    fn contrast(&self, model: &Model, contrast: &Contrast, reading: &Reading, kind: &Type) -> Claim {
-        let given = |is_so: bool| if is_so { Claim::Holds(Atom::TRUE) } else { Claim::FALSE };
+    /// Where no assumption can state the contrast, it is taken to be possible.
+    fn contrast(&self, model: &Model, contrast: &Contrast, reading: &Reading, kind: &Type) -> Assumption {
+        let given = |is_so: bool| if is_so { Assumption::Holds(Atom::TRUE) } else { Assumption::FALSE };
         let far = (i64::MIN / 2, i64::MAX / 2);
         match (contrast, &reading.form) {
-            (Contrast::Open, _) => Claim::Holds(reading.is_open),
+            (Contrast::Open, _) => Assumption::Holds(reading.is_open),
             (Contrast::Not(value), Form::Constant(held)) => given(self.ground.decode(kind, held.clone()) != *value),
             (Contrast::Below(number), Form::Constant(held)) => given(held < number),
             (Contrast::Above(number), Form::Constant(held)) => given(held > number),
-            (Contrast::Not(Value::Boolean(truth)), Form::Listed(variable)) => Claim::IsNot(*variable, (*truth).into()),
-            (Contrast::Not(Value::Option(option)), Form::Listed(variable)) => Claim::IsNot(*variable, (*option).into()),
+            (Contrast::Not(Value::Boolean(truth)), Form::Listed(variable)) => {
+                Assumption::IsNot(*variable, (*truth).into())
+            }
+            (Contrast::Not(Value::Option(option)), Form::Listed(variable)) => {
+                Assumption::IsNot(*variable, (*option).into())
+            }
             (Contrast::Not(Value::Instance(target)), Form::Listed(variable)) => {
-                self.ground.target(model, target).map_or(given(true), |target| Claim::IsNot(*variable, target))
+                self.ground.target(model, target).map_or(given(true), |target| Assumption::IsNot(*variable, target))
             }
             (Contrast::Below(number) | Contrast::Above(number), Form::Scaled { variable, step, offset }) => {
                 let steps = (number - offset).divide(step).unwrap_or(Number::ZERO);
                 match contrast {
-                    Contrast::Below(_) => Claim::AtMost(*variable, Computation::clamp(&steps.ceil(), far) - 1),
-                    _ => Claim::AtLeast(*variable, Computation::clamp(&steps, far) + 1),
+                    Contrast::Below(_) => Assumption::AtMost(*variable, Computation::clamp(&steps.ceil(), far) - 1),
+                    _ => Assumption::AtLeast(*variable, Computation::clamp(&steps, far) + 1),
                 }
             }
             _ => given(true),
@@ -250,23 +261,23 @@ impl Space {
 
     /// Of the orders in which the slots of a set of references can hold it, they leave one: that in which the slots
     /// without a decision on their value ascend.
-    pub(crate) fn claims(&self, model: &Model, demands: &[Rc<Demand>]) -> Vec<Claim> {
+    pub(crate) fn assumptions(&self, model: &Model, demands: &[Rc<Demand>]) -> Vec<Assumption> {
         let on_values = demands.iter().filter(|demand| matches!(demand.want, Want::Value(_) | Want::Unlike(_)));
         let on_references = on_values.filter(|demand| matches!(demand.kind(model), Type::Reference(_)));
         let decided: Vec<_> = on_references.filter_map(|demand| self.ground.find(model, &demand.address)).collect();
         let orders = self.ground.orders.iter().filter(|(slots, _)| !slots.iter().any(|slot| decided.contains(slot)));
-        let claims = demands.iter().flat_map(|demand| self.premise(model, demand).claims);
-        claims.chain(orders.map(|&(_, order)| Claim::Is(order, 1))).collect()
+        let assumptions = demands.iter().flat_map(|demand| self.premise(model, demand).assumptions);
+        assumptions.chain(orders.map(|&(_, order)| Assumption::Is(order, 1))).collect()
     }
 
     /// That a schedule ends past a derived horizon.
-    pub(crate) fn lateness(&self) -> Option<Claim> {
-        Some(Claim::AtLeast(self.ground.process.as_ref()?.makespan, self.ground.horizon()?.time + 1))
+    pub(crate) fn lateness(&self) -> Option<Assumption> {
+        Some(Assumption::AtLeast(self.ground.process.as_ref()?.makespan, self.ground.horizon()?.time + 1))
     }
 
-    /// The claims, in a configuration that lies within the instantiated slots.
-    pub(crate) fn closed(&self, claims: &[Claim]) -> Vec<Claim> {
-        [&self.closure, claims].concat()
+    /// The assumptions, in a configuration that lies within the instantiated slots.
+    pub(crate) fn closed(&self, assumptions: &[Assumption]) -> Vec<Assumption> {
+        [&self.closure, assumptions].concat()
     }
 
     /// The extent with twice the slots in the collections whose overflow passes a test. `None` if there are none.

@@ -8,12 +8,12 @@ use std::rc::Rc;
 use coomkit_ground::{Clock, Computation, Domain, Network, VariableId};
 use rustc_hash::FxHashSet;
 
-use crate::branch::{Brancher, Prover, Values};
+use crate::branch::{CircuitSolver, Prover, Values};
 use crate::encode::{Code, Diagrams, Dictionary, encode};
 use crate::limits::{self, Thresholds};
 use crate::partition::{Place, Share};
 use crate::search::{Bound, Fact, Problem, Query, Solver, Verdict, Witness};
-use crate::{Answer, Budget, Claim, Meter, Subject};
+use crate::{Answer, Assumption, Budget, Meter, Subject};
 
 /// A component leads with branch and bound if its clauses would be more than so many, and so many for each variable.
 const LARGE_ENCODING: u64 = 2_000;
@@ -97,7 +97,7 @@ impl Profile {
 pub(crate) struct Component {
     pub(crate) profile: Profile,
     pub(crate) clauses: Option<Clauses>,
-    brancher: Option<Box<Brancher>>,
+    circuit_solver: Option<Box<CircuitSolver>>,
     /// Whether a search for one solution starts with branch and bound.
     pub(crate) leads_with_branching: bool,
     /// The solution found last, which is the hint for the next search.
@@ -111,58 +111,58 @@ impl Component {
         profile.is_arithmetic &= scope.thresholds.branching != Some(false);
         let leads_with_branching = profile.is_arithmetic && scope.thresholds.branching.unwrap_or(is_dense);
         let clauses = (!profile.is_arithmetic).then(|| Clauses::new(scope, diagrams, clock));
-        Self { profile, clauses, brancher: None, leads_with_branching, latest: None }
+        Self { profile, clauses, circuit_solver: None, leads_with_branching, latest: None }
     }
 
     pub(crate) fn prover<'p>(&'p mut self, scope: Scope<'p>, budget: Budget<'p>) -> Prover<'p> {
-        let brancher = self
-            .brancher
-            .get_or_insert_with(|| Box::new(Brancher::new(scope, self.leads_with_branching, budget.clock)));
-        Prover::new(brancher, Fallback { scope, profile: self.profile, clauses: &mut self.clauses }, budget)
+        let circuit_solver = self
+            .circuit_solver
+            .get_or_insert_with(|| Box::new(CircuitSolver::new(scope, self.leads_with_branching, budget.clock)));
+        Prover::new(circuit_solver, Fallback { scope, profile: self.profile, clauses: &mut self.clauses }, budget)
     }
 
     /// Makes later searches prefer what keeps a variable low.
     pub(crate) fn prefer_low(&mut self, scope: Scope<'_>, variable: VariableId) {
-        self.brancher.iter_mut().for_each(|brancher| brancher.prefer_low(scope, variable));
+        self.circuit_solver.iter_mut().for_each(|circuit_solver| circuit_solver.prefer_low(scope, variable));
     }
 
     pub(crate) fn value(&self, scope: Scope<'_>, assignment: &Assignment, variable: VariableId) -> i64 {
-        match (assignment, &self.clauses, &self.brancher) {
+        match (assignment, &self.clauses, &self.circuit_solver) {
             (Assignment::Literals(witness), Some(clauses), _) => clauses.value(scope, witness, variable),
-            (Assignment::Nodes(values), _, Some(brancher)) => brancher.value(scope, values, variable),
+            (Assignment::Nodes(values), _, Some(circuit_solver)) => circuit_solver.value(scope, values, variable),
             _ => unreachable!("a solver stays once it has found a solution"),
         }
     }
 
-    pub(crate) fn satisfies(&self, scope: Scope<'_>, assignment: &Assignment, claim: Claim) -> bool {
+    pub(crate) fn satisfies(&self, scope: Scope<'_>, assignment: &Assignment, assumption: Assumption) -> bool {
         match (assignment, &self.clauses) {
-            (Assignment::Literals(witness), Some(clauses)) => witness.satisfies(clauses.fact(scope, claim)),
-            _ => claim.accepts(scope.network, self.value(scope, assignment, claim.variable())),
+            (Assignment::Literals(witness), Some(clauses)) => witness.satisfies(clauses.fact(scope, assumption)),
+            _ => assumption.accepts(scope.network, self.value(scope, assignment, assumption.variable())),
         }
     }
 
-    /// One solution of some claims: near a hint, or else a plain one, with as many preferred claims as is easy. The
+    /// One solution of some assumptions: near a hint, or else a plain one, with as many preferred assumptions as is easy. The
     /// error is never [`Answer::Solved`].
     pub(crate) fn solve(
         &mut self,
         scope: Scope<'_>,
-        (claims, preferred): (&[Claim], &[Claim]),
+        (assumptions, preferred): (&[Assumption], &[Assumption]),
         hint: Option<&Assignment>,
         budget: Budget<'_>,
     ) -> Result<Assignment, Answer> {
         let mut answer = Err(Answer::Unknown);
         if self.leads_with_branching && !preferred.is_empty() {
             answer = self
-                .branch(scope, &[claims, preferred].concat(), hint, budget.at_most(limits::LEAD))
+                .branch(scope, &[assumptions, preferred].concat(), hint, budget.at_most(limits::LEAD))
                 .or(Err(Answer::Unknown));
         }
         if answer.is_err() && !(self.leads_with_branching && preferred.is_empty()) {
             let mut fallback = Fallback { scope, profile: self.profile, clauses: &mut self.clauses };
             let lead = if self.profile.is_arithmetic { budget.at_most(limits::LEAD) } else { budget };
-            answer = fallback.solve(claims, preferred, hint, lead).map(Assignment::Literals);
+            answer = fallback.solve(assumptions, preferred, hint, lead).map(Assignment::Literals);
         }
         if self.profile.is_arithmetic && matches!(answer, Err(Answer::Unknown)) && !budget.clock.is_expired() {
-            answer = self.branch(scope, claims, hint, budget);
+            answer = self.branch(scope, assumptions, hint, budget);
         }
         answer.inspect(|assignment| self.latest = Some(assignment.clone()))
     }
@@ -170,7 +170,7 @@ impl Component {
     fn branch(
         &mut self,
         scope: Scope<'_>,
-        claims: &[Claim],
+        assumptions: &[Assumption],
         hint: Option<&Assignment>,
         budget: Budget<'_>,
     ) -> Result<Assignment, Answer> {
@@ -179,7 +179,7 @@ impl Component {
             Some(hint) => prover.start_from(hint),
             None => prover.start_plainly(),
         }
-        let answer = prover.solve(claims).map(Assignment::Nodes);
+        let answer = prover.solve(assumptions).map(Assignment::Nodes);
         let is_ahead = prover.is_branching_ahead();
         drop(prover);
         self.leads_with_branching |= is_ahead && !matches!(answer, Err(Answer::Unknown));
@@ -229,8 +229,8 @@ impl Fallback<'_> {
     /// For a hint that it has not found itself, its own last solution stands in.
     pub(crate) fn solve(
         &mut self,
-        claims: &[Claim],
-        preferred: &[Claim],
+        assumptions: &[Assumption],
+        preferred: &[Assumption],
         hint: Option<&Assignment>,
         budget: Budget<'_>,
     ) -> Result<Rc<Witness>, Answer> {
@@ -241,9 +241,9 @@ impl Fallback<'_> {
             Some(Assignment::Nodes(_)) => clauses.latest.clone(),
             None => None,
         };
-        let [facts, preferred] =
-            [claims, preferred].map(|claims| Vec::from_iter(claims.iter().map(|&at| clauses.fact(scope, at))));
-        clauses.solve((claims, &facts), &preferred, hint.as_deref(), budget)
+        let [facts, preferred] = [assumptions, preferred]
+            .map(|assumptions| Vec::from_iter(assumptions.iter().map(|&at| clauses.fact(scope, at))));
+        clauses.solve((assumptions, &facts), &preferred, hint.as_deref(), budget)
     }
 }
 
@@ -257,23 +257,23 @@ impl Clauses {
         &self.dictionary.codes[scope.index(variable)]
     }
 
-    pub(crate) fn fact(&self, scope: Scope<'_>, claim: Claim) -> Fact {
-        match (claim, self.code(scope, claim.variable())) {
-            (Claim::Holds(atom), _) if atom.variable == VariableId::UNIT => {
+    pub(crate) fn fact(&self, scope: Scope<'_>, assumption: Assumption) -> Fact {
+        match (assumption, self.code(scope, assumption.variable())) {
+            (Assumption::Holds(atom), _) if atom.variable == VariableId::UNIT => {
                 Fact::Literal(Problem::constant(scope.network.set(atom.values).contains(0)))
             }
-            (Claim::Holds(atom), _) => Fact::Literal(self.dictionary.atoms[&atom]),
-            (Claim::Is(_, value), Code::Listed(values)) => {
+            (Assumption::Holds(atom), _) => Fact::Literal(self.dictionary.atoms[&atom]),
+            (Assumption::Is(_, value), Code::Listed(values)) => {
                 let literal = usize::try_from(value).ok().and_then(|value| values.get(value));
                 Fact::Literal(literal.copied().unwrap_or(Problem::constant(false)))
             }
-            (Claim::AtLeast(_, value), Code::Range(integer)) => Fact::Bound(Bound::at_least(*integer, value)),
-            (Claim::AtMost(_, value), Code::Range(integer)) => Fact::Bound(Bound::at_most(*integer, value)),
-            (Claim::Fails(_) | Claim::IsNot(..), _) => match self.fact(scope, !claim) {
+            (Assumption::AtLeast(_, value), Code::Range(integer)) => Fact::Bound(Bound::at_least(*integer, value)),
+            (Assumption::AtMost(_, value), Code::Range(integer)) => Fact::Bound(Bound::at_most(*integer, value)),
+            (Assumption::Fails(_) | Assumption::IsNot(..), _) => match self.fact(scope, !assumption) {
                 Fact::Literal(literal) => Fact::Literal(!literal),
                 Fact::Bound(_) => unreachable!("atoms and values are literals"),
             },
-            _ => unreachable!("a claim fits the domain of its variable"),
+            _ => unreachable!("an assumption fits the domain of its variable"),
         }
     }
 
@@ -286,10 +286,10 @@ impl Clauses {
         }
     }
 
-    /// `facts` spell the claims.
+    /// `facts` spell the assumptions.
     pub(crate) fn solve(
         &mut self,
-        (claims, facts): (&[Claim], &[Fact]),
+        (assumptions, facts): (&[Assumption], &[Fact]),
         preferred: &[Fact],
         hint: Option<&Witness>,
         budget: Budget<'_>,
@@ -301,8 +301,8 @@ impl Clauses {
             Verdict::Unknown => Err(Answer::Unknown),
             Verdict::Refuted => {
                 let core = FxHashSet::from_iter(self.solver.core(facts));
-                let blamed = claims.iter().zip(facts).filter(|(_, fact)| core.contains(fact));
-                Err(Answer::Refuted(blamed.map(|(&claim, _)| claim).collect()))
+                let blamed = assumptions.iter().zip(facts).filter(|(_, fact)| core.contains(fact));
+                Err(Answer::Refuted(blamed.map(|(&assumption, _)| assumption).collect()))
             }
         }
     }

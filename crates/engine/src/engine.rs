@@ -9,7 +9,7 @@ use crate::encode::Diagrams;
 use crate::limits::Thresholds;
 use crate::partition::{Place, Share, partition};
 use crate::search::{Fact, Query, Witness};
-use crate::{Claim, Inspector, Meter, Random, Subject};
+use crate::{Assumption, Inspector, Meter, Random, Subject};
 
 /// What a call may spend.
 #[derive(Clone, Copy)]
@@ -40,8 +40,8 @@ impl<'b> Budget<'b> {
 #[derive(Clone, Debug)]
 pub enum Answer {
     Solved(Solution),
-    /// With some of the claims that suffice to rule out every solution.
-    Refuted(Vec<Claim>),
+    /// With some of the assumptions that suffice to rule out every solution.
+    Refuted(Vec<Assumption>),
     /// The budget was spent.
     Unknown,
 }
@@ -130,58 +130,73 @@ impl Engine {
         self.components[at].value(self.scope(at), &solution.0[at], variable)
     }
 
-    /// The claims that give a variable the value that it has in a solution. Of a range, the lower bound is first.
-    pub fn pin(&self, solution: &Solution, variable: VariableId) -> impl DoubleEndedIterator<Item = Claim> + use<> {
+    /// The assumptions that give a variable the value that it has in a solution. Of a range, the lower bound is first.
+    pub fn pin(
+        &self,
+        solution: &Solution,
+        variable: VariableId,
+    ) -> impl DoubleEndedIterator<Item = Assumption> + use<> {
         let value = self.value(solution, variable);
-        let claims = match self.ground.network.variable(variable).domain {
-            Domain::Listed(_) => [Some(Claim::Is(variable, value)), None],
-            Domain::Range(..) => [Claim::AtLeast(variable, value), Claim::AtMost(variable, value)].map(Some),
+        let assumptions = match self.ground.network.variable(variable).domain {
+            Domain::Listed(_) => [Some(Assumption::Is(variable, value)), None],
+            Domain::Range(..) => [Assumption::AtLeast(variable, value), Assumption::AtMost(variable, value)].map(Some),
         };
-        claims.into_iter().flatten()
+        assumptions.into_iter().flatten()
     }
 
-    pub fn satisfies(&self, solution: &Solution, claim: Claim) -> bool {
-        let at = self.component_of(claim.variable());
-        self.components[at].satisfies(self.scope(at), &solution.0[at], claim)
+    pub fn satisfies(&self, solution: &Solution, assumption: Assumption) -> bool {
+        let at = self.component_of(assumption.variable());
+        self.components[at].satisfies(self.scope(at), &solution.0[at], assumption)
     }
 
-    /// Any solution in which the claims hold, near the one found last.
-    pub fn solve(&mut self, claims: &[Claim], budget: Budget<'_>) -> Answer {
-        let answer = self.solve_network(claims, budget);
-        self.inspected(answer, claims, budget)
+    /// Any solution in which the assumptions hold, near the one found last.
+    pub fn solve(&mut self, assumptions: &[Assumption], budget: Budget<'_>) -> Answer {
+        let answer = self.solve_network(assumptions, budget);
+        self.inspected(answer, assumptions, budget)
     }
 
     /// As [`Self::solve`], without the inspector.
-    pub fn solve_network(&mut self, claims: &[Claim], budget: Budget<'_>) -> Answer {
-        self.solve_each(claims, None, budget)
+    pub fn solve_network(&mut self, assumptions: &[Assumption], budget: Budget<'_>) -> Answer {
+        self.solve_each(assumptions, None, budget)
     }
 
-    /// A plain solution: after the preferred claims, it leaves out what is optional, and takes first options and
+    /// A plain solution: after the preferred assumptions, it leaves out what is optional, and takes first options and
     /// numbers near 0.
-    pub fn solve_plainly(&mut self, claims: &[Claim], preferred: &[Claim], budget: Budget<'_>) -> Answer {
-        let answer = self.solve_each(claims, Some(preferred), budget);
-        self.inspected(answer, claims, budget)
+    pub fn solve_plainly(
+        &mut self,
+        assumptions: &[Assumption],
+        preferred: &[Assumption],
+        budget: Budget<'_>,
+    ) -> Answer {
+        let answer = self.solve_each(assumptions, Some(preferred), budget);
+        self.inspected(answer, assumptions, budget)
     }
 
-    /// A solution near another one, which satisfies all claims but the last `added`.
-    pub fn extend(&mut self, solution: &Solution, claims: &[Claim], added: usize, budget: Budget<'_>) -> Answer {
-        let answer = self.extend_network(solution, claims, added, budget);
-        self.inspected(answer, claims, budget)
+    /// A solution near another one, which satisfies all assumptions but the last `added`.
+    pub fn extend(
+        &mut self,
+        solution: &Solution,
+        assumptions: &[Assumption],
+        added: usize,
+        budget: Budget<'_>,
+    ) -> Answer {
+        let answer = self.extend_network(solution, assumptions, added, budget);
+        self.inspected(answer, assumptions, budget)
     }
 
     pub(crate) fn extend_network(
         &mut self,
         solution: &Solution,
-        claims: &[Claim],
+        assumptions: &[Assumption],
         added: usize,
         budget: Budget<'_>,
     ) -> Answer {
         let mut solution = solution.clone();
-        for &claim in &claims[claims.len() - added..] {
-            if !self.satisfies(&solution, claim) {
-                let at = self.component_of(claim.variable());
+        for &assumption in &assumptions[assumptions.len() - added..] {
+            if !self.satisfies(&solution, assumption) {
+                let at = self.component_of(assumption.variable());
                 let local: Vec<_> =
-                    claims.iter().copied().filter(|other| self.component_of(other.variable()) == at).collect();
+                    assumptions.iter().copied().filter(|other| self.component_of(other.variable()) == at).collect();
                 match self.solve_component(at, &local, &[], Some(&solution.0[at]), budget) {
                     Ok(witness) => solution.0[at] = witness,
                     Err(answer) => return answer,
@@ -191,24 +206,32 @@ impl Engine {
         Answer::Solved(solution)
     }
 
-    fn by_component(&self, claims: &[Claim]) -> Vec<Vec<Claim>> {
+    fn by_component(&self, assumptions: &[Assumption]) -> Vec<Vec<Assumption>> {
         let mut lists = vec![Vec::new(); self.components.len()];
-        claims.iter().for_each(|&claim| lists[self.component_of(claim.variable())].push(claim));
+        assumptions.iter().for_each(|&assumption| lists[self.component_of(assumption.variable())].push(assumption));
         lists
     }
 
-    fn solve_each(&mut self, claims: &[Claim], preferred: Option<&[Claim]>, budget: Budget<'_>) -> Answer {
-        let (claims, local_preferred) = (self.by_component(claims), self.by_component(preferred.unwrap_or(&[])));
+    fn solve_each(
+        &mut self,
+        assumptions: &[Assumption],
+        preferred: Option<&[Assumption]>,
+        budget: Budget<'_>,
+    ) -> Answer {
+        let (assumptions, local_preferred) =
+            (self.by_component(assumptions), self.by_component(preferred.unwrap_or(&[])));
         let (mut witnesses, mut is_known) = (Vec::new(), true);
-        for (at, (claims, local_preferred)) in claims.iter().zip(&local_preferred).enumerate() {
+        for (at, (assumptions, local_preferred)) in assumptions.iter().zip(&local_preferred).enumerate() {
             let hint = self.components[at].latest.clone().filter(|_| preferred.is_none());
             match hint {
                 Some(hint)
-                    if claims.iter().all(|&claim| self.components[at].satisfies(self.scope(at), &hint, claim)) =>
+                    if assumptions
+                        .iter()
+                        .all(|&assumption| self.components[at].satisfies(self.scope(at), &hint, assumption)) =>
                 {
                     witnesses.push(hint)
                 }
-                _ => match self.solve_component(at, claims, local_preferred, hint.as_ref(), budget) {
+                _ => match self.solve_component(at, assumptions, local_preferred, hint.as_ref(), budget) {
                     Ok(witness) => witnesses.push(witness),
                     Err(Answer::Unknown) => is_known = false,
                     Err(refuted) => return refuted,
@@ -221,12 +244,12 @@ impl Engine {
     pub(crate) fn solve_component(
         &mut self,
         at: usize,
-        claims: &[Claim],
-        preferred: &[Claim],
+        assumptions: &[Assumption],
+        preferred: &[Assumption],
         hint: Option<&Assignment>,
         budget: Budget<'_>,
     ) -> Result<Assignment, Answer> {
         let (scope, component) = self.component(at);
-        component.solve(scope, (claims, preferred), hint, budget)
+        component.solve(scope, (assumptions, preferred), hint, budget)
     }
 }

@@ -3,8 +3,8 @@
 //! A network is split into independent components. Each is encoded as clauses, with integer propagators for the
 //! computed relations, and keeps its solver between calls, so that what one call learns serves the next.
 
+mod assumption;
 mod branch;
-mod claim;
 mod component;
 mod count;
 mod encode;
@@ -21,7 +21,7 @@ mod stack;
 mod statistics;
 mod survey;
 
-pub use claim::Claim;
+pub use assumption::Assumption;
 pub use count::{Counter, Interruption};
 pub use engine::{Answer, Budget, Engine, Solution};
 pub use inspection::Inspector;
@@ -29,4 +29,4 @@ pub use random::Random;
 pub use search::check_explanations;
 pub use stack::Stack;
 pub use statistics::{Meter, Statistics};
-pub use survey::{Finding, Interchangeable, Premise, Question, Subject, SubjectId, Survey};
+pub use survey::{Interchangeable, Premise, Question, Subject, SubjectId, Survey, ValidDomain};

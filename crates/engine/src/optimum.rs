@@ -4,7 +4,7 @@ use coomkit_ground::VariableId;
 
 use crate::component::Assignment;
 use crate::search::{Query, Verdict};
-use crate::{Answer, Budget, Claim, Engine, Solution, limits};
+use crate::{Answer, Assumption, Budget, Engine, Solution, limits};
 
 /// A schedule is improved by turns: by trying so many plans in a row without a gain, and by a complete search,
 /// which alone can prove it best.
@@ -17,17 +17,17 @@ const MANY_JOBS: usize = 20;
 const IDLE_TURNS: usize = 200;
 
 impl Engine {
-    /// Improves on a solution of the claims, reporting each better one. Returns whether the last is proven best.
+    /// Improves on a solution of the assumptions, reporting each better one. Returns whether the last is proven best.
     pub fn minimize(
         &mut self,
         variable: VariableId,
-        claims: &[Claim],
+        assumptions: &[Assumption],
         best: &mut Solution,
         budget: Budget<'_>,
         report: &mut dyn FnMut(&Self, &Solution),
     ) -> bool {
         let mut low = self.ground.network.variable(variable).bounds().0;
-        let mut claims = claims.to_vec();
+        let mut assumptions = assumptions.to_vec();
         // Steps double while they succeed, and start again at 1 where one proves hard.
         let mut step = 1_i64;
         let (scope, component) = self.component(self.component_of(variable));
@@ -37,7 +37,7 @@ impl Engine {
         let budget = if is_schedule { budget.at_most(limits::SCHEDULE_TURN) } else { budget };
         let mut idle_turns = 0;
         if jobs > MANY_JOBS {
-            self.replan(variable, &claims, best, budget, report);
+            self.replan(variable, &assumptions, best, budget, report);
         }
         loop {
             let value = self.value(best, variable);
@@ -45,10 +45,14 @@ impl Engine {
                 return true;
             }
             step = step.min((value - low + 1) / 2);
-            claims.push(Claim::AtMost(variable, value - step));
-            let answer =
-                self.extend(best, &claims, 1, if step > 1 { budget.at_most(limits::OPTIMUM_LEAP) } else { budget });
-            claims.pop();
+            assumptions.push(Assumption::AtMost(variable, value - step));
+            let answer = self.extend(
+                best,
+                &assumptions,
+                1,
+                if step > 1 { budget.at_most(limits::OPTIMUM_LEAP) } else { budget },
+            );
+            assumptions.pop();
             match answer {
                 Answer::Solved(better) => {
                     *best = better;
@@ -60,7 +64,7 @@ impl Engine {
                 Answer::Unknown if !is_schedule || budget.clock.is_expired() => return false,
                 Answer::Unknown if idle_turns >= IDLE_TURNS && budget.clock.remaining().is_none() => return false,
                 Answer::Unknown => {
-                    self.replan(variable, &claims, best, budget, report);
+                    self.replan(variable, &assumptions, best, budget, report);
                     idle_turns = if self.value(best, variable) < value { 0 } else { idle_turns + 1 };
                 }
             }
@@ -71,13 +75,13 @@ impl Engine {
     fn replan(
         &mut self,
         variable: VariableId,
-        claims: &[Claim],
+        assumptions: &[Assumption],
         best: &mut Solution,
         budget: Budget<'_>,
         report: &mut dyn FnMut(&Self, &Solution),
     ) {
         let at = self.component_of(variable);
-        let local = claims.iter().filter(|claim| self.component_of(claim.variable()) == at);
+        let local = assumptions.iter().filter(|assumption| self.component_of(assumption.variable()) == at);
         let (local, mut idle_plans): (Vec<_>, _) = (local.copied().collect(), 0);
         while idle_plans < IDLE_PLANS && !budget.clock.is_expired() {
             idle_plans += 1;
@@ -85,8 +89,8 @@ impl Engine {
             let (Some(clauses), Assignment::Literals(schedule)) = (&self.components[at].clauses, &best.0[at]) else {
                 return;
             };
-            let claims = local.iter().copied().chain([Claim::AtMost(variable, value)]);
-            let facts: Vec<_> = claims.map(|claim| clauses.fact(self.scope(at), claim)).collect();
+            let assumptions = local.iter().copied().chain([Assumption::AtMost(variable, value)]);
+            let facts: Vec<_> = assumptions.map(|assumption| clauses.fact(self.scope(at), assumption)).collect();
             let plan = clauses.solver.vary(schedule, &mut self.random);
             let query =
                 Query { plan: Some(&plan), ..budget.at_most(limits::SCHEDULE_PLAN).query(&facts, Some(schedule)) };

@@ -1,14 +1,14 @@
-//! Claims that stay while thousands of questions are asked under them, translated only once.
+//! Assumptions that stay while thousands of questions are asked under them, translated only once.
 
 use crate::component::Assignment;
 use crate::search::Fact;
-use crate::{Answer, Budget, Claim, Engine, Solution};
+use crate::{Answer, Assumption, Budget, Engine, Solution};
 
-/// Claims, and what they are in the solver of each component that only clause learning solves.
+/// Assumptions, and what they are in the solver of each component that only clause learning solves.
 #[derive(Default)]
 pub struct Stack {
     components: Vec<usize>,
-    claims: Vec<Vec<Claim>>,
+    assumptions: Vec<Vec<Assumption>>,
     facts: Vec<Vec<Fact>>,
 }
 
@@ -17,45 +17,45 @@ impl Stack {
         self.components.len()
     }
 
-    pub fn push(&mut self, engine: &Engine, claim: Claim) {
-        let at = engine.component_of(claim.variable());
-        self.claims.resize(engine.components.len(), Vec::new());
+    pub fn push(&mut self, engine: &Engine, assumption: Assumption) {
+        let at = engine.component_of(assumption.variable());
+        self.assumptions.resize(engine.components.len(), Vec::new());
         self.facts.resize(engine.components.len(), Vec::new());
         self.components.push(at);
-        self.claims[at].push(claim);
+        self.assumptions[at].push(assumption);
         let component = &engine.components[at];
         let clauses = component.clauses.as_ref().filter(|_| !component.profile.is_arithmetic);
-        self.facts[at].extend(clauses.map(|clauses| clauses.fact(engine.scope(at), claim)));
+        self.facts[at].extend(clauses.map(|clauses| clauses.fact(engine.scope(at), assumption)));
     }
 
     pub fn truncate(&mut self, height: usize) {
         for at in self.components.drain(height..) {
-            self.claims[at].pop();
+            self.assumptions[at].pop();
             self.facts[at].pop();
         }
     }
 }
 
 impl Engine {
-    /// A solution of the stack and some more claims, near one that satisfies the stack.
+    /// A solution of the stack and some more assumptions, near one that satisfies the stack.
     pub fn extend_stack(
         &mut self,
         solution: &Solution,
         stack: &mut Stack,
-        added: &[Claim],
+        added: &[Assumption],
         budget: Budget<'_>,
     ) -> Answer {
         let (mut solution, height) = (solution.clone(), stack.height());
-        added.iter().for_each(|&claim| stack.push(self, claim));
-        let outcome = added.iter().try_for_each(|&claim| {
-            if !self.satisfies(&solution, claim) {
-                let at = self.component_of(claim.variable());
-                let (claims, facts) = (&stack.claims[at], &stack.facts[at]);
+        added.iter().for_each(|&assumption| stack.push(self, assumption));
+        let outcome = added.iter().try_for_each(|&assumption| {
+            if !self.satisfies(&solution, assumption) {
+                let at = self.component_of(assumption.variable());
+                let (assumptions, facts) = (&stack.assumptions[at], &stack.facts[at]);
                 solution.0[at] = match (&mut self.components[at].clauses, &solution.0[at]) {
                     (Some(clauses), Assignment::Literals(hint)) if !facts.is_empty() => {
-                        Assignment::Literals(clauses.solve((claims, facts), &[], Some(hint), budget)?)
+                        Assignment::Literals(clauses.solve((assumptions, facts), &[], Some(hint), budget)?)
                     }
-                    (_, hint) => self.solve_component(at, claims, &[], Some(hint), budget)?,
+                    (_, hint) => self.solve_component(at, assumptions, &[], Some(hint), budget)?,
                 };
             }
             Ok(())

@@ -1,6 +1,6 @@
 //! Finds the rules that are to blame, in a space where each instance of a rule has a switch.
 
-use coomkit_engine::{Answer, Claim, Solution, limits};
+use coomkit_engine::{Answer, Assumption, Solution, limits};
 use coomkit_ground::{Clock, Guard};
 use coomkit_model::{Address, MergeSort, RuleId};
 use rustc_hash::FxHashSet;
@@ -41,7 +41,7 @@ impl Guarded {
     pub(crate) fn new(plain: &Space, clock: &Clock) -> Result<Self, Halt> {
         let (ground, guards) = plain.ground.guarded();
         let space = Space::of(ground, plain.setting.clone(), plain.meter.clone());
-        let all_off: Vec<_> = guards.iter().map(|guard| Claim::Is(guard.variable, 0)).collect();
+        let all_off: Vec<_> = guards.iter().map(|guard| Assumption::Is(guard.variable, 0)).collect();
         let unruled = match space.engine(clock)?.solve_plainly(&[], &all_off, coomkit_engine::Budget::of(clock)) {
             Answer::Solved(solution) => Some(solution),
             Answer::Refuted(_) => None,
@@ -56,21 +56,22 @@ impl Guarded {
             [self.guards.partition_point(|at| at.rule < rule)..self.guards.partition_point(|at| at.rule <= rule)]
     }
 
-    /// Some of the guards whose rules refute each list of claims. `None` if that is not shown.
+    /// Some of the guards whose rules refute each list of assumptions. `None` if that is not shown.
     pub(crate) fn core(
         &self,
         inquiry: Inquiry<'_>,
-        cases: &[Vec<Claim>],
+        cases: &[Vec<Assumption>],
         guards: &[Guard],
     ) -> Result<Option<Vec<Guard>>, Halt> {
         let Some(unruled) = &self.unruled else { return Ok(Some(Vec::new())) };
         let mut engine = self.space.engine(inquiry.clock)?;
         let mut blamed = FxHashSet::default();
         for case in cases {
-            let claims: Vec<_> =
-                guards.iter().map(|guard| Claim::Is(guard.variable, 1)).chain(case.iter().copied()).collect();
-            match engine.extend(unruled, &claims, claims.len(), inquiry.budget().at_most(limits::EXPLANATION)) {
-                Answer::Refuted(core) => blamed.extend(core.into_iter().map(Claim::variable)),
+            let assumptions: Vec<_> =
+                guards.iter().map(|guard| Assumption::Is(guard.variable, 1)).chain(case.iter().copied()).collect();
+            match engine.extend(unruled, &assumptions, assumptions.len(), inquiry.budget().at_most(limits::EXPLANATION))
+            {
+                Answer::Refuted(core) => blamed.extend(core.into_iter().map(Assumption::variable)),
                 _ if inquiry.clock.is_expired() => return Err(Halt::time()),
                 Answer::Solved(_) | Answer::Unknown => return Ok(None),
             }
@@ -82,7 +83,7 @@ impl Guarded {
     pub(crate) fn blame(
         &self,
         inquiry: Inquiry<'_>,
-        cases: &[Vec<Claim>],
+        cases: &[Vec<Assumption>],
         guards: Vec<Guard>,
     ) -> Result<Option<Vec<Blame>>, Halt> {
         let Some(core) = self.core(inquiry, cases, &guards)? else { return Ok(None) };

@@ -74,7 +74,9 @@ impl Inquiry<'_> {
                 Ok(Ok(_)) | Err(_) => return Ok(None),
             };
             for (demand, is_blamed) in demands.iter().zip(&mut is_blamed) {
-                let is_in_core = || space.premise(self.typed(), demand).claims.iter().any(|claim| core.contains(claim));
+                let is_in_core = || {
+                    space.premise(self.typed(), demand).assumptions.iter().any(|assumption| core.contains(assumption))
+                };
                 *is_blamed |= demand.input(self.typed()).is_some() || is_in_core();
             }
             extent = space.setting.extent.clone();
@@ -112,8 +114,8 @@ impl Inquiry<'_> {
         let cases = goal.cases(&demands);
         let space = self.model.space(&self.setting(&cases.concat(), &extent), self.clock)?;
         let guarded = space.guarded(self.clock)?;
-        let claims: Vec<_> = cases.iter().map(|case| space.claims(self.typed(), case)).collect();
-        let blames = guarded.blame(self, &claims, guarded.guards.clone())?;
+        let assumptions: Vec<_> = cases.iter().map(|case| space.assumptions(self.typed(), case)).collect();
+        let blames = guarded.blame(self, &assumptions, guarded.guards.clone())?;
         let blames = self.confirm(blames, (&demands, goal, &extent))?;
         let cycle = self.cycle(&blames, &cases[0], &extent)?;
         // Links that were all decided close their cycle whatever is declared.

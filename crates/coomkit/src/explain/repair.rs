@@ -5,7 +5,7 @@
 
 use std::rc::Rc;
 
-use coomkit_engine::{Answer, Claim, limits};
+use coomkit_engine::{Answer, Assumption, limits};
 use coomkit_ground::{Extent, SlotId};
 use coomkit_model::Value;
 use serde::{Deserialize, Serialize};
@@ -114,12 +114,12 @@ impl Inquiry<'_> {
         (after, found): (&[Rc<Demand>], &Found),
     ) -> Result<Vec<Change>, Halt> {
         let model = self.typed();
-        let claims = found.space.claims(model, after);
+        let assumptions = found.space.assumptions(model, after);
         let mut changes = Vec::new();
         for demand in retracted {
             let Decision { path, value: from, .. } = demand.describe(model);
             let slot = found.space.ground.find(model, &demand.address).filter(|_| demand.deadline().is_none());
-            let to = slot.map(|slot| self.forced(found, &claims, slot)).transpose()?.flatten();
+            let to = slot.map(|slot| self.forced(found, &assumptions, slot)).transpose()?.flatten();
             changes.push(Change { path, from, to: to.map(|value| Scalar::of(model, demand.kind(model), &value)) });
         }
         for &slot in &before.listed.slots {
@@ -131,7 +131,7 @@ impl Inquiry<'_> {
             let is_asked = after.last().is_some_and(|wanted| wanted.address == address);
             if !is_asked
                 && self.held(found, slot)?.is_some_and(|new| new != *old)
-                && let Some(new) = self.forced(found, &claims, slot)?
+                && let Some(new) = self.forced(found, &assumptions, slot)?
             {
                 let [from, to] = [old, &new].map(|value| Scalar::of(model, &model[feature].kind, value));
                 changes.push(Change { path: address.spell(model), from, to: Some(to) });
@@ -143,7 +143,7 @@ impl Inquiry<'_> {
     /// What a solution has in a slot; of a part, whether it exists.
     fn held(self, Found { space, solution }: &Found, slot: SlotId) -> Result<Option<Value>, Halt> {
         let engine = space.engine(self.clock)?;
-        let holds = |atom| engine.satisfies(solution, Claim::Holds(atom));
+        let holds = |atom| engine.satisfies(solution, Assumption::Holds(atom));
         let exists = holds(space.ground.slot(slot).presence);
         Ok(match space.ground.reading(slot).zip(space.ground.place(slot)) {
             None => Some(Value::Boolean(exists)),
@@ -155,23 +155,23 @@ impl Inquiry<'_> {
         })
     }
 
-    /// What a solution has in a slot, if all solutions of some claims do.
-    fn forced(self, found: &Found, claims: &[Claim], slot: SlotId) -> Result<Option<Value>, Halt> {
+    /// What a solution has in a slot, if all solutions of some assumptions do.
+    fn forced(self, found: &Found, assumptions: &[Assumption], slot: SlotId) -> Result<Option<Value>, Halt> {
         let (space, Some(value)) = (&found.space, self.held(found, slot)?) else { return Ok(None) };
-        let exists = Claim::Holds(space.ground.slot(slot).presence);
+        let exists = Assumption::Holds(space.ground.slot(slot).presence);
         let others = match space.ground.reading(slot) {
             None => vec![vec![if value == Value::Boolean(true) { !exists } else { exists }]],
             Some(_) => Goal::other_than(&space.ground.address(slot), &value)
                 .0
                 .iter()
-                .map(|other| space.premise(self.typed(), other).claims.to_vec())
+                .map(|other| space.premise(self.typed(), other).assumptions.to_vec())
                 .collect(),
         };
         let mut engine = space.engine(self.clock)?;
-        let is_forced = others.iter().filter(|other| !other.contains(&Claim::FALSE)).all(|other| {
+        let is_forced = others.iter().filter(|other| !other.contains(&Assumption::FALSE)).all(|other| {
             let answer = engine.extend(
                 &found.solution,
-                &[claims, other].concat(),
+                &[assumptions, other].concat(),
                 other.len(),
                 self.budget().at_most(limits::EXPLANATION),
             );

@@ -1,6 +1,6 @@
-//! Reads what is possible for a slot from the findings of surveys.
+//! Reads what is possible for a slot from the valid domains of surveys.
 
-use coomkit_engine::{Engine, Finding, Subject, SubjectId, Survey};
+use coomkit_engine::{Engine, Subject, SubjectId, Survey, ValidDomain};
 use coomkit_ground::{Atom, Form, Interval, Reading, Role, SlotId, VariableId};
 use coomkit_model::{Model, Number, NumberRole, Type, Value};
 use rustc_hash::FxHashSet;
@@ -88,15 +88,15 @@ pub(super) struct Appraiser<'a> {
 
 impl Appraiser<'_> {
     pub(super) fn always_holds(&self, atom: Atom) -> bool {
-        self.survey.finding(self.space.subject(Subject::Truth(atom))).values[..] == [1]
+        self.survey.valid_domain(self.space.subject(Subject::Truth(atom))).values[..] == [1]
     }
 
-    /// A subject's finding, or what it can be switched to. Notes in the prospect if that is in doubt.
-    fn consult(&self, subject: SubjectId, prospect: &mut Prospect) -> &Finding {
-        let finding = self.survey.alternatives(subject);
-        let closed = self.closed.map_or(finding, |closed| closed.alternatives(subject));
-        let differs = closed.values != finding.values;
-        let is_proven = [0, 1].map(|side| finding.is_exact[side] && closed.is_exact[side]);
+    /// A subject's valid domain, or what it can be switched to. Notes in the prospect if that is in doubt.
+    fn consult(&self, subject: SubjectId, prospect: &mut Prospect) -> &ValidDomain {
+        let valid_domain = self.survey.alternatives(subject);
+        let closed = self.closed.map_or(valid_domain, |closed| closed.alternatives(subject));
+        let differs = closed.values != valid_domain.values;
+        let is_proven = [0, 1].map(|side| valid_domain.is_exact[side] && closed.is_exact[side]);
         prospect.is_exact &= !differs;
         if matches!(self.space.subject_of(subject), Subject::Bounds(..)) {
             prospect.is_proven = is_proven;
@@ -104,8 +104,8 @@ impl Appraiser<'_> {
             prospect.is_exact &= is_proven == [true; 2];
         }
         // More slots often make a witness easier to find.
-        prospect.awaits_growth |= differs || closed.is_exact != finding.is_exact;
-        finding
+        prospect.awaits_growth |= differs || closed.is_exact != valid_domain.is_exact;
+        valid_domain
     }
 
     pub(super) fn prospect(&self, slot: SlotId) -> Prospect {
@@ -123,7 +123,7 @@ impl Appraiser<'_> {
             }
             Some(reading) if prospect.presence != Presence::Excluded => {
                 let only = match &reading.role {
-                    Role::Derived(bounds) if self.survey.finding(subjects.is_open).values.contains(&1) => {
+                    Role::Derived(bounds) if self.survey.valid_domain(subjects.is_open).values.contains(&1) => {
                         prospect.bounds = on_grid(bounds, kind);
                         None
                     }
@@ -157,7 +157,7 @@ impl Appraiser<'_> {
         match (&reading.form, subject) {
             (Form::Listed(_), Some(subject)) => {
                 prospect.options = self.consult(subject, prospect).values.clone();
-                let &[only] = &self.survey.finding(subject).values[..] else { return None };
+                let &[only] = &self.survey.valid_domain(subject).values[..] else { return None };
                 // A reference may also hold an instance past the instantiated slots.
                 (only < option_count(self.model, self.space, kind)).then(|| only.into())
             }
@@ -178,7 +178,7 @@ impl Appraiser<'_> {
                 prospect.bounds = Interval { low: end(low, gaps[0]), high: end(high, gaps[1]) };
                 let is_late = self.space.ground.horizon().is_some_and(|horizon| high > horizon.time);
                 prospect.bounds.high.take_if(|_| is_late && kind.role() == NumberRole::Time);
-                let &[low, high] = &self.survey.finding(subject).values[..] else { return None };
+                let &[low, high] = &self.survey.valid_domain(subject).values[..] else { return None };
                 (low == high).then(|| form.evaluate(&|_| low))
             }
             (Form::Expression(expression), _) => {
@@ -197,7 +197,7 @@ impl Appraiser<'_> {
     }
 
     fn range_of(&self, variable: VariableId, condition: Atom) -> (i64, i64) {
-        match self.survey.finding(self.space.subject(Subject::Bounds(variable, condition))).values[..] {
+        match self.survey.valid_domain(self.space.subject(Subject::Bounds(variable, condition))).values[..] {
             [low, high] => (low, high),
             _ => self.space.ground.network.variable(variable).bounds(),
         }
@@ -207,7 +207,7 @@ impl Appraiser<'_> {
     pub(super) fn doubt_waiting(&self, engine: &Engine, states: &mut States) {
         let ground = &self.space.ground;
         let may_be_open =
-            |slot: &SlotId| self.survey.finding(self.space.slots[slot.index()].is_open).values.contains(&1);
+            |slot: &SlotId| self.survey.valid_domain(self.space.slots[slot.index()].is_open).values.contains(&1);
         if !ground.waiting.iter().any(may_be_open) {
             return;
         }

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use coomkit_engine::Claim;
+use coomkit_engine::Assumption;
 use coomkit_ground::SlotId;
 use coomkit_model::{Directive, Statement};
 use rustc_hash::FxHashMap;
@@ -64,7 +64,7 @@ impl Inquiry<'_> {
             surveys.get(&plain.space, Lane::Open)
         } else {
             premises.iter_mut().for_each(|premise| premise.decides = None);
-            premises.extend(taken.iter().map(|&at| premise(Claim::Holds(ground.defaults[at].holds))));
+            premises.extend(taken.iter().map(|&at| premise(Assumption::Holds(ground.defaults[at].holds))));
             surveys.update(self, found, Lane::Defaulted, &premises)?;
             surveys.get(&found.space, Lane::Defaulted)
         };

@@ -10,7 +10,7 @@ mod symmetry;
 
 use std::rc::Rc;
 
-use coomkit_engine::{Answer, Claim, Premise, Subject, limits};
+use coomkit_engine::{Answer, Assumption, Premise, Subject, limits};
 use coomkit_ground::{Atom, Extent, Group, SlotId};
 use coomkit_model::{Type, Value};
 use smallvec::smallvec;
@@ -45,8 +45,8 @@ pub(crate) struct Outlook {
     pub(crate) messages: Vec<Message>,
 }
 
-fn premise(claim: Claim) -> Premise {
-    Premise { claims: smallvec![claim], decides: None }
+fn premise(assumption: Assumption) -> Premise {
+    Premise { assumptions: smallvec![assumption], decides: None }
 }
 
 impl Inquiry<'_> {
@@ -109,11 +109,11 @@ impl Inquiry<'_> {
 
     /// With a further level wherever a recursive structure can go on.
     fn deeper_extent(self, Found { space, solution }: &Found, demands: &[Rc<Demand>]) -> Result<Option<Extent>, Halt> {
-        let (claims, mut engine) = (space.claims(self.typed(), demands), space.engine(self.clock)?);
+        let (assumptions, mut engine) = (space.assumptions(self.typed(), demands), space.engine(self.clock)?);
         let recursive = space.ground.groups.iter().filter(|group| space.ground.recursive[group.feature.index()]);
         let overflows: Vec<_> = recursive.map(|group| group.overflow).collect();
         Ok(space.grown(self.typed(), |overflow| {
-            let beyond = [&claims[..], &[Claim::Holds(overflow)]].concat();
+            let beyond = [&assumptions[..], &[Assumption::Holds(overflow)]].concat();
             overflows.contains(&overflow)
                 && matches!(
                     engine.extend(solution, &beyond, 1, self.budget().at_most(limits::DEEPER_LEVEL)),
@@ -134,8 +134,8 @@ impl Inquiry<'_> {
         let symmetries = symmetries.under(self.typed(), space, demands);
         surveys.update_with(self, found, Lane::Open, (&premises, &symmetries))?;
         let open = surveys.get(space, Lane::Open);
-        let may_overflow = space.closure.iter().any(|&claim| {
-            matches!(claim, Claim::Fails(overflow) if open.finding(space.subject(Subject::Truth(overflow))).values.contains(&1))
+        let may_overflow = space.closure.iter().any(|&assumption| {
+            matches!(assumption, Assumption::Fails(overflow) if open.valid_domain(space.subject(Subject::Truth(overflow))).values.contains(&1))
         });
         if may_overflow {
             let closed: Vec<_> = space.closure.iter().copied().map(premise).chain(premises.iter().cloned()).collect();

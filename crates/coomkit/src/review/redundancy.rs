@@ -1,7 +1,7 @@
 //! Rules and table rows that change nothing. Each is tested against those that still stand, the last one first, so
 //! all that are reported can be deleted together.
 
-use coomkit_engine::{Answer, Claim, Engine, Solution, Stack, limits};
+use coomkit_engine::{Answer, Assumption, Engine, Solution, Stack, limits};
 use coomkit_ground::{Audit, Guard, TableReading};
 use coomkit_model::{MergeSort, RuleId, Span, Statement, Table};
 use rustc_hash::FxHashSet;
@@ -38,7 +38,7 @@ impl Auditor<'_, '_> {
             |audit: &Audit| audit.violated.is_some() && !inquiry.typed()[audit.rule].touches_open_type(inquiry.typed());
         let rules = Vec::from_iter(live.iter().chain(&idle).copied().filter(|audits| has_switch(&audits[0])));
         let mut engine = guarded.space.engine(inquiry.clock)?;
-        let all_on = Vec::from_iter(guarded.guards.iter().map(|guard| Claim::Is(guard.variable, 1)));
+        let all_on = Vec::from_iter(guarded.guards.iter().map(|guard| Assumption::Is(guard.variable, 1)));
         let Answer::Solved(valid) = engine.solve(&all_on, inquiry.budget()) else { return Err(inquiry.gave_up()) };
         let idle = idle.iter().map(|audits| audits[0].rule).collect();
         let mut pruner = Pruner {
@@ -63,7 +63,7 @@ impl Auditor<'_, '_> {
 
 impl Pruner<'_> {
     fn switch_on<'g>(&mut self, guards: impl Iterator<Item = &'g Guard>) {
-        guards.for_each(|guard| self.stack.push(self.engine, Claim::Is(guard.variable, 1)));
+        guards.for_each(|guard| self.stack.push(self.engine, Assumption::Is(guard.variable, 1)));
     }
 
     /// Gives the rules that stay. Halving the list lets successive tests share most of their assumptions.
@@ -84,7 +84,7 @@ impl Pruner<'_> {
     }
 
     /// The guards that refute every case; or else a solution of one, unless the budget ran out.
-    fn refute(&mut self, cases: &[Vec<Claim>]) -> Result<Result<Vec<Guard>, Option<Solution>>, Halt> {
+    fn refute(&mut self, cases: &[Vec<Assumption>]) -> Result<Result<Vec<Guard>, Option<Solution>>, Halt> {
         let mut blamed = Vec::new();
         for case in cases {
             match self.engine.extend_stack(
@@ -94,7 +94,7 @@ impl Pruner<'_> {
                 self.inquiry.budget().at_most(limits::REVIEW),
             ) {
                 _ if self.inquiry.clock.step() => return Err(Halt::time()),
-                Answer::Refuted(core) => blamed.extend(core.into_iter().map(Claim::variable)),
+                Answer::Refuted(core) => blamed.extend(core.into_iter().map(Assumption::variable)),
                 Answer::Solved(solution) => return Ok(Err(Some(solution))),
                 Answer::Unknown => return Ok(Err(None)),
             }
@@ -109,7 +109,7 @@ impl Pruner<'_> {
 
     fn stays(&mut self, audits: &[Audit]) -> Result<bool, Halt> {
         let (rule, is_idle) = (&self.inquiry.typed()[audits[0].rule], self.idle.contains(&audits[0].rule));
-        let cases = Cases::from_iter(audits.iter().filter_map(|audit| Some(vec![Claim::Holds(audit.violated?)])));
+        let cases = Cases::from_iter(audits.iter().filter_map(|audit| Some(vec![Assumption::Holds(audit.violated?)])));
         match (self.refute(&cases)?, &rule.statement) {
             (Ok(core), _) => {
                 let message = if core.is_empty() { "this rule always holds" } else { "this rule follows from others" };
@@ -143,23 +143,27 @@ impl Pruner<'_> {
                 continue;
             }
             let matches = Cases::from_iter(
-                readings.iter().map(|reading| vec![Claim::Holds(reading.applies), Claim::Holds(reading.rows[at])]),
+                readings
+                    .iter()
+                    .map(|reading| vec![Assumption::Holds(reading.applies), Assumption::Holds(reading.rows[at])]),
             );
             let mut alone = matches.clone();
             for (case, reading) in alone.iter_mut().zip(readings) {
-                case.extend(rivals.iter().map(|&other| Claim::Fails(reading.rows[other])));
+                case.extend(rivals.iter().map(|&other| Assumption::Fails(reading.rows[other])));
             }
             let allowing = if row.allows { Vec::new() } else { standing(true) };
             if (1..=MOST_ALLOWING_ROWS).contains(&allowing.len()) {
                 let allowed = readings.iter().zip(&alone).flat_map(|(reading, case)| {
-                    allowing.iter().map(|&other| [case, &[Claim::Holds(reading.rows[other])][..]].concat())
+                    allowing.iter().map(|&other| [case, &[Assumption::Holds(reading.rows[other])][..]].concat())
                 });
                 alone = allowed.collect();
             }
             let (message, cases, core) = match self.refute(&matches)? {
                 Ok(core) => ("no configuration matches this row", matches, core),
                 Err(Some(example))
-                    if alone.iter().any(|case| case.iter().all(|&claim| self.engine.satisfies(&example, claim))) =>
+                    if alone
+                        .iter()
+                        .any(|case| case.iter().all(|&assumption| self.engine.satisfies(&example, assumption))) =>
                 {
                     continue;
                 }

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use coomkit_engine::{Answer, Claim, limits};
+use coomkit_engine::{Answer, Assumption, limits};
 use coomkit_ground::{Atom, Audit, DefaultValue, Extent, Guard, MAX_AUDITED_ROWS, Setting, SlotId};
 use coomkit_model::{MergeSort, Rule, Span, Statement};
 use rustc_hash::FxHashSet;
@@ -13,8 +13,8 @@ use crate::error::Halt;
 use crate::explain::{Guarded, place};
 use crate::solve::Found;
 
-/// Lists of claims that are all impossible, if a finding is to be made.
-pub(super) type Cases = Vec<Vec<Claim>>;
+/// Lists of assumptions that are all impossible, if a finding is to be made.
+pub(super) type Cases = Vec<Vec<Assumption>>;
 
 pub(super) struct Auditor<'a, 'r> {
     pub(super) reviewer: &'a mut Reviewer<'r>,
@@ -53,7 +53,7 @@ impl Reviewer<'_> {
 }
 
 impl Auditor<'_, '_> {
-    fn is_impossible(&self, cases: &[Vec<Claim>]) -> Result<bool, Halt> {
+    fn is_impossible(&self, cases: &[Vec<Assumption>]) -> Result<bool, Halt> {
         let inquiry = self.reviewer.inquiry;
         let mut engine = self.any.space.engine(inquiry.clock)?;
         let budget = inquiry.budget().at_most(limits::REVIEW);
@@ -66,7 +66,7 @@ impl Auditor<'_, '_> {
     pub(super) fn report(
         &mut self,
         (kind, span, message): (FindingKind, Span, &str),
-        cases: &[Vec<Claim>],
+        cases: &[Vec<Assumption>],
         mut guards: Vec<Guard>,
     ) {
         let inquiry = self.reviewer.inquiry;
@@ -89,7 +89,7 @@ impl Auditor<'_, '_> {
         let overflows: FxHashSet<_> = overflows.filter(|&overflow| overflow != Atom::FALSE).collect();
         let may_wait = !ground.waiting.is_empty() && rule.touches_open_type(model);
         let (reason, is_auditable) =
-            if !self.is_impossible(&Vec::from_iter(overflows.into_iter().map(|at| vec![Claim::Holds(at)])))? {
+            if !self.is_impossible(&Vec::from_iter(overflows.into_iter().map(|at| vec![Assumption::Holds(at)])))? {
                 ("it ranges over a collection without a bound".into(), false)
             } else if rule.statement.restricts() && matches!(rule.statement, Statement::Script(_)) {
                 ("whether it is redundant, since it is a pvSCL rule that is not compiled".into(), true)
@@ -113,7 +113,7 @@ impl Auditor<'_, '_> {
     fn is_idle(&mut self, audits: &[Audit], reported: &mut FxHashSet<Span>) -> Result<bool, Halt> {
         let rule = &self.reviewer.inquiry.typed()[audits[0].rule];
         let cases = |atom: &dyn Fn(&Audit) -> Atom| {
-            Cases::from_iter(audits.iter().map(|audit| vec![Claim::Holds(atom(audit))]))
+            Cases::from_iter(audits.iter().map(|audit| vec![Assumption::Holds(atom(audit))]))
         };
         let active = cases(&|audit| audit.active);
         if !self.is_impossible(&active)? {
@@ -153,7 +153,9 @@ impl Auditor<'_, '_> {
         for defaults in ground.defaults.chunk_by(|a, b| a.rule == b.rule) {
             let rule = &model[defaults[0].rule];
             let cases = Cases::from_iter(
-                defaults.iter().map(|default| vec![Claim::Holds(default.active), Claim::Holds(default.holds)]),
+                defaults
+                    .iter()
+                    .map(|default| vec![Assumption::Holds(default.active), Assumption::Holds(default.holds)]),
             );
             if !live.contains(&defaults[0].rule) || defaults.iter().any(|default| default.input.is_some()) {
                 continue;

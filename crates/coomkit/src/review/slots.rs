@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use coomkit_engine::{Answer, Claim};
+use coomkit_engine::{Answer, Assumption};
 use coomkit_ground::SlotId;
 use coomkit_model::{FeatureId, FeatureTree, Type, Value};
 
@@ -55,7 +55,7 @@ impl Reviewer<'_> {
                 count => format!("`{}`, like {} more of its kind,", paths[0], count - 1),
             };
             let (mut given, mut value) = (Vec::new(), None);
-            let (kind, claim, want) = match never {
+            let (kind, assumption, want) = match never {
                 Never::Present => (FindingKind::DeadPart, "can never exist".into(), Want::Present),
                 Never::Absent => {
                     let owner = coomkit_model::Address(address.0[..address.0.len() - 1].into());
@@ -77,7 +77,7 @@ impl Reviewer<'_> {
             };
             let goal = Goal::of(Demand { address, want });
             let conflict = self.inquiry.conflict(&given, &goal, &outlook.space.setting.extent)?.unwrap_or_default();
-            let finding = self.report(kind, feature.span, format!("{subject} {claim}"), conflict);
+            let finding = self.report(kind, feature.span, format!("{subject} {assumption}"), conflict);
             (finding.paths, finding.value) = (paths, value);
         }
         Ok(())
@@ -113,7 +113,8 @@ impl Reviewer<'_> {
                     .for_each(|option| note(Never::Valued(Value::Option(option as u32)))),
                 _ => {}
             }
-            let left_out = [Claim::Holds(ground.slot(group.owner).presence), Claim::Fails(ground.slot(slot).presence)];
+            let left_out =
+                [Assumption::Holds(ground.slot(group.owner).presence), Assumption::Fails(ground.slot(slot).presence)];
             if index >= feature.cardinality.min {
                 match engine.extend(&any.solution, &left_out, 2, inquiry.budget()) {
                     Answer::Refuted(_) => note(Never::Absent),

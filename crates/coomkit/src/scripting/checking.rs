@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use coomkit_engine::{Claim, Inspector};
+use coomkit_engine::{Assumption, Inspector};
 use coomkit_ground::{Atom, Ground, Notice};
 use coomkit_model::{Diagnostic, Rule, Statement};
 use coomkit_pvscl::Scripts;
@@ -31,7 +31,9 @@ pub(crate) fn inspector(model: Rc<coomkit_model::Model>, scripts: Rc<Scripts>) -
     model.rules.iter().find(|rule| is_checked(rule))?;
     Some(Rc::new(move |engine, solution, steps| {
         let (ground, mut reasons, mut is_known) = (engine.ground(), Vec::new(), true);
-        for notice in checked(&model, ground).filter(|notice| engine.satisfies(solution, Claim::Holds(notice.active))) {
+        for notice in
+            checked(&model, ground).filter(|notice| engine.satisfies(solution, Assumption::Holds(notice.active)))
+        {
             let instance = ground.address(notice.instance);
             let is_violated = |world: &Solved<'_>, steps: &mut usize| {
                 let judged = scripts.judge(&model, (&model[notice.rule], &instance), world).ok();
@@ -56,8 +58,8 @@ pub(crate) fn inspector(model: Rc<coomkit_model::Model>, scripts: Rc<Scripts>) -
                     looks.insert(at, look);
                 }
             }
-            let is_active = (notice.active != Atom::TRUE).then_some(Claim::Holds(notice.active));
-            reasons.push(looks.into_iter().flat_map(|look| world.claims(look)).chain(is_active).collect());
+            let is_active = (notice.active != Atom::TRUE).then_some(Assumption::Holds(notice.active));
+            reasons.push(looks.into_iter().flat_map(|look| world.assumptions(look)).chain(is_active).collect());
         }
         (is_known || !reasons.is_empty()).then_some(reasons)
     }))

@@ -2,7 +2,7 @@
 
 use std::cell::RefCell;
 
-use coomkit_engine::{Claim, Engine, Solution};
+use coomkit_engine::{Assumption, Engine, Solution};
 use coomkit_ground::{Atom, Ground, SlotId};
 use coomkit_model::{Address, Model, Value};
 use coomkit_pvscl::{Held, World};
@@ -59,7 +59,7 @@ impl<'s> Solved<'s> {
     }
 
     /// What holds in the solution, and settles what a look finds.
-    pub(super) fn claims(&self, look: Look) -> Vec<Claim> {
+    pub(super) fn assumptions(&self, look: Look) -> Vec<Assumption> {
         let Some((engine, solution)) = self.solution else { return Vec::new() };
         let (atom, variables) = match look {
             Look::Presence(slot) => (self.ground.slot(slot).presence, Vec::new()),
@@ -68,19 +68,22 @@ impl<'s> Solved<'s> {
                 self.ground.reading(slot).map_or((Atom::TRUE, Vec::new()), |at| (at.is_open, at.form.variables()))
             }
         };
-        let truth =
-            if engine.satisfies(solution, Claim::Holds(atom)) { Claim::Holds(atom) } else { Claim::Fails(atom) };
-        let mut claims = Vec::from_iter((atom != Atom::TRUE && atom != Atom::FALSE).then_some(truth));
+        let truth = if engine.satisfies(solution, Assumption::Holds(atom)) {
+            Assumption::Holds(atom)
+        } else {
+            Assumption::Fails(atom)
+        };
+        let mut assumptions = Vec::from_iter((atom != Atom::TRUE && atom != Atom::FALSE).then_some(truth));
         // The upper bound first, so that a search round a rejected number goes upwards.
-        claims.extend(variables.into_iter().flat_map(|variable| engine.pin(solution, variable).rev()));
-        claims
+        assumptions.extend(variables.into_iter().flat_map(|variable| engine.pin(solution, variable).rev()));
+        assumptions
     }
 }
 
 impl World for Solved<'_> {
     fn exists(&self, slot: &Address) -> Option<bool> {
         let holds =
-            |look, atom| self.look(look).map(|(engine, solution)| engine.satisfies(solution, Claim::Holds(atom)));
+            |look, atom| self.look(look).map(|(engine, solution)| engine.satisfies(solution, Assumption::Holds(atom)));
         match locate(self.model, self.ground, slot) {
             Ok(slot) => holds(Look::Presence(slot), self.ground.slot(slot).presence),
             Err(atom) => holds(Look::Overflow(atom), atom).filter(|may_exist| !may_exist),
@@ -91,7 +94,7 @@ impl World for Solved<'_> {
         let held = || {
             let slot = locate(self.model, self.ground, address).ok()?;
             let (reading, (engine, solution)) = (self.ground.reading(slot)?, self.look(Look::Value(slot))?);
-            let has_value = self.exists(address)? && !engine.satisfies(solution, Claim::Holds(reading.is_open));
+            let has_value = self.exists(address)? && !engine.satisfies(solution, Assumption::Holds(reading.is_open));
             let number = has_value.then(|| reading.form.evaluate(&|variable| engine.value(solution, variable)))?;
             decoded(self.model, self.ground, address, number)
         };

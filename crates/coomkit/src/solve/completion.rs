@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use coomkit_engine::{Answer, Claim, Engine, limits};
+use coomkit_engine::{Answer, Assumption, Engine, limits};
 use coomkit_ground::{Atom, Extent, Setting, SlotId};
 use coomkit_model::Statement;
 
@@ -29,10 +29,10 @@ pub(crate) enum Completed {
     Needs(Vec<String>),
 }
 
-/// A solution, and the claims that it was chosen under: the demands' and the defaults', without the closure.
+/// A solution, and the assumptions that it was chosen under: the demands' and the defaults', without the closure.
 pub(super) struct Candidate {
     pub(super) found: Found,
-    claims: Vec<Claim>,
+    assumptions: Vec<Assumption>,
 }
 
 impl Inquiry<'_> {
@@ -102,10 +102,10 @@ impl Inquiry<'_> {
         }
     }
 
-    pub(super) fn claims_with(self, space: &Space, demands: &[Rc<Demand>], defaults: &[usize]) -> Vec<Claim> {
-        let mut claims = space.claims(self.typed(), demands);
-        claims.extend(defaults.iter().map(|&at| Claim::Holds(space.ground.defaults[at].holds)));
-        claims
+    pub(super) fn assumptions_with(self, space: &Space, demands: &[Rc<Demand>], defaults: &[usize]) -> Vec<Assumption> {
+        let mut assumptions = space.assumptions(self.typed(), demands);
+        assumptions.extend(defaults.iter().map(|&at| Assumption::Holds(space.ground.defaults[at].holds)));
+        assumptions
     }
 
     /// Adds the defaults whose conditions depend on what is still open, and takes the plainest solution.
@@ -115,26 +115,26 @@ impl Inquiry<'_> {
         demands: &[Rc<Demand>],
     ) -> Result<Candidate, Halt> {
         let Found { space, mut solution } = found;
-        let mut claims = space.closed(&self.claims_with(&space, demands, &taken));
+        let mut assumptions = space.closed(&self.assumptions_with(&space, demands, &taken));
         let budget = self.budget().at_most(limits::COMPLETION);
         let mut engine = space.engine(self.clock)?;
         for (at, default) in space.ground.defaults.iter().enumerate() {
             let stays_open = space.ground.reading(default.target).is_some_and(|reading| reading.is_open != Atom::FALSE);
             if let Some(honoured) = default.honoured.filter(|_| taken.binary_search(&at).is_err() && !stays_open) {
-                claims.push(Claim::Holds(honoured));
-                match engine.extend(&solution, &claims, 1, budget) {
+                assumptions.push(Assumption::Holds(honoured));
+                match engine.extend(&solution, &assumptions, 1, budget) {
                     Answer::Solved(honouring) => solution = honouring,
-                    _ => drop(claims.pop()),
+                    _ => drop(assumptions.pop()),
                 }
             }
         }
-        if let Answer::Solved(plain) = engine.solve_plainly(&claims, &[], budget) {
+        if let Answer::Solved(plain) = engine.solve_plainly(&assumptions, &[], budget) {
             solution = plain;
         } else if !engine.passes(&solution) {
             return Err(self.gave_up());
         }
         drop(engine);
-        Ok(Candidate { claims: claims.split_off(space.closure.len()), found: Found { space, solution } })
+        Ok(Candidate { assumptions: assumptions.split_off(space.closure.len()), found: Found { space, solution } })
     }
 
     /// Offers the candidate and each improvement. Gives whether the last is proven best, or an extent that may hold
@@ -144,13 +144,13 @@ impl Inquiry<'_> {
         candidate: &mut Candidate,
         offer: &mut dyn FnMut(&Engine, &coomkit_engine::Solution),
     ) -> Result<Result<bool, Extent>, Halt> {
-        let Candidate { found: Found { space, solution }, claims } = candidate;
+        let Candidate { found: Found { space, solution }, assumptions } = candidate;
         let mut engine = space.engine(self.clock)?;
         let costs = |of: &coomkit_engine::Solution| {
             Vec::from_iter(space.ground.objectives.iter().map(|at| engine.value(of, at.variable)))
         };
         if let Some(earlier) = space.unproven.take()
-            && space.closed(claims).into_iter().all(|claim| engine.satisfies(&earlier, claim))
+            && space.closed(assumptions).into_iter().all(|assumption| engine.satisfies(&earlier, assumption))
             && costs(&earlier) <= costs(solution)
         {
             *solution = earlier;
@@ -162,14 +162,14 @@ impl Inquiry<'_> {
             if variable == coomkit_ground::VariableId::UNIT {
                 continue;
             }
-            is_proven &= engine.minimize(variable, &space.closed(claims), solution, self.budget(), offer);
+            is_proven &= engine.minimize(variable, &space.closed(assumptions), solution, self.budget(), offer);
             is_proven &= !self.reads_window(space, &engine, variable);
             let value = engine.value(solution, variable);
             is_proven &= objective.is_exact_at(value);
             // What is best only past a derived horizon may get better for ever.
             is_proven &= !space.lateness().is_some_and(|is_late| engine.satisfies(solution, is_late));
             if is_proven && !space.closure.is_empty() {
-                let better = [&claims[..], &[Claim::AtMost(variable, value - 1)]].concat();
+                let better = [&assumptions[..], &[Assumption::AtMost(variable, value - 1)]].concat();
                 let extent = match engine.solve_plainly(
                     &better,
                     &space.closure,
@@ -177,7 +177,7 @@ impl Inquiry<'_> {
                 ) {
                     Answer::Refuted(_) => None,
                     Answer::Solved(beyond) => {
-                        space.grown(self.typed(), |at| engine.satisfies(&beyond, Claim::Holds(at)))
+                        space.grown(self.typed(), |at| engine.satisfies(&beyond, Assumption::Holds(at)))
                     }
                     Answer::Unknown => space.grown(self.typed(), |_| true),
                 };
@@ -185,7 +185,7 @@ impl Inquiry<'_> {
                     return Ok(Err(extent));
                 }
             }
-            claims.push(Claim::AtMost(variable, value));
+            assumptions.push(Assumption::AtMost(variable, value));
         }
         space.unproven.set((!is_proven).then(|| solution.clone()));
         Ok(Ok(is_proven))

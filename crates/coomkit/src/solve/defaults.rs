@@ -6,7 +6,7 @@
 
 use std::rc::Rc;
 
-use coomkit_engine::{Answer, Claim, Solution, limits};
+use coomkit_engine::{Answer, Assumption, Solution, limits};
 use coomkit_ground::{Atom, DefaultValue, Extent, Form, Ground, Setting};
 use coomkit_model::{MergeSort, Type, Value};
 use rustc_hash::FxHashMap;
@@ -37,7 +37,7 @@ enum Standing {
 enum Entailment {
     /// They hold in every configuration that is left, given these defaults.
     Entailed(Vec<usize>),
-    /// They fail in a solution that satisfies so many of the first claims.
+    /// They fail in a solution that satisfies so many of the first assumptions.
     Countered(Solution, usize),
 }
 
@@ -47,10 +47,10 @@ struct Round<'r> {
     found: Found,
     standings: Vec<Standing>,
     has_displaced: Vec<bool>,
-    /// The closure, the demands' claims, and then those of the defaults taken.
-    claims: Vec<Claim>,
-    /// The defaults taken, in the order of their claims.
-    claimed: Vec<usize>,
+    /// The closure, the demands' assumptions, and then those of the defaults taken.
+    assumptions: Vec<Assumption>,
+    /// The defaults taken, in the order of their assumptions.
+    assumed: Vec<usize>,
     entailments: FxHashMap<Atom, Entailment>,
     /// The extent that a rejected default would need.
     wanted: Option<Extent>,
@@ -66,12 +66,12 @@ impl Inquiry<'_> {
                 found: found.clone(),
                 standings: vec![Standing::Waiting; count],
                 has_displaced: vec![false; count],
-                claims: Vec::new(),
-                claimed: Vec::new(),
+                assumptions: Vec::new(),
+                assumed: Vec::new(),
                 entailments: FxHashMap::default(),
                 wanted: None,
             };
-            round.claims = round.claims_in(&found, &round.standings);
+            round.assumptions = round.assumptions_in(&found, &round.standings);
             while round.pass()? {}
             let larger = round.wanted.take().filter(|_| growths < MOST_GROWTHS);
             match larger.and_then(|extent| self.find(demands, &extent).ok().flatten()) {
@@ -88,33 +88,35 @@ fn taken(standings: &[Standing]) -> impl Iterator<Item = usize> {
 }
 
 impl Round<'_> {
-    fn claims_in(&self, found: &Found, standings: &[Standing]) -> Vec<Claim> {
-        let mut claims = found.space.closed(&found.space.claims(self.inquiry.typed(), self.demands));
-        claims.extend(taken(standings).map(|at| Claim::Holds(found.space.ground.defaults[at].holds)));
-        claims
+    fn assumptions_in(&self, found: &Found, standings: &[Standing]) -> Vec<Assumption> {
+        let mut assumptions = found.space.closed(&found.space.assumptions(self.inquiry.typed(), self.demands));
+        assumptions.extend(taken(standings).map(|at| Assumption::Holds(found.space.ground.defaults[at].holds)));
+        assumptions
     }
 
-    /// Adds a claim to those that stand. Only a closed answer is a configuration; only an open one is a refutation.
-    fn ask(&mut self, claim: Claim, is_closed: bool) -> Result<Answer, Halt> {
+    /// Adds an assumption to those that stand. Only a closed answer is a configuration; only an open one is a refutation.
+    fn ask(&mut self, assumption: Assumption, is_closed: bool) -> Result<Answer, Halt> {
         let Found { space, solution } = &self.found;
-        self.claims.push(claim);
-        let claims = &self.claims[if is_closed { 0 } else { space.closure.len() }..];
+        self.assumptions.push(assumption);
+        let assumptions = &self.assumptions[if is_closed { 0 } else { space.closure.len() }..];
         let answer = space.engine(self.inquiry.clock)?.extend(
             solution,
-            claims,
+            assumptions,
             1,
             self.inquiry.budget().at_most(limits::DEFAULT),
         );
-        self.claims.pop();
+        self.assumptions.pop();
         if self.inquiry.clock.step() { Err(Halt::time()) } else { Ok(answer) }
     }
 
-    /// The defaults taken that are among some claims.
-    fn among(&self, core: &[Claim]) -> Vec<usize> {
+    /// The defaults taken that are among some assumptions.
+    fn among(&self, core: &[Assumption]) -> Vec<usize> {
         let defaults = &self.found.space.ground.defaults;
-        let core: Vec<_> =
-            core.iter().filter_map(|claim| if let Claim::Holds(atom) = claim { Some(*atom) } else { None }).collect();
-        let mut among = Vec::from_iter(self.claimed.iter().copied().filter(|&at| core.contains(&defaults[at].holds)));
+        let core: Vec<_> = core
+            .iter()
+            .filter_map(|assumption| if let Assumption::Holds(atom) = assumption { Some(*atom) } else { None })
+            .collect();
+        let mut among = Vec::from_iter(self.assumed.iter().copied().filter(|&at| core.contains(&defaults[at].holds)));
         among.merge_sort();
         among
     }
@@ -124,22 +126,22 @@ impl Round<'_> {
         let engine = self.found.space.engine(self.inquiry.clock)?;
         match self.entailments.get_mut(&active) {
             Some(Entailment::Entailed(support)) => return Ok(Some(support.clone())),
-            Some(Entailment::Countered(_, known)) if *known == self.claims.len() => return Ok(None),
-            _ if engine.satisfies(&self.found.solution, Claim::Fails(active)) => return Ok(None),
+            Some(Entailment::Countered(_, known)) if *known == self.assumptions.len() => return Ok(None),
+            _ if engine.satisfies(&self.found.solution, Assumption::Fails(active)) => return Ok(None),
             Some(Entailment::Countered(solution, known))
-                if self.claims[*known..].iter().all(|&claim| engine.satisfies(solution, claim)) =>
+                if self.assumptions[*known..].iter().all(|&assumption| engine.satisfies(solution, assumption)) =>
             {
-                *known = self.claims.len();
+                *known = self.assumptions.len();
                 return Ok(None);
             }
             _ => drop(engine),
         }
-        let (entailment, support) = match self.ask(Claim::Fails(active), false)? {
+        let (entailment, support) = match self.ask(Assumption::Fails(active), false)? {
             Answer::Refuted(core) => {
                 let support = if core.len() > 1 { self.among(&core) } else { Vec::new() };
                 (Entailment::Entailed(support.clone()), Some(support))
             }
-            Answer::Solved(solution) => (Entailment::Countered(solution, self.claims.len()), None),
+            Answer::Solved(solution) => (Entailment::Countered(solution, self.assumptions.len()), None),
             Answer::Unknown => return Ok(None),
         };
         self.entailments.insert(active, entailment);
@@ -157,13 +159,15 @@ impl Round<'_> {
             let default = self.found.space.ground.defaults[at].clone();
             let is_open = self.found.space.ground.reading(default.target).map(|reading| reading.is_open);
             match (&default.input, is_open) {
-                (Some(form), Some(is_open)) if matches!(self.ask(Claim::Holds(is_open), true)?, Answer::Solved(_)) => {
+                (Some(form), Some(is_open))
+                    if matches!(self.ask(Assumption::Holds(is_open), true)?, Answer::Solved(_)) =>
+                {
                     if self.is_fixed(form)? {
                         self.take_as_input(at, &default, form, support)?;
                     }
                 }
                 _ if self.is_outranked(at) => self.standings[at] = Standing::Rejected,
-                _ => self.take(at, Claim::Holds(default.holds), support)?,
+                _ => self.take(at, Assumption::Holds(default.holds), support)?,
             }
             has_taken |= matches!(self.standings[at], Standing::Taken(_));
         }
@@ -174,19 +178,19 @@ impl Round<'_> {
     fn is_outranked(&self, at: usize) -> bool {
         let Ground { defaults, network, .. } = &*self.found.space.ground;
         let holds = defaults[at].holds;
-        self.claimed.iter().filter(|&&other| other < at).map(|&other| defaults[other].holds).any(|other| {
+        self.assumed.iter().filter(|&&other| other < at).map(|&other| defaults[other].holds).any(|other| {
             other.variable == holds.variable
                 && network.set(other.values).intersect(network.set(holds.values)).is_empty()
         })
     }
 
-    fn take(&mut self, at: usize, holds: Claim, support: Vec<usize>) -> Result<(), Halt> {
+    fn take(&mut self, at: usize, holds: Assumption, support: Vec<usize>) -> Result<(), Halt> {
         self.standings[at] = Standing::Rejected;
         match self.ask(holds, true)? {
             Answer::Solved(solution) => {
                 self.found.solution = solution;
-                self.claims.push(holds);
-                self.claimed.push(at);
+                self.assumptions.push(holds);
+                self.assumed.push(at);
                 self.standings[at] = Standing::Taken(support);
             }
             Answer::Refuted(core) if self.among(&core).last() > Some(&at) && !self.has_displaced[at] => {
@@ -195,8 +199,10 @@ impl Round<'_> {
             }
             Answer::Refuted(core) if self.wanted.is_none() && !self.found.space.closure.is_empty() => {
                 if !matches!(self.ask(holds, false)?, Answer::Refuted(_)) {
-                    self.wanted =
-                        self.found.space.grown(self.inquiry.typed(), |overflow| core.contains(&Claim::Fails(overflow)));
+                    self.wanted = self
+                        .found
+                        .space
+                        .grown(self.inquiry.typed(), |overflow| core.contains(&Assumption::Fails(overflow)));
                 }
             }
             Answer::Refuted(_) | Answer::Unknown => {}
@@ -227,12 +233,12 @@ impl Round<'_> {
 
     /// Goes over to a space and a set of defaults, if they have a solution.
     fn adopt(&mut self, found: Found, standings: Vec<Standing>) -> Result<(), Halt> {
-        let claims = self.claims_in(&found, &standings);
+        let assumptions = self.assumptions_in(&found, &standings);
         let answer =
-            found.space.engine(self.inquiry.clock)?.solve(&claims, self.inquiry.budget().at_most(limits::DEFAULT));
+            found.space.engine(self.inquiry.clock)?.solve(&assumptions, self.inquiry.budget().at_most(limits::DEFAULT));
         if let Answer::Solved(solution) = answer {
-            (self.found, self.standings, self.claims) = (Found { solution, ..found }, standings, claims);
-            self.claimed = taken(&self.standings).collect();
+            (self.found, self.standings, self.assumptions) = (Found { solution, ..found }, standings, assumptions);
+            self.assumed = taken(&self.standings).collect();
             self.entailments.clear();
         }
         Ok(())
@@ -247,7 +253,7 @@ impl Round<'_> {
     fn is_fixed(&mut self, form: &Form) -> Result<bool, Halt> {
         for variable in form.variables() {
             let value = self.found.space.engine(self.inquiry.clock)?.value(&self.found.solution, variable);
-            for other in [Claim::AtMost(variable, value - 1), Claim::AtLeast(variable, value + 1)] {
+            for other in [Assumption::AtMost(variable, value - 1), Assumption::AtLeast(variable, value + 1)] {
                 if !matches!(self.ask(other, false)?, Answer::Refuted(_)) {
                     return Ok(false);
                 }

@@ -3,7 +3,7 @@
 
 use std::rc::Rc;
 
-use coomkit_engine::{Answer, Claim, Engine};
+use coomkit_engine::{Answer, Assumption, Engine};
 use coomkit_ground::{Atom, Role, Setting, SlotId, VariableId};
 use coomkit_model::MergeSort;
 
@@ -16,13 +16,13 @@ use crate::space::Space;
 /// Enumeration goes on in larger extents up to so many slots.
 const MOST_SLOTS: usize = 50_000;
 
-/// The solutions under some claims, other than one that has been listed.
+/// The solutions under some assumptions, other than one that has been listed.
 struct Region {
-    claims: Vec<Claim>,
+    assumptions: Vec<Assumption>,
     listed: coomkit_engine::Solution,
-    /// The ways to differ from it that are left, the next one last: the place of a variable, and a claim on that.
-    /// The variables before the first place are fixed by the claims.
-    departures: Vec<(usize, Claim)>,
+    /// The ways to differ from it that are left, the next one last: the place of a variable, and an assumption on that.
+    /// The variables before the first place are fixed by the assumptions.
+    departures: Vec<(usize, Assumption)>,
     first: usize,
 }
 
@@ -37,10 +37,11 @@ impl Inquiry<'_> {
         let (mut found, mut smaller) = (first, None::<Rc<Space>>);
         loop {
             let space = found.space.clone();
-            let claims = space.claims(self.typed(), demands);
+            let assumptions = space.assumptions(self.typed(), demands);
             let mut engine = space.engine(self.clock)?;
             let variables = searched_variables(&space);
-            let mut regions = vec![region(&engine, &variables, (space.closed(&claims), 0), found.solution.clone())];
+            let mut regions =
+                vec![region(&engine, &variables, (space.closed(&assumptions), 0), found.solution.clone())];
             let mut next = smaller.is_some().then_some(found.solution);
             loop {
                 if let Some(solution) = next.filter(|solution| {
@@ -62,11 +63,11 @@ impl Inquiry<'_> {
                 continue;
             }
             let extent = space.grown(self.typed(), |overflow| {
-                let beyond = [&claims[..], &[Claim::Holds(overflow)]].concat();
+                let beyond = [&assumptions[..], &[Assumption::Holds(overflow)]].concat();
                 !matches!(engine.solve(&beyond, self.budget()), Answer::Refuted(_))
             });
             drop(engine);
-            let Some(extent) = extent else { return Ok(!self.may_be_late(&space, &claims)?) };
+            let Some(extent) = extent else { return Ok(!self.may_be_late(&space, &assumptions)?) };
             if space.ground.slots.len() > MOST_SLOTS {
                 return Err(self.outgrown(&space));
             }
@@ -86,7 +87,7 @@ impl Inquiry<'_> {
     ) -> bool {
         smaller.is_none_or(|smaller| {
             (0..space.ground.slots.len()).map(SlotId::new).any(|slot| {
-                engine.satisfies(solution, Claim::Holds(space.ground.slot(slot).presence))
+                engine.satisfies(solution, Assumption::Holds(space.ground.slot(slot).presence))
                     && (smaller.ground.find(self.typed(), &space.ground.address(slot)))
                         .is_none_or(|theirs| smaller.ground.slot(theirs).presence == Atom::FALSE)
             })
@@ -104,17 +105,17 @@ impl Inquiry<'_> {
                 regions.pop();
                 continue;
             };
-            let mut claims = current.claims.clone();
+            let mut assumptions = current.assumptions.clone();
             // A bound replaces a weaker one, which keeps the list short along a wide range.
-            claims.retain(|&claim| !is_weaker(claim, departure));
-            claims.extend(
+            assumptions.retain(|&assumption| !is_weaker(assumption, departure));
+            assumptions.extend(
                 variables[current.first..place].iter().flat_map(|&variable| engine.pin(&current.listed, variable)),
             );
-            claims.push(departure);
-            match engine.extend(&current.listed, &claims, 1, self.budget()) {
+            assumptions.push(departure);
+            match engine.extend(&current.listed, &assumptions, 1, self.budget()) {
                 Answer::Solved(solution) => {
                     regions.pop_if(|current| current.departures.is_empty());
-                    regions.push(region(engine, variables, (claims, place), solution.clone()));
+                    regions.push(region(engine, variables, (assumptions, place), solution.clone()));
                     return Ok(Some(solution));
                 }
                 Answer::Refuted(_) if !self.clock.step() => {}
@@ -126,10 +127,10 @@ impl Inquiry<'_> {
 }
 
 /// Whether an earlier bound is implied by a later one on the same side of the same variable.
-fn is_weaker(earlier: Claim, later: Claim) -> bool {
+fn is_weaker(earlier: Assumption, later: Assumption) -> bool {
     match (earlier, later) {
-        (Claim::AtLeast(a, old), Claim::AtLeast(b, new)) => a == b && old <= new,
-        (Claim::AtMost(a, old), Claim::AtMost(b, new)) => a == b && old >= new,
+        (Assumption::AtLeast(a, old), Assumption::AtLeast(b, new)) => a == b && old <= new,
+        (Assumption::AtMost(a, old), Assumption::AtMost(b, new)) => a == b && old >= new,
         _ => false,
     }
 }
@@ -153,12 +154,12 @@ fn searched_variables(space: &Space) -> Vec<VariableId> {
 fn region(
     engine: &Engine,
     variables: &[VariableId],
-    (claims, first): (Vec<Claim>, usize),
+    (assumptions, first): (Vec<Assumption>, usize),
     listed: coomkit_engine::Solution,
 ) -> Region {
     let mut departures = Vec::new();
     for (place, &variable) in variables.iter().enumerate().skip(first) {
-        departures.extend(engine.pin(&listed, variable).rev().map(|claim| (place, !claim)));
+        departures.extend(engine.pin(&listed, variable).rev().map(|assumption| (place, !assumption)));
     }
-    Region { claims, listed, departures, first }
+    Region { assumptions, listed, departures, first }
 }

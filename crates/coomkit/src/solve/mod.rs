@@ -9,7 +9,7 @@ mod windows;
 
 use std::rc::Rc;
 
-use coomkit_engine::{Answer, Budget, Claim, Solution, limits};
+use coomkit_engine::{Answer, Assumption, Budget, Solution, limits};
 use coomkit_ground::{Clock, Computation, Extent, LEAST_LEEWAY, Setting};
 use coomkit_model::Value;
 
@@ -39,10 +39,10 @@ pub(crate) struct Found {
     pub(crate) solution: Solution,
 }
 
-/// Some claims that no configuration of any size satisfies, and the space that shows it.
+/// Some assumptions that no configuration of any size satisfies, and the space that shows it.
 pub(crate) struct Refutation {
     pub(crate) space: Rc<Space>,
-    pub(crate) core: Vec<Claim>,
+    pub(crate) core: Vec<Assumption>,
 }
 
 impl<'i> Inquiry<'i> {
@@ -93,9 +93,9 @@ impl<'i> Inquiry<'i> {
     }
 
     /// Whether some schedule may end past a derived horizon, and so as late as one likes.
-    pub(crate) fn may_be_late(self, space: &Space, claims: &[Claim]) -> Result<bool, Halt> {
+    pub(crate) fn may_be_late(self, space: &Space, assumptions: &[Assumption]) -> Result<bool, Halt> {
         let Some(is_late) = space.lateness() else { return Ok(false) };
-        let late = space.closed(&[claims, &[is_late]].concat());
+        let late = space.closed(&[assumptions, &[is_late]].concat());
         Ok(!matches!(space.engine(self.clock)?.solve(&late, self.budget()), Answer::Refuted(_)))
     }
 
@@ -139,17 +139,17 @@ impl<'i> Inquiry<'i> {
         let most_slots =
             if budget.conflicts == u64::MAX { MOST_GROWN_SLOTS } else { 8 * space.ground.slots.len() + 200 };
         for round in 1.. {
-            let claims = space.claims(self.typed(), demands);
+            let assumptions = space.assumptions(self.typed(), demands);
             let mut engine = space.engine(self.clock)?;
             let budget = if space.closure.is_empty() { budget } else { budget.at_most(limits::SIZE * round) };
-            let mut answer = engine.solve(&space.closed(&claims), budget);
+            let mut answer = engine.solve(&space.closed(&assumptions), budget);
             // What is not shown to break a rule that is only checked stands for now.
             if matches!(answer, Answer::Unknown) && space.inspector.is_some() && !self.clock.is_expired() {
-                answer = engine.solve_network(&space.closed(&claims), budget);
+                answer = engine.solve_network(&space.closed(&assumptions), budget);
             }
             let core = match answer {
                 Answer::Solved(solution) => return Ok(Ok(Found { space: space.clone(), solution })),
-                Answer::Refuted(core) if !core.iter().any(|claim| space.closure.contains(claim)) => {
+                Answer::Refuted(core) if !core.iter().any(|assumption| space.closure.contains(assumption)) => {
                     return Ok(Err(Refutation { space: space.clone(), core }));
                 }
                 Answer::Refuted(core) => core,
@@ -157,17 +157,19 @@ impl<'i> Inquiry<'i> {
                 Answer::Unknown => space.closure.clone(),
             };
             // One of the core's collections must grow. A solution with overflows often names fewer, but may mislead.
-            let extent = match engine.solve_plainly(&claims, &space.closure, budget) {
+            let extent = match engine.solve_plainly(&assumptions, &space.closure, budget) {
                 Answer::Refuted(core) => return Ok(Err(Refutation { space: space.clone(), core })),
-                Answer::Solved(solution) if space.closure.iter().all(|&claim| engine.satisfies(&solution, claim)) => {
+                Answer::Solved(solution)
+                    if space.closure.iter().all(|&assumption| engine.satisfies(&solution, assumption)) =>
+                {
                     return Ok(Ok(Found { space: space.clone(), solution }));
                 }
                 Answer::Solved(solution) if round % 3 != 0 => {
-                    space.grown(self.typed(), |overflow| engine.satisfies(&solution, Claim::Holds(overflow)))
+                    space.grown(self.typed(), |overflow| engine.satisfies(&solution, Assumption::Holds(overflow)))
                 }
                 _ => {
                     let core = rustc_hash::FxHashSet::from_iter(core);
-                    space.grown(self.typed(), |overflow| core.contains(&Claim::Fails(overflow)))
+                    space.grown(self.typed(), |overflow| core.contains(&Assumption::Fails(overflow)))
                 }
             };
             drop(engine);

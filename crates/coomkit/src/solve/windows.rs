@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use coomkit_engine::{Answer, Claim, limits};
+use coomkit_engine::{Answer, Assumption, limits};
 use coomkit_ground::{Atom, DefaultValue, Role, Setting, SlotId, Window};
 use coomkit_model::Type;
 use rustc_hash::FxHashSet;
@@ -75,9 +75,9 @@ impl Inquiry<'_> {
             let setting = Setting { window: Some(window), left_out: left_out.to_vec(), ..plain.setting.clone() };
             let space = self.model.space(&setting, self.clock)?;
             let taken = if left_out.is_empty() { start.taken.clone() } else { places_in(&space, start) };
-            let claims = space.closed(&self.claims_with(&space, demands, &taken));
+            let assumptions = space.closed(&self.assumptions_with(&space, demands, &taken));
             let budget = self.budget().at_most(limits::COMPLETION);
-            let answer = space.engine(self.clock)?.solve(&claims, budget);
+            let answer = space.engine(self.clock)?.solve(&assumptions, budget);
             match answer {
                 Answer::Solved(solution) => {
                     return Ok(Filling::Found(Defaulted { found: Found { space, solution }, taken }));
@@ -121,7 +121,7 @@ impl Inquiry<'_> {
         }
         let plainest = self.settle(Defaulted { found: start.found.clone(), taken: start.taken.clone() }, demands)?;
         let engine = space.engine(self.clock)?;
-        parts.retain(|&part| engine.satisfies(&plainest.found.solution, Claim::Fails(ground.slot(part).presence)));
+        parts.retain(|&part| engine.satisfies(&plainest.found.solution, Assumption::Fails(ground.slot(part).presence)));
         Ok(parts)
     }
 

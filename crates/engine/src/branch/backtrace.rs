@@ -3,7 +3,7 @@
 //!
 //! So the search decides only inputs that matter to what is wrong, and all others keep their candidate's values.
 
-use super::Brancher;
+use super::CircuitSolver;
 use super::circuit::{Gate, Node, Sense, Test};
 
 /// One of two branches.
@@ -31,7 +31,7 @@ enum Aim {
     Score(Vec<i64>),
 }
 
-impl Brancher {
+impl CircuitSolver {
     /// Whether the candidate's value is not the only one that is left.
     pub(super) fn is_open(&self, node: Node) -> bool {
         let domains = &self.store.domains;

@@ -43,12 +43,12 @@ pub(crate) use self::prover::Prover;
 use self::relaxation::Relaxer;
 pub(crate) use self::scan::{Scan, Thoroughness};
 use crate::component::Scope;
-use crate::{Claim, Statistics, Subject, limits};
+use crate::{Assumption, Statistics, Subject, limits};
 
 /// A solution, as the value of each node.
 pub(crate) type Values = Rc<[i64]>;
 
-pub(crate) struct Brancher {
+pub(crate) struct CircuitSolver {
     circuit: Rc<Circuit>,
     store: Store,
     /// The length of the trail without any assumption. `None` if the first propagation failed or did not end.
@@ -86,7 +86,7 @@ fn widest_total(circuit: &Circuit, scope: Scope<'_>) -> View {
     widest.or_else(|| sums.max_by_key(width)).unwrap_or(View::constant(0))
 }
 
-impl Brancher {
+impl CircuitSolver {
     /// `is_dense` says that the component's clauses would be many, so that clause learning starts at a disadvantage.
     pub(crate) fn new(scope: Scope<'_>, is_dense: bool, clock: &Clock) -> Self {
         let circuit = Rc::new(compile::compile(scope.network, (scope.share, scope.places), scope.subjects));
@@ -94,7 +94,7 @@ impl Brancher {
         let is_started = store.start(limits::PROPAGATION_WORK + 20 * circuit.size, clock).is_ok();
         let total = widest_total(&circuit, scope);
         let inputs = circuit.inputs.iter().map(|input| input.0);
-        let mut brancher = Self {
+        let mut solver = Self {
             root: is_started.then(|| store.mark()),
             store,
             candidate: Candidate::new(circuit.clone()),
@@ -114,8 +114,8 @@ impl Brancher {
             statistics: Statistics { circuits: 1, ..Statistics::default() },
             circuit,
         };
-        brancher.load(&|_, _| None);
-        brancher
+        solver.load(&|_, _| None);
+        solver
     }
 
     fn portfolio(&mut self) -> &mut Portfolio {
@@ -129,21 +129,21 @@ impl Brancher {
         }
     }
 
-    /// `None` for a claim about a variable that has no node.
-    fn test(&self, scope: Scope<'_>, claim: Claim) -> Option<Test> {
+    /// `None` for an assumption about a variable that has no node.
+    fn test(&self, scope: Scope<'_>, assumption: Assumption) -> Option<Test> {
         let view = || {
-            self.circuit.views[scope.index(claim.variable())]
-                .or((claim.variable() == VariableId::UNIT).then_some(View::constant(0)))
+            self.circuit.views[scope.index(assumption.variable())]
+                .or((assumption.variable() == VariableId::UNIT).then_some(View::constant(0)))
         };
-        match claim {
-            Claim::Holds(atom) if atom.variable == VariableId::UNIT => {
+        match assumption {
+            Assumption::Holds(atom) if atom.variable == VariableId::UNIT => {
                 Some(Test::constant(scope.network.set(atom.values).contains(0)))
             }
-            Claim::Holds(atom) => self.circuit.atoms.get(&atom).copied(),
-            Claim::Is(_, value) => Some(self.circuit.is(view()?.node, value)),
-            Claim::AtLeast(_, value) => Some(self.circuit.at_least(view()?, value)),
-            Claim::AtMost(_, value) => Some(self.circuit.at_least(view()?.negated(), value.saturating_neg())),
-            Claim::Fails(_) | Claim::IsNot(..) => self.test(scope, !claim).map(|test| !test),
+            Assumption::Holds(atom) => self.circuit.atoms.get(&atom).copied(),
+            Assumption::Is(_, value) => Some(self.circuit.is(view()?.node, value)),
+            Assumption::AtLeast(_, value) => Some(self.circuit.at_least(view()?, value)),
+            Assumption::AtMost(_, value) => Some(self.circuit.at_least(view()?.negated(), value.saturating_neg())),
+            Assumption::Fails(_) | Assumption::IsNot(..) => self.test(scope, !assumption).map(|test| !test),
         }
     }
 

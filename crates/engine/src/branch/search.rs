@@ -8,7 +8,7 @@ use std::rc::Rc;
 
 use coomkit_ground::Clock;
 
-use super::Brancher;
+use super::CircuitSolver;
 use super::backtrace::{Branch, Step};
 use super::circuit::{Gate, Node, Test};
 use super::domains::{Narrowed, Wipeout};
@@ -34,7 +34,7 @@ pub(super) struct Effort<'e> {
     pub(super) is_relaxed: bool,
 }
 
-impl Brancher {
+impl CircuitSolver {
     /// All the work so far.
     pub(crate) fn work(&self) -> u64 {
         self.store.work + self.candidate.work + self.monotonicity.work

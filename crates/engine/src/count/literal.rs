@@ -3,7 +3,7 @@
 use coomkit_ground::{Atom, Domain, Network, ValueSet, VariableId};
 use smallvec::{SmallVec, smallvec};
 
-use crate::Claim;
+use crate::Assumption;
 
 /// A set of listed values, a bit for each.
 pub(super) type Mask = SmallVec<[u64; 1]>;
@@ -41,15 +41,16 @@ impl Literal {
         Self::new(network, atom.variable, network.set(atom.values), holds)
     }
 
-    pub(super) fn claimed(network: &Network, claim: Claim) -> Self {
-        let within = |low, high, is_among| Self::new(network, claim.variable(), &ValueSet::range(low, high), is_among);
-        match claim {
-            Claim::Holds(atom) => Self::of(network, atom, true),
-            Claim::Fails(atom) => Self::of(network, atom, false),
-            Claim::Is(_, value) => within(value, value, true),
-            Claim::IsNot(_, value) => within(value, value, false),
-            Claim::AtLeast(_, low) => within(low, i64::MAX, true),
-            Claim::AtMost(_, high) => within(i64::MIN, high, true),
+    pub(super) fn assumed(network: &Network, assumption: Assumption) -> Self {
+        let within =
+            |low, high, is_among| Self::new(network, assumption.variable(), &ValueSet::range(low, high), is_among);
+        match assumption {
+            Assumption::Holds(atom) => Self::of(network, atom, true),
+            Assumption::Fails(atom) => Self::of(network, atom, false),
+            Assumption::Is(_, value) => within(value, value, true),
+            Assumption::IsNot(_, value) => within(value, value, false),
+            Assumption::AtLeast(_, low) => within(low, i64::MAX, true),
+            Assumption::AtMost(_, high) => within(i64::MIN, high, true),
         }
     }
 }

@@ -2,7 +2,7 @@
 //!
 //! The search splits what is left into independent components, and caches the count of each (Bacchus, Dalmao and
 //! Pitassi, 2003). A key describes its component exactly and nothing is learned, so a cached count is right under any
-//! claims. Computed ranges are never branched on. They enter a key by what their fixed operands amount to, which makes
+//! assumptions. Computed ranges are never branched on. They enter a key by what their fixed operands amount to, which makes
 //! the search over a sum a dynamic programme.
 
 mod arithmetic;
@@ -22,7 +22,7 @@ use std::rc::Rc;
 use coomkit_ground::{Clock, Domain, Ground, VariableId};
 use num_bigint::BigUint;
 
-use crate::Claim;
+use crate::Assumption;
 use problem::Problem;
 use search::Search;
 use substitution::Substitutions;
@@ -38,8 +38,8 @@ pub enum Interruption {
 pub struct Counter {
     ground: Rc<Ground>,
     substitutions: Substitutions,
-    /// With the claims that were compiled into its problem.
-    search: Option<(Vec<Claim>, Search)>,
+    /// With the assumptions that were compiled into its problem.
+    search: Option<(Vec<Assumption>, Search)>,
 }
 
 impl Counter {
@@ -47,21 +47,21 @@ impl Counter {
         Self { substitutions: Substitutions::of(&ground.network), ground, search: None }
     }
 
-    /// The number of solutions in which the claims hold.
-    pub fn count(&mut self, claims: &[Claim], clock: &Clock) -> Result<BigUint, Interruption> {
-        self.start(claims, clock)?.map_or(Ok(BigUint::ZERO), |search| search.count(clock))
+    /// The number of solutions in which the assumptions hold.
+    pub fn count(&mut self, assumptions: &[Assumption], clock: &Clock) -> Result<BigUint, Interruption> {
+        self.start(assumptions, clock)?.map_or(Ok(BigUint::ZERO), |search| search.count(clock))
     }
 
     /// The value of each variable in the solution with a number, from 0. `None` if there are not so many. The
-    /// numbering depends on the network and the claims alone.
+    /// numbering depends on the network and the assumptions alone.
     pub fn solution(
         &mut self,
-        claims: &[Claim],
+        assumptions: &[Assumption],
         number: BigUint,
         clock: &Clock,
     ) -> Result<Option<Vec<i64>>, Interruption> {
         let ground = self.ground.clone();
-        let Some(search) = self.start(claims, clock)? else { return Ok(None) };
+        let Some(search) = self.start(assumptions, clock)? else { return Ok(None) };
         if !search.descend(number, clock)? {
             return Ok(None);
         }
@@ -77,18 +77,19 @@ impl Counter {
         Ok(Some(values))
     }
 
-    /// Whether a claim only narrows a variable that is branched on. Any other is a rule, and so needs a new cache.
-    fn narrows(&self, claim: Claim) -> bool {
-        let variable = self.ground.network.variable(claim.variable());
-        let is_bound = matches!(claim, Claim::AtLeast(..) | Claim::AtMost(..));
+    /// Whether an assumption only narrows a variable that is branched on. Any other is a rule, and so needs a new cache.
+    fn narrows(&self, assumption: Assumption) -> bool {
+        let variable = self.ground.network.variable(assumption.variable());
+        let is_bound = matches!(assumption, Assumption::AtLeast(..) | Assumption::AtMost(..));
         variable.definition.is_none()
-            && !self.substitutions.replaces(claim.variable())
+            && !self.substitutions.replaces(assumption.variable())
             && (is_bound || matches!(variable.domain, Domain::Listed(_)))
     }
 
-    /// The search, with the claims propagated. `None` if that refutes them.
-    fn start(&mut self, claims: &[Claim], clock: &Clock) -> Result<Option<&mut Search>, Interruption> {
-        let (narrowing, rules): (Vec<Claim>, Vec<Claim>) = claims.iter().partition(|&&claim| self.narrows(claim));
+    /// The search, with the assumptions propagated. `None` if that refutes them.
+    fn start(&mut self, assumptions: &[Assumption], clock: &Clock) -> Result<Option<&mut Search>, Interruption> {
+        let (narrowing, rules): (Vec<Assumption>, Vec<Assumption>) =
+            assumptions.iter().partition(|&&assumption| self.narrows(assumption));
         let network = &self.ground.network;
         let kept = self.search.take().filter(|(compiled, _)| *compiled == rules);
         let search = match kept {
@@ -96,7 +97,7 @@ impl Counter {
             None => Search::new(Problem::new(network, &self.substitutions, &rules, clock)?, clock)?,
         };
         let (_, search) = self.search.insert((rules, search));
-        let forbidden = narrowing.into_iter().map(|claim| literal::Literal::claimed(network, !claim));
+        let forbidden = narrowing.into_iter().map(|assumption| literal::Literal::assumed(network, !assumption));
         Ok(search.restart(forbidden).then_some(search))
     }
 }

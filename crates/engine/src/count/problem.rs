@@ -11,7 +11,7 @@ use super::arithmetic::Node;
 use super::literal::{Literal, Values};
 use super::substitution::{Substitution, Substitutions};
 use super::table::Table;
-use crate::Claim;
+use crate::Assumption;
 
 /// Holds every value of the right side of a substitution.
 const UNCLAMPED: (i64, i64) = (-(1 << 61), 1 << 61);
@@ -72,7 +72,7 @@ impl Problem {
     pub(super) fn new(
         network: &Network,
         substitutions: &Substitutions,
-        claims: &[Claim],
+        assumptions: &[Assumption],
         clock: &Clock,
     ) -> Result<Self, Interruption> {
         let variables = network.variables.iter().map(|variable| {
@@ -96,7 +96,7 @@ impl Problem {
             }
         }
         (0..network.variables.len()).for_each(|at| compiler.tie_to_presence(VariableId::new(at)));
-        claims.iter().for_each(|&claim| compiler.forbid([Literal::claimed(network, !claim)].into()));
+        assumptions.iter().for_each(|&assumption| compiler.forbid([Literal::assumed(network, !assumption)].into()));
         while let Some(variable) = compiler.read.pop() {
             compiler.define(variable);
             if clock.step() {
@@ -189,7 +189,7 @@ impl Compiler<'_> {
         let node = match computation {
             Computation::All(atoms) => {
                 self.problem.variables[target.index()].kind = Kind::Listed;
-                let is = |value| Literal::claimed(network, Claim::Is(target, value));
+                let is = |value| Literal::assumed(network, Assumption::Is(target, value));
                 atoms.iter().for_each(|&atom| self.forbid([is(1), Literal::of(network, atom, false)].into()));
                 return self
                     .forbid(atoms.iter().map(|&atom| Literal::of(network, atom, true)).chain([is(0)]).collect());

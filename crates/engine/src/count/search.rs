@@ -19,7 +19,7 @@ const MOST_STACK_BYTES: usize = 200 << 20;
 
 pub(super) struct Search {
     pub(super) state: State,
-    /// The state before any claim. `None` if propagation refutes the problem.
+    /// The state before any assumption. `None` if propagation refutes the problem.
     base: Option<usize>,
     whole: Rc<Component>,
     splitter: Splitter,

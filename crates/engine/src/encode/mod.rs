@@ -149,7 +149,7 @@ impl Encoder<'_> {
         self.at_most_one(&columns);
     }
 
-    /// An atom's literal, entered in the dictionary for claims to use.
+    /// An atom's literal, entered in the dictionary for assumptions to use.
     fn named(&mut self, atom: Atom) -> Literal {
         let literal = self.literal(atom);
         self.dictionary.atoms.insert(atom, literal);

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::scan::{Scan, Targets};
-use super::{Findings, Premise, Subject, SubjectId};
+use super::{Premise, Subject, SubjectId, ValidDomains};
 use crate::Budget;
 use crate::component::{Clauses, Scope};
 use crate::encode::Code;
@@ -21,8 +21,8 @@ pub(super) struct LiteralSurvey {
 
 impl LiteralSurvey {
     /// Takes back the alternatives that it has reported.
-    pub(super) fn withdraw(self, findings: &mut Findings) {
-        self.alternatives.into_keys().for_each(|subject| findings.withdraw_alternatives(subject));
+    pub(super) fn withdraw(self, valid_domains: &mut ValidDomains) {
+        self.alternatives.into_keys().for_each(|subject| valid_domains.withdraw_alternatives(subject));
     }
 
     /// Returns whether all is exact.
@@ -31,15 +31,15 @@ impl LiteralSurvey {
         (scope, clauses): (Scope<'_>, &mut Clauses),
         (premises, witness): (&[Premise], &std::rc::Rc<Witness>),
         budget: Budget<'_>,
-        findings: &mut Findings,
+        valid_domains: &mut ValidDomains,
     ) -> bool {
         clauses.solver.compact();
         let facts: Vec<SmallVec<[Fact; 3]>> = premises
             .iter()
-            .map(|premise| premise.claims.iter().map(|&claim| clauses.fact(scope, claim)).collect())
+            .map(|premise| premise.assumptions.iter().map(|&assumption| clauses.fact(scope, assumption)).collect())
             .collect();
         // What was possible before a decision is what it can be switched to, so the evidence is taken over.
-        findings.follow_decisions(premises, &mut self.alternatives, |subject| {
+        valid_domains.follow_decisions(premises, &mut self.alternatives, |subject| {
             (targets(scope, clauses, &[subject.0]), self.scan.successor())
         });
         let targets = self.targets.get_or_insert_with(|| targets(scope, clauses, &scope.share.subjects));
@@ -48,7 +48,7 @@ impl LiteralSurvey {
         let all: Vec<Fact> = facts.iter().flatten().copied().collect();
         self.scan.review(targets, &all, witness);
         self.scan.search(targets, solver, &all, budget);
-        self.scan.report(targets, |subject, finding| findings.write(subject, finding));
+        self.scan.report(targets, |subject, valid_domain| valid_domains.write(subject, valid_domain));
 
         let (mut shared, mut unsettled) = (Vec::new(), Vec::new());
         let mut start = 0;
@@ -70,7 +70,7 @@ impl LiteralSurvey {
             }
         });
         for (targets, scan) in self.alternatives.values() {
-            scan.report(targets, |subject, finding| findings.write_alternatives(subject, finding));
+            scan.report(targets, |subject, valid_domain| valid_domains.write_alternatives(subject, valid_domain));
         }
         self.scan.is_settled() && self.alternatives.values().all(|(_, scan)| scan.is_settled())
     }

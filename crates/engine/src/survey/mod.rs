@@ -14,7 +14,7 @@ use smallvec::SmallVec;
 use self::circuit::CircuitSurvey;
 use self::literals::LiteralSurvey;
 use crate::component::Assignment;
-use crate::{Budget, Claim, Engine, Solution, limits};
+use crate::{Assumption, Budget, Engine, Solution, limits};
 
 id!(pub SubjectId);
 
@@ -39,17 +39,17 @@ impl Subject {
 
 /// What is possible for a subject. Where a budget ran out, it may be too wide, but is never too narrow.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Finding {
+pub struct ValidDomain {
     /// The possible values, ascending; of a range, its two bounds or nothing.
     pub values: SmallVec<[i64; 2]>,
     /// Of a range, whether each of the two bounds is reached by a solution. Otherwise both say whether every value is.
     pub is_exact: [bool; 2],
 }
 
-/// Claims about one component.
+/// Assumptions about one component.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Premise {
-    pub claims: SmallVec<[Claim; 3]>,
+    pub assumptions: SmallVec<[Assumption; 3]>,
     /// The subject that it decides, for which the survey also finds what the other premises alone allow.
     pub decides: Option<SubjectId>,
 }
@@ -93,34 +93,34 @@ struct Local {
 #[derive(Default)]
 pub struct Survey {
     locals: Vec<Local>,
-    findings: Findings,
+    valid_domains: ValidDomains,
 }
 
 #[derive(Default)]
-struct Findings {
-    list: Vec<Finding>,
-    alternatives: FxHashMap<SubjectId, Finding>,
+struct ValidDomains {
+    list: Vec<ValidDomain>,
+    alternatives: FxHashMap<SubjectId, ValidDomain>,
     /// The subjects that have changed, and for each subject whether it is among them.
     revised: Vec<SubjectId>,
     is_revised: Vec<bool>,
 }
 
-impl Findings {
+impl ValidDomains {
     fn revise(&mut self, subject: SubjectId) {
         if !std::mem::replace(&mut self.is_revised[subject.index()], true) {
             self.revised.push(subject);
         }
     }
 
-    fn write(&mut self, subject: SubjectId, finding: Finding) {
-        if self.list[subject.index()] != finding {
-            self.list[subject.index()] = finding;
+    fn write(&mut self, subject: SubjectId, valid_domain: ValidDomain) {
+        if self.list[subject.index()] != valid_domain {
+            self.list[subject.index()] = valid_domain;
             self.revise(subject);
         }
     }
 
-    fn write_alternatives(&mut self, subject: SubjectId, finding: Finding) {
-        self.alternatives.insert(subject, finding);
+    fn write_alternatives(&mut self, subject: SubjectId, valid_domain: ValidDomain) {
+        self.alternatives.insert(subject, valid_domain);
         self.revise(subject);
     }
 
@@ -146,23 +146,23 @@ impl Findings {
 
 impl Survey {
     /// What the premises allow.
-    pub fn finding(&self, subject: SubjectId) -> &Finding {
-        &self.findings.list[subject.index()]
+    pub fn valid_domain(&self, subject: SubjectId) -> &ValidDomain {
+        &self.valid_domains.list[subject.index()]
     }
 
     /// What a decided subject can be switched to.
-    pub fn alternatives(&self, subject: SubjectId) -> &Finding {
-        self.findings.alternatives.get(&subject).unwrap_or(self.finding(subject))
+    pub fn alternatives(&self, subject: SubjectId) -> &ValidDomain {
+        self.valid_domains.alternatives.get(&subject).unwrap_or(self.valid_domain(subject))
     }
 
-    /// The subjects whose finding or alternatives have changed since the last call.
+    /// The subjects whose valid domain or alternatives have changed since the last call.
     pub fn take_revised(&mut self) -> Vec<SubjectId> {
-        let Findings { revised, is_revised, .. } = &mut self.findings;
+        let ValidDomains { revised, is_revised, .. } = &mut self.valid_domains;
         revised.iter().for_each(|subject| is_revised[subject.index()] = false);
         std::mem::take(revised)
     }
 
-    /// Brings the findings up to date, given a solution of the premises. It is always used with the same engine.
+    /// Brings the valid domains up to date, given a solution of the premises. It is always used with the same engine.
     pub fn update<'q>(
         &mut self,
         engine: &mut Engine,
@@ -172,12 +172,14 @@ impl Survey {
     ) {
         let question = question.into();
         self.locals.resize_with(engine.components.len(), Local::default);
-        self.findings.list.resize(engine.subjects.len(), Finding::default());
-        self.findings.is_revised.resize(engine.subjects.len(), false);
+        self.valid_domains.list.resize(engine.subjects.len(), ValidDomain::default());
+        self.valid_domains.is_revised.resize(engine.subjects.len(), false);
         let mut lists = vec![Vec::new(); self.locals.len()];
         for premise in premises {
-            for &claim in premise.claims.iter().filter(|claim| claim.variable() != VariableId::UNIT).take(1) {
-                lists[engine.component_of(claim.variable())].push(premise.clone());
+            for &assumption in
+                premise.assumptions.iter().filter(|assumption| assumption.variable() != VariableId::UNIT).take(1)
+            {
+                lists[engine.component_of(assumption.variable())].push(premise.clone());
             }
         }
         let focused = question.focus.map(|subject| engine.component_of(engine.subjects[subject.index()].variable()));
@@ -206,15 +208,16 @@ impl Survey {
         {
             let trial = limits::DOMAIN_TRIAL + scope.share.subjects.len() as u64 / 8;
             let budget = if is_arithmetic { budget.at_most(trial) } else { budget };
-            let is_exact = local.by_literals.update((scope, clauses), (premises, witness), budget, &mut self.findings);
+            let is_exact =
+                local.by_literals.update((scope, clauses), (premises, witness), budget, &mut self.valid_domains);
             local.is_by_circuit = is_arithmetic && !is_exact && !budget.clock.is_expired();
         } else {
             local.is_by_circuit = true;
         }
         if local.is_by_circuit {
-            std::mem::take(&mut local.by_literals).withdraw(&mut self.findings);
+            std::mem::take(&mut local.by_literals).withdraw(&mut self.valid_domains);
             let mut prover = component.prover(scope, budget).for_survey();
-            local.by_circuit.update(&mut prover, (premises, &solution.0[at]), question, &mut self.findings);
+            local.by_circuit.update(&mut prover, (premises, &solution.0[at]), question, &mut self.valid_domains);
         }
         local.premises = (!question.budget.clock.is_expired()).then(|| premises.to_vec());
     }

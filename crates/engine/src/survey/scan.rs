@@ -10,7 +10,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
-use super::{Finding, SubjectId};
+use super::{SubjectId, ValidDomain};
 use crate::search::{Fact, Integer, Literal, LiteralSet, Query, Solver, Verdict, View, Witness};
 use crate::{Budget, limits};
 
@@ -294,20 +294,20 @@ impl Scan {
             .collect()
     }
 
-    pub(super) fn report(&self, targets: &Targets, mut write: impl FnMut(SubjectId, Finding)) {
+    pub(super) fn report(&self, targets: &Targets, mut write: impl FnMut(SubjectId, ValidDomain)) {
         for (subject, literals) in &targets.listed {
             let possible = (0..).zip(literals).filter(|(_, literal)| !self.refuted.contains(**literal));
             let is_exact = [!literals.iter().any(|&literal| self.open.contains(literal)); 2];
-            write(*subject, Finding { values: possible.map(|(value, _)| value).collect(), is_exact });
+            write(*subject, ValidDomain { values: possible.map(|(value, _)| value).collect(), is_exact });
         }
         for ((subject, gaps), bounds) in targets.ranges.iter().zip(self.gaps.chunks(2)).zip(targets.bounds.chunks(2)) {
-            let finding = if self.refuted.contains(bounds[0].condition) {
-                Finding { values: SmallVec::new(), is_exact: [true; 2] }
+            let valid_domain = if self.refuted.contains(bounds[0].condition) {
+                ValidDomain { values: SmallVec::new(), is_exact: [true; 2] }
             } else {
                 let is_exact = [0, 1].map(|side| gaps[side].reached == Some(gaps[side].limit));
-                Finding { values: [-gaps[0].limit, gaps[1].limit].into(), is_exact }
+                ValidDomain { values: [-gaps[0].limit, gaps[1].limit].into(), is_exact }
             };
-            write(*subject, finding);
+            write(*subject, valid_domain);
         }
     }
 }

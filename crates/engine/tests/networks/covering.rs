@@ -1,6 +1,6 @@
 //! Rules of the form "one of these has that value", for which the encoder adds counters.
 
-use coomkit_engine::{Answer, Budget, Claim, Meter, Random};
+use coomkit_engine::{Answer, Assumption, Budget, Meter, Random};
 use coomkit_ground::{Atom, Clock, Domain, SetId, ValueSet, VariableId};
 
 use crate::draft::{Draft, LOW};
@@ -20,7 +20,7 @@ fn thirty_values_leave_one_of_thirty_one_holders_spare() {
     let holders: Vec<_> = (0..31).map(|_| draft.free(Domain::Listed(31))).collect();
     (0..30).for_each(|value| cover(&mut draft, &[], &holders, value));
     let mut engine = draft.engine(Vec::new(), LOW, &meter);
-    let spare = [Claim::Is(holders[3], 30), Claim::Is(holders[17], 30)];
+    let spare = [Assumption::Is(holders[3], 30), Assumption::Is(holders[17], 30)];
     assert!(matches!(engine.solve(&spare, Budget::of(&clock).at_most(10)), Answer::Refuted(core) if core.len() == 2));
 }
 
@@ -48,7 +48,7 @@ fn the_counters_lose_no_solution() {
                 [(switch, 1), (holders[0], 5), (holders[3], 5)].map(|(at, most)| (at, between(random, 0, most)));
             let is_possible =
                 solutions.iter().any(|values| fixed.iter().all(|&(at, value)| values[at.index()] == value));
-            match engine.solve(&fixed.map(|(at, value)| Claim::Is(at, value)), Budget::of(&clock)) {
+            match engine.solve(&fixed.map(|(at, value)| Assumption::Is(at, value)), Budget::of(&clock)) {
                 Answer::Solved(solution) => drop(draft.verified(&engine, &solution)),
                 answer => assert!(matches!(answer, Answer::Refuted(_)) && !is_possible, "seed {seed}: {fixed:?}"),
             }

@@ -1,7 +1,7 @@
 //! Seeded random networks of every computed relation, with thresholds so low that all of the search runs.
 
 use coomkit_engine::limits::{Method, Thresholds};
-use coomkit_engine::{Answer, Budget, Claim, Meter, Premise, Random, Statistics, Subject, SubjectId, Survey};
+use coomkit_engine::{Answer, Assumption, Budget, Meter, Premise, Random, Statistics, Subject, SubjectId, Survey};
 use coomkit_ground::{Atom, Clock, Computation, Domain, VariableId};
 
 use crate::draft::{Draft, LOW};
@@ -48,11 +48,11 @@ fn network(random: &mut Random) -> (Draft, Vec<VariableId>) {
     (draft, ranges)
 }
 
-fn holds(claim: Claim, values: &[i64]) -> bool {
-    match claim {
-        Claim::AtLeast(variable, value) => values[variable.index()] >= value,
-        Claim::AtMost(variable, value) => values[variable.index()] <= value,
-        _ => unreachable!("only bounds are claimed"),
+fn holds(assumption: Assumption, values: &[i64]) -> bool {
+    match assumption {
+        Assumption::AtLeast(variable, value) => values[variable.index()] >= value,
+        Assumption::AtMost(variable, value) => values[variable.index()] <= value,
+        _ => unreachable!("only bounds are assumed"),
     }
 }
 
@@ -65,14 +65,15 @@ fn agree_with_brute_force(thresholds: Thresholds) -> Statistics {
         let subjects = ranges.iter().map(|&range| Subject::Bounds(range, Atom::TRUE)).collect();
         let (solutions, mut engine, mut survey) =
             (draft.solutions(), draft.engine(subjects, thresholds, &meter), Survey::default());
-        let within = |claims: &[Claim]| -> Vec<&Vec<i64>> {
-            solutions.iter().filter(|values| claims.iter().all(|&claim| holds(claim, values))).collect()
+        let within = |assumptions: &[Assumption]| -> Vec<&Vec<i64>> {
+            solutions.iter().filter(|values| assumptions.iter().all(|&assumption| holds(assumption, values))).collect()
         };
         for _ in 0..6 {
-            let claim =
-                |_| pick(random, &[Claim::AtLeast, Claim::AtMost])(pick(random, &ranges), between(random, -6, 6));
-            let claims: Vec<_> = (0..3).map(claim).collect();
-            let solution = match engine.solve(&claims, Budget::of(&clock)) {
+            let assumption = |_| {
+                pick(random, &[Assumption::AtLeast, Assumption::AtMost])(pick(random, &ranges), between(random, -6, 6))
+            };
+            let assumptions: Vec<_> = (0..3).map(assumption).collect();
+            let solution = match engine.solve(&assumptions, Budget::of(&clock)) {
                 Answer::Solved(solution) => solution,
                 Answer::Refuted(core) => {
                     assert!(within(&core).is_empty(), "seed {seed}: {core:?} is no core");
@@ -80,16 +81,21 @@ fn agree_with_brute_force(thresholds: Thresholds) -> Statistics {
                 }
                 Answer::Unknown => panic!("seed {seed}: no answer"),
             };
-            let remaining = within(&claims);
-            assert!(remaining.contains(&&draft.verified(&engine, &solution)), "seed {seed}: {claims:?} are broken");
-            let premises: Vec<_> =
-                claims.iter().map(|&claim| Premise { claims: [claim].into_iter().collect(), decides: None }).collect();
+            let remaining = within(&assumptions);
+            assert!(
+                remaining.contains(&&draft.verified(&engine, &solution)),
+                "seed {seed}: {assumptions:?} are broken"
+            );
+            let premises: Vec<_> = assumptions
+                .iter()
+                .map(|&assumption| Premise { assumptions: [assumption].into_iter().collect(), decides: None })
+                .collect();
             survey.update(&mut engine, &premises, &solution, Budget::of(&clock));
             for (subject, range) in (0..).map(SubjectId).zip(&ranges) {
                 let values = || remaining.iter().map(|values| values[range.index()]);
-                let finding = survey.finding(subject);
-                assert_eq!(finding.is_exact, [true; 2], "seed {seed}: {range:?} under {claims:?}");
-                assert_eq!(finding.values[..], [values().min().unwrap(), values().max().unwrap()], "seed {seed}");
+                let valid_domain = survey.valid_domain(subject);
+                assert_eq!(valid_domain.is_exact, [true; 2], "seed {seed}: {range:?} under {assumptions:?}");
+                assert_eq!(valid_domain.values[..], [values().min().unwrap(), values().max().unwrap()], "seed {seed}");
             }
         }
     }

@@ -1,7 +1,7 @@
 //! Restarts, clause deletion, the handover and compaction all run, and change no answer.
 
 use coomkit_engine::limits::Thresholds;
-use coomkit_engine::{Answer, Budget, Claim, Meter, Premise, Subject, SubjectId, Survey};
+use coomkit_engine::{Answer, Assumption, Budget, Meter, Premise, Subject, SubjectId, Survey};
 use coomkit_ground::{Atom, Clock, Domain, VariableId};
 
 use crate::draft::{Draft, LOW};
@@ -23,10 +23,12 @@ fn pigeons(count: usize, holes: u32) -> (Draft, Vec<VariableId>) {
 fn close_a_hole(thresholds: Thresholds) -> Meter {
     let ((draft, pigeons), meter, clock) = (pigeons(6, 6), Meter::default(), Clock::default());
     let mut engine = draft.engine(Vec::new(), thresholds, &meter);
-    let claims: Vec<_> = pigeons.iter().map(|&pigeon| Claim::IsNot(pigeon, 0)).collect();
-    assert!(matches!(engine.solve(&claims, Budget::of(&clock).at_most(1)), Answer::Unknown));
-    assert!(matches!(engine.solve(&claims, Budget::of(&clock)), Answer::Refuted(core) if core == claims));
-    let Answer::Solved(solution) = engine.solve(&claims[1..], Budget::of(&clock)) else { panic!("five can avoid it") };
+    let assumptions: Vec<_> = pigeons.iter().map(|&pigeon| Assumption::IsNot(pigeon, 0)).collect();
+    assert!(matches!(engine.solve(&assumptions, Budget::of(&clock).at_most(1)), Answer::Unknown));
+    assert!(matches!(engine.solve(&assumptions, Budget::of(&clock)), Answer::Refuted(core) if core == assumptions));
+    let Answer::Solved(solution) = engine.solve(&assumptions[1..], Budget::of(&clock)) else {
+        panic!("five can avoid it")
+    };
     assert_eq!(draft.verified(&engine, &solution)[pigeons[0].index()], 0);
     meter
 }
@@ -48,8 +50,8 @@ fn hands_a_solution_over() {
     let ((draft, pigeons), meter, clock) = (pigeons(6, 6), Meter::default(), Clock::default());
     let mut engine = draft.engine(Vec::new(), Thresholds { handover: 3, ..LOW }, &meter);
     // The first pigeon takes the first hole, which is the last that any other can do without.
-    let claims: Vec<_> = pigeons[1..].iter().map(|&pigeon| Claim::IsNot(pigeon, 5)).collect();
-    let Answer::Solved(solution) = engine.solve(&claims, Budget::of(&clock)) else { panic!("the first can move") };
+    let assumptions: Vec<_> = pigeons[1..].iter().map(|&pigeon| Assumption::IsNot(pigeon, 5)).collect();
+    let Answer::Solved(solution) = engine.solve(&assumptions, Budget::of(&clock)) else { panic!("the first can move") };
     assert_eq!(draft.verified(&engine, &solution)[pigeons[0].index()], 5);
     assert_eq!(meter.read().handovers, cfg!(feature = "handover").into());
 }
@@ -72,13 +74,13 @@ fn a_question_costs_no_more_for_those_before_it() {
         (draft.engine(vec![Subject::Bounds(worth, Atom::TRUE)], thresholds, &meter), Survey::default());
     let mut costs = Vec::new();
     for item in (0..taken.len()).flat_map(|item| [item, 0]) {
-        let (claim, before) = (Claim::Is(taken[item], 1), meter.read());
-        let Answer::Solved(solution) = engine.solve(&[claim], Budget::of(&clock)) else { panic!("one item fits") };
-        let premise = Premise { claims: [claim].into_iter().collect(), decides: None };
+        let (assumption, before) = (Assumption::Is(taken[item], 1), meter.read());
+        let Answer::Solved(solution) = engine.solve(&[assumption], Budget::of(&clock)) else { panic!("one item fits") };
+        let premise = Premise { assumptions: [assumption].into_iter().collect(), decides: None };
         survey.update(&mut engine, &[premise], &solution, Budget::of(&clock));
         let best =
             solutions.iter().filter(|values| values[taken[item].index()] == 1).map(|values| values[worth.index()]);
-        assert_eq!(survey.finding(SubjectId(0)).values.last().copied(), best.max());
+        assert_eq!(survey.valid_domain(SubjectId(0)).values.last().copied(), best.max());
         let after = meter.read();
         costs.push((after.propagations - before.propagations) / (after.conflicts - before.conflicts).max(1));
     }

@@ -1,6 +1,6 @@
 //! Valid domains stay right where what is known of one value is passed on to others.
 
-use coomkit_engine::{Answer, Budget, Claim, Meter, Premise, Random, Subject, SubjectId, Survey};
+use coomkit_engine::{Answer, Assumption, Budget, Meter, Premise, Random, Subject, SubjectId, Survey};
 use coomkit_ground::{Clock, Computation, Domain, VariableId};
 
 use crate::draft::{Draft, LOW};
@@ -40,11 +40,11 @@ fn domains_agree_with_brute_force() {
         let (solutions, mut engine, mut survey) =
             (draft.solutions(), draft.engine(subjects, LOW, &meter), Survey::default());
         for decided in [None, Some((fields[2], between(random, 0, colours - 1))), Some((fields[count], 1))] {
-            let claims = Vec::from_iter(decided.map(|(field, value)| Claim::Is(field, value)));
-            let Answer::Solved(solution) = engine.solve(&claims, Budget::of(&clock)) else { continue };
+            let assumptions = Vec::from_iter(decided.map(|(field, value)| Assumption::Is(field, value)));
+            let Answer::Solved(solution) = engine.solve(&assumptions, Budget::of(&clock)) else { continue };
             survey.update(
                 &mut engine,
-                &[Premise { claims: claims.into(), decides: None }],
+                &[Premise { assumptions: assumptions.into(), decides: None }],
                 &solution,
                 Budget::of(&clock),
             );
@@ -53,7 +53,11 @@ fn domains_agree_with_brute_force() {
             for (subject, field) in (0..).map(SubjectId).zip(&fields) {
                 let possible =
                     (0..colours).filter(|&value| remaining.clone().any(|values| values[field.index()] == value));
-                assert_eq!(survey.finding(subject).values[..], Vec::from_iter(possible), "seed {seed}: {decided:?}");
+                assert_eq!(
+                    survey.valid_domain(subject).values[..],
+                    Vec::from_iter(possible),
+                    "seed {seed}: {decided:?}"
+                );
             }
         }
     }

@@ -60,7 +60,7 @@ pub enum Domain {
     Range(i64, i64),
 }
 
-/// The claim that a variable has one of a set of values.
+/// The assumption that a variable has one of a set of values.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Atom {
     pub variable: VariableId,

@@ -11,7 +11,7 @@ use rustc_hash::FxHashSet;
 
 use self::integer::{IntegerSearch, Verdict};
 use self::program::Program;
-use super::Brancher;
+use super::CircuitSolver;
 use super::circuit::{Circuit, Node, Sense, Test, View};
 use super::domains::Narrowed;
 use super::monotonicity::Harm;
@@ -75,7 +75,7 @@ impl Relaxer {
 /// A slot of a group, by its place among the groups.
 type Slot = (Node, usize);
 
-impl Brancher {
+impl CircuitSolver {
     /// What the program minimises: the gate that is being optimised, or else the total.
     fn minimised(&self) -> View {
         self.objective.filter(|bound| !self.circuit.is_input(bound.node)).map_or(self.total, |bound| {

@@ -12,7 +12,7 @@ use crate::branch::circuit::{Gate, Test, View};
 use crate::branch::monotonicity::Harm;
 use crate::branch::search::Outcome;
 use crate::limits::{self, WORK_PER_CONFLICT};
-use crate::{Claim, SubjectId};
+use crate::{Assumption, SubjectId};
 
 /// A step that need not be decided may take so many times the work of reading the circuit.
 const GAMBLE: u64 = 20;
@@ -39,8 +39,8 @@ struct End {
 
 impl End {
     /// That the number gets as far as an aim, which for the least value is counted downwards.
-    fn reaching(self, variable: VariableId, aim: i64) -> Claim {
-        if self.side == 0 { Claim::AtMost(variable, -aim) } else { Claim::AtLeast(variable, aim) }
+    fn reaching(self, variable: VariableId, aim: i64) -> Assumption {
+        if self.side == 0 { Assumption::AtMost(variable, -aim) } else { Assumption::AtLeast(variable, aim) }
     }
 }
 
@@ -64,9 +64,9 @@ impl Scanner<'_, '_> {
     /// Whether a number is a total or the budget for one: a sum that is sure to exist, or an input that only helps by
     /// rising.
     fn is_total(&self, end: End) -> bool {
-        let (brancher, Some((_, view, condition))) = (&*self.prover.brancher, self.number(end)) else { return false };
-        let is_sum = match brancher.circuit.gate(view.node) {
-            Gate::Number { .. } => self.prover.stop.is_none() && brancher.monotonicity.of(view.node) == Harm::FALL,
+        let (solver, Some((_, view, condition))) = (&*self.prover.solver, self.number(end)) else { return false };
+        let is_sum = match solver.circuit.gate(view.node) {
+            Gate::Number { .. } => self.prover.stop.is_none() && solver.monotonicity.of(view.node) == Harm::FALL,
             Gate::Sum { .. } | Gate::Select { .. } => !self.prover.fallback.has_formulas(),
             _ => false,
         };
@@ -85,14 +85,14 @@ impl Scanner<'_, '_> {
         for end in [0, 1].map(|side| End { target, side }) {
             if let Some((_, view, _)) = self.number(end).filter(|number| self.prover.is_sure(number.2)) {
                 let limit = self.gap(end).limit;
-                self.prover.conclude([self.prover.brancher.circuit.at_least(view.negated(), -limit)]);
+                self.prover.conclude([self.prover.solver.circuit.at_least(view.negated(), -limit)]);
             }
         }
     }
 
     /// Finds the least total first, and goes on from its solution.
     pub(super) fn minimise_total(&mut self) {
-        let total = self.prover.brancher.total;
+        let total = self.prover.solver.total;
         let is_total = |&target: &usize| {
             self.number(End { target, side: 1 }).is_some_and(|at| at.1 == total && self.prover.is_sure(at.2))
         };
@@ -112,7 +112,7 @@ impl Scanner<'_, '_> {
     }
 
     pub(super) fn settle_bounds(&mut self, thoroughness: Thoroughness) {
-        let size = self.prover.brancher.circuit.size;
+        let size = self.prover.solver.circuit.size;
         for (side, work) in [(0, limits::LEAST_WORK), (1, limits::GREATEST_WORK)] {
             let mut ends: Vec<End> = (0..self.scan.targets.list.len()).map(|target| End { target, side }).collect();
             ends.retain(|end| self.scan.targets.list[end.target].gaps().get(side).is_some_and(Gap::is_open));
@@ -137,16 +137,16 @@ impl Scanner<'_, '_> {
                 }
             }
             let work = if thoroughness == Thoroughness::Alternatives { work / 4 } else { work + 20 * size };
-            let limit = self.prover.brancher.work() + work;
+            let limit = self.prover.solver.work() + work;
             // The easy ones are settled in a first round, and the hard ones share what is left.
             for round in 0..3 {
                 for (at, &end) in ends.iter().enumerate() {
-                    let left = limit.saturating_sub(self.prover.brancher.work());
+                    let left = limit.saturating_sub(self.prover.solver.work());
                     let share = left / (ends.len() - at) as u64;
                     self.close(end, if round == 0 { share.max(10 * size).min(left) } else { share });
                 }
                 ends.retain(|&end| self.gap(end).is_open());
-                if self.prover.brancher.work() + work / 4 > limit {
+                if self.prover.solver.work() + work / 4 > limit {
                     break;
                 }
             }
@@ -174,7 +174,7 @@ impl Scanner<'_, '_> {
     /// Narrows a gap from both sides, until it is closed or some work is spent.
     fn close(&mut self, end: End, work: u64) {
         let Some((variable, view, condition)) = self.number(end).filter(|_| self.gap(end).is_open()) else { return };
-        let limit = self.prover.brancher.work().saturating_add(work);
+        let limit = self.prover.solver.work().saturating_add(work);
         self.limit_by_propagation(end, view, condition, work > 0);
         if self.gap(end).is_open() && work > 0 {
             let start = self.gap(end).best.clone().or(self.scan.cheapest.clone());
@@ -189,7 +189,7 @@ impl Scanner<'_, '_> {
                 if proven < gap.limit {
                     gap.limit = proven;
                     heirs.push(heir);
-                    self.prover.brancher.statistics.transfers += 1;
+                    self.prover.solver.statistics.transfers += 1;
                 }
             }
         }
@@ -199,10 +199,10 @@ impl Scanner<'_, '_> {
         if self.prover.stop.is_some() {
             return;
         }
-        let mark = self.prover.brancher.store.mark();
+        let mark = self.prover.solver.store.mark();
         self.prover.conclude(assumes.then_some(condition));
-        let (low, high) = self.prover.brancher.store.domains.bounds(view.node);
-        self.prover.brancher.backtrack(mark);
+        let (low, high) = self.prover.solver.store.domains.bounds(view.node);
+        self.prover.solver.backtrack(mark);
         let gap = self.gap(end);
         gap.limit = gap.limit.min(view.apply(low).max(view.apply(high)));
     }
@@ -210,22 +210,22 @@ impl Scanner<'_, '_> {
     /// Aims at the limit first, since propagation is often tight. Then it takes steps that double while they succeed.
     fn improve(&mut self, end: End, (variable, view): (VariableId, View), work_limit: u64) {
         let reaching = |aim: i64| end.reaching(variable, aim);
-        let condition = self.scan.targets.list[end.target].claim(0);
+        let condition = self.scan.targets.list[end.target].assumption(0);
         let (outer, unit) = (self.prover.level(), view.scale.abs());
         let direction = if view.scale > 0 { Test::at_least(view.node, 0) } else { Test::at_most(view.node, 0) };
         let asked: Vec<Test> = [direction].into_iter().chain(self.prover.test(condition)).collect();
         self.prover.narrow(&asked, None);
-        if self.prover.stop.is_none() && self.prover.brancher.is_solution() && self.stretch(view) {
+        if self.prover.stop.is_none() && self.prover.solver.is_solution() && self.stretch(view) {
             self.note_best(end);
         }
-        let (mut step, mut stake) = (None, GAMBLE * self.prover.brancher.circuit.size + 2_000);
+        let (mut step, mut stake) = (None, GAMBLE * self.prover.solver.circuit.size + 2_000);
         while let Gap { reached: Some(reached), limit, .. } = *self.gap(end)
             && reached < limit
-            && let Some(left) = work_limit.checked_sub(self.prover.brancher.work()).filter(|&left| left > 0)
+            && let Some(left) = work_limit.checked_sub(self.prover.solver.work()).filter(|&left| left > 0)
         {
             let aim = step.map_or(limit, |step: i64| reached + step.min((limit - reached + 1) / 2));
             // Only the smallest step must be decided. A larger one is a gamble.
-            let (is_gamble, start) = (aim > reached + unit, self.prover.brancher.work());
+            let (is_gamble, start) = (aim > reached + unit, self.prover.solver.work());
             let outcome = self.prover.probe(
                 &[condition, reaching(aim)],
                 Some(reaching(aim)),
@@ -235,11 +235,11 @@ impl Scanner<'_, '_> {
                 Outcome::Solved => {
                     let is_limit =
                         |bound: &Test| bound.node == view.node && bound.accepts(bound.value - view.scale.signum());
-                    if let Some(bound) = self.prover.brancher.proven.filter(is_limit) {
+                    if let Some(bound) = self.prover.solver.proven.filter(is_limit) {
                         let gap = self.gap(end);
                         gap.limit = gap.limit.min(view.apply(bound.value));
                     }
-                    stake = stake.max((self.prover.brancher.work() - start) / 2);
+                    stake = stake.max((self.prover.solver.work() - start) / 2);
                     self.stretch(view);
                     self.note_best(end);
                     self.gap(end).reached.map_or(unit, |now| (now - reached).saturating_mul(2))
@@ -262,24 +262,24 @@ impl Scanner<'_, '_> {
 
     /// Where the number is an input, moves it as far as the rest of the solution allows. Returns whether it moved.
     fn stretch(&mut self, view: View) -> bool {
-        let brancher = &mut *self.prover.brancher;
-        let (Gate::Number { range, .. }, None) = (brancher.circuit.gate(view.node), &self.prover.stop) else {
+        let solver = &mut *self.prover.solver;
+        let (Gate::Number { range, .. }, None) = (solver.circuit.gate(view.node), &self.prover.stop) else {
             return false;
         };
-        let ((low, high), start) = (brancher.store.domains.bounds(view.node), brancher.candidate.value(view.node));
+        let ((low, high), start) = (solver.store.domains.bounds(view.node), solver.candidate.value(view.node));
         let mut good = start.clamp(range.0, range.1);
         let mut bad = if view.scale > 0 { high.min(range.1) + 1 } else { low.max(range.0) - 1 };
         while (bad - good) * view.scale.signum() > 1 {
-            let (middle, since) = (good + (bad - good) / 2, brancher.candidate.journal.len());
-            brancher.candidate.give(view.node, middle);
-            brancher.candidate.evaluate();
-            if brancher.is_solution() {
+            let (middle, since) = (good + (bad - good) / 2, solver.candidate.journal.len());
+            solver.candidate.give(view.node, middle);
+            solver.candidate.evaluate();
+            if solver.is_solution() {
                 good = middle;
             } else {
-                brancher.candidate.roll_back(since);
+                solver.candidate.roll_back(since);
                 bad = middle;
             }
         }
-        brancher.candidate.value(view.node) != start
+        solver.candidate.value(view.node) != start
     }
 }

@@ -20,7 +20,7 @@ use super::circuit::{Node, Test};
 use super::search::{Effort, Outcome};
 use super::{Prover, Values};
 use crate::component::Assignment;
-use crate::{Claim, Finding, SubjectId, limits};
+use crate::{Assumption, SubjectId, ValidDomain, limits};
 
 /// Up to so many witnesses are kept, or as many as have so many values together.
 const MOST_WITNESSES: usize = 2_000;
@@ -42,7 +42,7 @@ struct Witness {
 
 #[derive(Default)]
 pub(crate) struct Scan {
-    assumptions: Vec<Claim>,
+    assumptions: Vec<Assumption>,
     targets: Targets,
     witnesses: Vec<Witness>,
     /// The solution with the least total.
@@ -60,7 +60,7 @@ struct Scanner<'s, 'p> {
 
 impl Prover<'_> {
     fn is_sure(&self, test: Test) -> bool {
-        test == Test::TRUE || (self.stop.is_none() && self.brancher.store.domains.truth(test) == Some(true))
+        test == Test::TRUE || (self.stop.is_none() && self.solver.store.domains.truth(test) == Some(true))
     }
 
     /// Adds to the domains what holds in every solution of the assumptions.
@@ -68,13 +68,12 @@ impl Prover<'_> {
         if self.stop.is_some() {
             return;
         }
-        let (mark, brancher) = (self.brancher.store.mark(), &mut *self.brancher);
+        let (mark, solver) = (self.solver.store.mark(), &mut *self.solver);
         let effort =
-            Effort { limit: brancher.work() + limits::PROPAGATION_WORK, clock: self.budget.clock, is_relaxed: false };
-        if facts.into_iter().any(|fact| brancher.store.domains.assume(fact).is_err())
-            || brancher.propagate(effort).is_err()
+            Effort { limit: solver.work() + limits::PROPAGATION_WORK, clock: self.budget.clock, is_relaxed: false };
+        if facts.into_iter().any(|fact| solver.store.domains.assume(fact).is_err()) || solver.propagate(effort).is_err()
         {
-            brancher.backtrack(mark);
+            solver.backtrack(mark);
         }
     }
 }
@@ -100,12 +99,12 @@ impl Scan {
         self.cheapest.clone().map(Assignment::Nodes)
     }
 
-    pub(crate) fn report(&self, mut write: impl FnMut(SubjectId, Finding)) {
-        self.targets.list.iter().for_each(|target| write(target.subject, target.finding()));
+    pub(crate) fn report(&self, mut write: impl FnMut(SubjectId, ValidDomain)) {
+        self.targets.list.iter().for_each(|target| write(target.subject, target.valid_domain()));
     }
 
     /// Whether all that it knows was found under just these assumptions, and nothing is open.
-    fn is_settled_for(&self, assumptions: &[Claim]) -> bool {
+    fn is_settled_for(&self, assumptions: &[Assumption]) -> bool {
         let is_settled = |target: &targets::Target| target.open == 0 && !target.gaps().iter().any(|gap| gap.is_open());
         self.cheapest.is_some() && self.assumptions == assumptions && self.targets.list.iter().all(is_settled)
     }
@@ -114,7 +113,7 @@ impl Scan {
     pub(crate) fn update(
         &mut self,
         prover: &mut Prover<'_>,
-        (assumptions, solution): (&[Claim], &Assignment),
+        (assumptions, solution): (&[Assumption], &Assignment),
         symmetries: Symmetries<'_>,
         thoroughness: Thoroughness,
     ) {
@@ -140,16 +139,16 @@ impl Scan {
 
 impl Scanner<'_, '_> {
     /// Keeps the evidence that holds under the new assumptions.
-    fn review(&mut self, assumptions: &[Claim], solution: &Assignment) {
+    fn review(&mut self, assumptions: &[Assumption], solution: &Assignment) {
         let scan = &mut *self.scan;
         if scan.assumptions != assumptions || scan.cheapest.is_none() {
             let now = rustc_hash::FxHashSet::from_iter(assumptions);
-            let is_stronger = scan.assumptions.iter().all(|claim| now.contains(claim));
+            let is_stronger = scan.assumptions.iter().all(|assumption| now.contains(assumption));
             scan.targets.list.iter_mut().for_each(|target| target.reopen(is_stronger));
             scan.assumptions = assumptions.to_vec();
         }
         let tests: Vec<Test> =
-            assumptions.iter().map(|&claim| self.prover.test(claim).unwrap_or(Test::FALSE)).collect();
+            assumptions.iter().map(|&assumption| self.prover.test(assumption).unwrap_or(Test::FALSE)).collect();
         let fits = |values: &Values| tests.iter().all(|test| test.accepts(values[test.node.index()]));
         scan.witnesses.retain(|witness| fits(&witness.values));
         let gaps = scan.targets.list.iter().flat_map(|target| target.gaps());
@@ -164,7 +163,7 @@ impl Scanner<'_, '_> {
         let kept = scan.witnesses.iter().map(|witness| witness.values.clone());
         let all: Vec<Values> =
             scan.cheapest.take().filter(fits).into_iter().chain([given]).chain(bests).chain(kept).collect();
-        let total = self.prover.brancher.total;
+        let total = self.prover.solver.total;
         scan.cheapest = all.iter().min_by_key(|values| total.apply(values[total.node.index()])).cloned();
         for values in &all {
             (0..self.scan.targets.list.len()).for_each(|target| _ = self.note(target, Some(values)));
@@ -180,7 +179,7 @@ impl Scanner<'_, '_> {
         let (prover, mut facts) = (&*self.prover, Vec::new());
         for target in &self.scan.targets.list {
             let refuted = (0..target.statuses.len()).filter(|&value| target.statuses[value] == Status::Refuted);
-            facts.extend(refuted.filter_map(|value| prover.test(!target.claim(value))));
+            facts.extend(refuted.filter_map(|value| prover.test(!target.assumption(value))));
         }
         self.prover.conclude(facts);
         (0..self.scan.targets.list.len()).for_each(|target| self.conclude_limits(target));
@@ -193,10 +192,10 @@ impl Scanner<'_, '_> {
         if target.open == 0 || self.prover.stop.is_some() {
             return;
         }
-        let (prover, domains) = (&*self.prover, &self.prover.brancher.store.domains);
+        let (prover, domains) = (&*self.prover, &self.prover.solver.store.domains);
         let is_lost = |&value: &u32| match target.kind {
             Kind::Values(_, node) => !domains.contains(node, value.into()),
-            _ => prover.test(target.claim(value as usize)).is_some_and(|test| domains.truth(test) == Some(false)),
+            _ => prover.test(target.assumption(value as usize)).is_some_and(|test| domains.truth(test) == Some(false)),
         };
         let lost: Vec<u32> = target.open_values().filter(is_lost).collect();
         lost.into_iter().for_each(|value| _ = self.scan.targets.list[at].settle(value as usize, Status::Refuted));
@@ -204,13 +203,13 @@ impl Scanner<'_, '_> {
 
     /// Notes what a solution, or else the candidate, has of one target. Returns whether that is new.
     fn note(&mut self, target: usize, solution: Option<&[i64]>) -> bool {
-        let brancher = &mut *self.prover.brancher;
-        let solution = solution.unwrap_or(&brancher.candidate.values);
+        let solver = &mut *self.prover.solver;
+        let solution = solution.unwrap_or(&solver.candidate.values);
         let Some(value) = self.scan.targets.list[target].read(solution) else { return false };
-        brancher.store.work += 2;
+        solver.store.work += 2;
         let is_new = self.scan.targets.list[target].witness(value);
         if is_new {
-            brancher.statistics.transfers +=
+            solver.statistics.transfers +=
                 self.orbits.share_witness(&mut self.scan.targets, (target, value), solution, None);
         }
         is_new
@@ -218,8 +217,8 @@ impl Scanner<'_, '_> {
 
     /// Notes the candidate, which is a solution, as far as it has changed since a length of its journal.
     fn note_changes(&mut self, since: usize) {
-        for at in since..self.prover.brancher.candidate.journal.len() {
-            let Change::Value(node, _) = self.prover.brancher.candidate.journal[at] else { continue };
+        for at in since..self.prover.solver.candidate.journal.len() {
+            let Change::Value(node, _) = self.prover.solver.candidate.journal[at] else { continue };
             for reader in 0..self.scan.targets.readers.get(&node).map_or(0, |readers| readers.len()) {
                 self.note(self.scan.targets.readers[&node][reader] as usize, None);
             }
@@ -238,7 +237,7 @@ impl Scanner<'_, '_> {
         for witness in self.scan.witnesses.clone() {
             let own = self.scan.targets.place(witness.subject);
             if own.is_some_and(|own| self.scan.targets.list[own].open > 0)
-                || witness.work > 20 * self.prover.brancher.circuit.size
+                || witness.work > 20 * self.prover.solver.circuit.size
             {
                 self.prover.start_from(&Assignment::Nodes(witness.values));
                 self.rotate_all(own, witness.work);
@@ -261,18 +260,18 @@ impl Scanner<'_, '_> {
 
     /// Narrows the domains by what the linear relaxation says of all solutions.
     fn filter_by_relaxation(&mut self) {
-        let brancher = &mut *self.prover.brancher;
-        let has_large_catalogue = brancher.catalogues.iter().any(|&at| brancher.circuit.size_of(at) > LARGE_CATALOGUE);
+        let solver = &mut *self.prover.solver;
+        let has_large_catalogue = solver.catalogues.iter().any(|&at| solver.circuit.size_of(at) > LARGE_CATALOGUE);
         if self.prover.stop.is_some()
             || has_large_catalogue
             || self.scan.targets.list.iter().all(|target| target.open == 0)
         {
             return;
         }
-        let (mark, limit) = (brancher.store.mark(), FILTERING_EFFORT * brancher.circuit.size);
-        match brancher.filter_by_reduced_costs(limit).and_then(|()| brancher.bound_slot_counts(limit)) {
+        let (mark, limit) = (solver.store.mark(), FILTERING_EFFORT * solver.circuit.size);
+        match solver.filter_by_reduced_costs(limit).and_then(|()| solver.bound_slot_counts(limit)) {
             Ok(()) => self.prover.conclude([]),
-            Err(_) => brancher.backtrack(mark),
+            Err(_) => solver.backtrack(mark),
         }
     }
 
@@ -287,14 +286,14 @@ impl Scanner<'_, '_> {
         let mut values: Vec<u32> = target.open_values().collect();
         let outer = self.prover.level();
         let dominance =
-            choice.filter(|_| self.prover.stop.is_none()).and_then(|choice| self.prover.brancher.dominance(choice));
+            choice.filter(|_| self.prover.stop.is_none()).and_then(|choice| self.prover.solver.dominance(choice));
         if let Some(choice) = choice {
             let mut ranked: Vec<_> =
-                values.iter().map(|&at| (self.prover.brancher.preference.cost(choice, at.into()) as i64, at)).collect();
+                values.iter().map(|&at| (self.prover.solver.preference.cost(choice, at.into()) as i64, at)).collect();
             ranked.merge_sort();
             values = ranked.into_iter().map(|at| at.1).collect();
         }
-        if let Some(choice) = choice.filter(|&choice| self.prover.brancher.circuit.is_input(choice)) {
+        if let Some(choice) = choice.filter(|&choice| self.prover.solver.circuit.is_input(choice)) {
             self.prover.narrow(&[], Some(choice));
         }
         let mut refuted: Vec<u32> = Vec::new();
@@ -316,14 +315,14 @@ impl Scanner<'_, '_> {
     }
 
     fn search_value(&mut self, at: usize, value: u32) -> Outcome {
-        let (level, start) = (self.prover.level(), self.prover.brancher.work());
-        let outcome = self.prover.decide(&[self.scan.targets.list[at].claim(value as usize)]);
+        let (level, start) = (self.prover.level(), self.prover.solver.work());
+        let outcome = self.prover.decide(&[self.scan.targets.list[at].assumption(value as usize)]);
         self.failures += u64::from(outcome == Outcome::Unknown);
         if self.failures >= limits::DOMAIN_SEARCHES {
             self.prover.budget = self.prover.budget.at_most(limits::DOMAIN_REMAINDER);
         }
         if outcome == Outcome::Solved {
-            let (work, size) = (self.prover.brancher.work() - start, self.prover.brancher.candidate.values.len());
+            let (work, size) = (self.prover.solver.work() - start, self.prover.solver.candidate.values.len());
             self.note_changes(0);
             self.note(at, None);
             if work > 2 * size as u64 && self.scan.witnesses.len() < MOST_WITNESSES.min(MOST_KEPT_VALUES / size) {
@@ -338,7 +337,7 @@ impl Scanner<'_, '_> {
 
     /// Records refuted values, for the interchangeable parts too, and removes them from the domains.
     fn refute(&mut self, at: usize, values: &[u32]) {
-        let mut claims = Vec::new();
+        let mut assumptions = Vec::new();
         for value in values.iter().map(|&value| value as usize) {
             self.scan.targets.list[at].settle(value, Status::Refuted);
             let needs_part = value == 1 || !matches!(self.scan.targets.list[at].kind, Kind::Truth(..));
@@ -347,10 +346,10 @@ impl Scanner<'_, '_> {
             } else {
                 vec![at]
             };
-            self.prover.brancher.statistics.transfers += all.len() as u64 - 1;
-            claims.extend(all.into_iter().map(|target| !self.scan.targets.list[target].claim(value)));
+            self.prover.solver.statistics.transfers += all.len() as u64 - 1;
+            assumptions.extend(all.into_iter().map(|target| !self.scan.targets.list[target].assumption(value)));
         }
-        let facts: Vec<Test> = claims.into_iter().filter_map(|claim| self.prover.test(claim)).collect();
+        let facts: Vec<Test> = assumptions.into_iter().filter_map(|assumption| self.prover.test(assumption)).collect();
         self.prover.conclude(facts);
     }
 
@@ -361,6 +360,6 @@ impl Scanner<'_, '_> {
             Kind::Truth(_, test) if test == Test::at_least(test.node, 1) => test.node,
             _ => return None,
         };
-        matches!(self.prover.brancher.circuit.gate(node), super::circuit::Gate::Choice { .. }).then_some(node)
+        matches!(self.prover.solver.circuit.gate(node), super::circuit::Gate::Choice { .. }).then_some(node)
     }
 }

@@ -3,7 +3,7 @@
 
 use super::Scanner;
 use super::targets::Status;
-use crate::branch::Brancher;
+use crate::branch::CircuitSolver;
 use crate::branch::circuit::{Gate, Node, Sense};
 
 /// A slot swaps with at most so many slots on either side.
@@ -12,7 +12,7 @@ const NEAR_SLOTS: usize = 24;
 /// Of the rows that a table has for a value, so many are tried.
 const MOST_ROWS: usize = 2;
 
-impl Brancher {
+impl CircuitSolver {
     /// Roughly the values that an attribute can take while all else stays, by the sums and nogoods that read it.
     fn room_of(&self, attribute: Node) -> (i64, i64) {
         let (domains, candidate, readers) =
@@ -55,10 +55,10 @@ impl Scanner<'_, '_> {
         }
         self.loosen();
         own.into_iter().for_each(|own| self.rotate(own));
-        let limit = self.prover.brancher.work().saturating_add(work);
+        let limit = self.prover.solver.work().saturating_add(work);
         for target in (0..count).map(|offset| (own.unwrap_or(0) + offset) % count).skip(usize::from(own.is_some())) {
-            self.prover.brancher.store.work += 1;
-            if self.prover.brancher.work() > limit || self.prover.budget.clock.step() {
+            self.prover.solver.store.work += 1;
+            if self.prover.solver.work() > limit || self.prover.budget.clock.step() {
                 break;
             }
             self.rotate(target);
@@ -67,32 +67,32 @@ impl Scanner<'_, '_> {
 
     /// Moves each number that can only help by moving, such as a budget, to its loose end.
     fn loosen(&mut self) {
-        let brancher = &mut *self.prover.brancher;
-        let since = brancher.candidate.journal.len();
-        for at in 0..brancher.circuit.numbers.len() {
-            let number = brancher.circuit.numbers[at];
-            brancher.loose_end(number).into_iter().for_each(|end| brancher.prefer(number, end));
+        let solver = &mut *self.prover.solver;
+        let since = solver.candidate.journal.len();
+        for at in 0..solver.circuit.numbers.len() {
+            let number = solver.circuit.numbers[at];
+            solver.loose_end(number).into_iter().for_each(|end| solver.prefer(number, end));
         }
         self.try_changes(since, true);
     }
 
     /// Evaluates the candidate, and notes it if it is a solution. Unless it is one and stays, it is taken back.
     fn try_changes(&mut self, since: usize, stays: bool) -> bool {
-        self.prover.brancher.candidate.evaluate();
-        let is_solution = self.prover.brancher.is_solution();
+        self.prover.solver.candidate.evaluate();
+        let is_solution = self.prover.solver.is_solution();
         if is_solution {
             self.note_changes(since);
         }
         if !(is_solution && stays) {
-            self.prover.brancher.candidate.roll_back(since);
+            self.prover.solver.candidate.roll_back(since);
         }
         is_solution
     }
 
     fn rotate(&mut self, target: usize) {
         let Some(choice) = self.input_of(target).filter(|_| self.scan.targets.list[target].open > 0) else { return };
-        let (circuit, brancher) = (self.prover.brancher.circuit.clone(), &mut *self.prover.brancher);
-        if !circuit.gate(choice).presence().is_some_and(|presence| brancher.candidate.satisfies(presence)) {
+        let (circuit, solver) = (self.prover.solver.circuit.clone(), &mut *self.prover.solver);
+        if !circuit.gate(choice).presence().is_some_and(|presence| solver.candidate.satisfies(presence)) {
             return;
         }
         self.vary(target, choice);
@@ -100,19 +100,19 @@ impl Scanner<'_, '_> {
         let family = circuit.families.get(&choice).map_or(&[][..], |family| &circuit.members[family]);
         let near = &family[family.partition_point(|&other| other < choice).saturating_sub(NEAR_SLOTS)..];
         for &other in near.iter().take(2 * NEAR_SLOTS) {
-            let brancher = &mut *self.prover.brancher;
+            let solver = &mut *self.prover.solver;
             let (ours, theirs, since) =
-                (brancher.candidate.value(choice), brancher.candidate.value(other), brancher.candidate.journal.len());
-            brancher.store.work += 1;
+                (solver.candidate.value(choice), solver.candidate.value(other), solver.candidate.journal.len());
+            solver.store.work += 1;
             if self.scan.targets.list[target].statuses.get(theirs as usize) == Some(&Status::Open)
-                && brancher.store.domains.contains(other, ours)
+                && solver.store.domains.contains(other, ours)
             {
-                brancher.candidate.give(other, ours);
-                brancher.candidate.give(choice, theirs);
+                solver.candidate.give(other, ours);
+                solver.candidate.give(choice, theirs);
                 if self.try_changes(since, true) {
-                    self.prover.brancher.statistics.rotations += 1;
+                    self.prover.solver.statistics.rotations += 1;
                     self.vary(target, choice);
-                    self.prover.brancher.candidate.roll_back(since);
+                    self.prover.solver.candidate.roll_back(since);
                 }
             }
         }
@@ -120,25 +120,25 @@ impl Scanner<'_, '_> {
 
     /// Tries the open values of a choice whose attributes have room.
     fn vary(&mut self, target: usize, choice: Node) {
-        let (circuit, brancher) = (self.prover.brancher.circuit.clone(), &mut *self.prover.brancher);
+        let (circuit, solver) = (self.prover.solver.circuit.clone(), &mut *self.prover.solver);
         let statuses = &self.scan.targets.list[target].statuses;
         let is_open = |value: &u32| statuses.get(*value as usize) == Some(&Status::Open);
-        let mut values: Vec<u32> = brancher.store.domains.values(choice).iter().copied().filter(is_open).collect();
-        brancher.store.work += brancher.store.domains.values(choice).len() as u64 / 4;
+        let mut values: Vec<u32> = solver.store.domains.values(choice).iter().copied().filter(is_open).collect();
+        solver.store.work += solver.store.domains.values(choice).len() as u64 / 4;
         // Where a table's other columns follow the value, the rest of the solution does not stay as it is.
         for &(reader, _) in
             circuit.readers[choice.index()].gates.iter().filter(|_| circuit.readers[choice.index()].tables.is_empty())
         {
-            brancher.store.work += 4 + values.len() as u64 / 4;
+            solver.store.work += 4 + values.len() as u64 / 4;
             match circuit.gate(reader) {
                 _ if values.len() < 2 => break,
                 Gate::Attribute { table, .. } => {
-                    let (low, high) = brancher.room_of(reader);
+                    let (low, high) = solver.room_of(reader);
                     values.retain(|&value| (low..=high).contains(&table[value as usize]));
                 }
                 Gate::Mapping { sources, table } if sources.len() == 1 && circuit.size_of(reader) < values.len() => {
                     let fits: Vec<bool> =
-                        (0..circuit.size_of(reader) as i64).map(|class| brancher.may_become(reader, class)).collect();
+                        (0..circuit.size_of(reader) as i64).map(|class| solver.may_become(reader, class)).collect();
                     values.retain(|&value| fits[table[value as usize] as usize]);
                 }
                 _ => {}
@@ -147,32 +147,31 @@ impl Scanner<'_, '_> {
         for value in values {
             if self.scan.targets.list[target].statuses[value as usize] == Status::Open && self.try_value(choice, value)
             {
-                self.prover.brancher.statistics.rotations += 1;
+                self.prover.solver.statistics.rotations += 1;
             }
         }
     }
 
     /// Tries a value, with the other columns of a table following it.
     fn try_value(&mut self, choice: Node, value: u32) -> bool {
-        let circuit = self.prover.brancher.circuit.clone();
-        let brancher = &mut *self.prover.brancher;
-        let since = brancher.candidate.journal.len();
+        let circuit = self.prover.solver.circuit.clone();
+        let solver = &mut *self.prover.solver;
+        let since = solver.candidate.journal.len();
         let keyed = circuit.readers[choice.index()].tables.iter().map(|&at| &circuit.tables[at as usize]);
         let Some(table) = keyed.into_iter().find(|table| table.columns[table.key] == choice) else {
-            brancher.candidate.give(choice, value.into());
+            solver.candidate.give(choice, value.into());
             return self.try_changes(since, false);
         };
         table.rows_by_key[value as usize].iter().take(MOST_ROWS).any(|&row| {
-            let brancher = &mut *self.prover.brancher;
+            let solver = &mut *self.prover.solver;
             for (cell, &column) in table.row(row).iter().zip(&table.columns) {
-                if matches!(circuit.gate(column), Gate::Choice { .. })
-                    && !cell.contains(brancher.candidate.value(column))
+                if matches!(circuit.gate(column), Gate::Choice { .. }) && !cell.contains(solver.candidate.value(column))
                 {
-                    let fitting = cell.values((0, i64::MAX)).find(|&at| brancher.store.domains.contains(column, at));
-                    fitting.into_iter().for_each(|other| brancher.prefer(column, other));
+                    let fitting = cell.values((0, i64::MAX)).find(|&at| solver.store.domains.contains(column, at));
+                    fitting.into_iter().for_each(|other| solver.prefer(column, other));
                 }
             }
-            brancher.candidate.give(choice, value.into());
+            solver.candidate.give(choice, value.into());
             self.try_changes(since, false)
         })
     }

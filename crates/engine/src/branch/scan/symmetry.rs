@@ -9,7 +9,7 @@ use smallvec::SmallVec;
 use super::targets::{Status, Targets};
 use crate::branch::Prover;
 use crate::branch::circuit::Test;
-use crate::{Claim, Interchangeable};
+use crate::{Assumption, Interchangeable};
 
 /// Inner collections come before those that contain them.
 pub(crate) type Symmetries<'s> = &'s [Interchangeable];
@@ -42,7 +42,7 @@ impl Orbits {
             let own = parts.iter().filter_map(|(presence, subjects)| {
                 let places: Vec<_> = subjects.iter().map(|&at| Some(targets.place(at?)? as u32)).collect();
                 places.iter().flatten().next()?;
-                Some(Part { presence: prover.test(Claim::Holds(*presence))?, targets: places })
+                Some(Part { presence: prover.test(Assumption::Holds(*presence))?, targets: places })
             });
             let class: Vec<Part> = own.collect();
             if class.len() < 2 {

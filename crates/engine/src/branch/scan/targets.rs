@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 
 use crate::branch::circuit::{Node, Test, View};
 use crate::branch::{Prover, Values};
-use crate::{Claim, Finding, Subject, SubjectId};
+use crate::{Assumption, Subject, SubjectId, ValidDomain};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Status {
@@ -61,7 +61,7 @@ pub(super) struct Target {
 
 impl Target {
     fn new(prover: &Prover<'_>, id: SubjectId) -> Self {
-        let (scope, circuit) = (prover.fallback.scope, &prover.brancher.circuit);
+        let (scope, circuit) = (prover.fallback.scope, &prover.solver.circuit);
         let subject = scope.subjects[id.index()];
         let (variable, view) =
             (scope.network.variable(subject.variable()), circuit.views[scope.index(subject.variable())]);
@@ -85,11 +85,11 @@ impl Target {
         Self { subject: id, kind, statuses: vec![Status::Open; count], open: count }
     }
 
-    pub(super) fn claim(&self, value: usize) -> Claim {
+    pub(super) fn assumption(&self, value: usize) -> Assumption {
         match self.kind {
-            Kind::Truth(atom, _) if value == 0 => Claim::Fails(atom),
-            Kind::Truth(atom, _) | Kind::Bounds { condition: (atom, _), .. } => Claim::Holds(atom),
-            Kind::Values(variable, _) => Claim::Is(variable, value as i64),
+            Kind::Truth(atom, _) if value == 0 => Assumption::Fails(atom),
+            Kind::Truth(atom, _) | Kind::Bounds { condition: (atom, _), .. } => Assumption::Holds(atom),
+            Kind::Values(variable, _) => Assumption::Is(variable, value as i64),
         }
     }
 
@@ -144,15 +144,15 @@ impl Target {
         }
     }
 
-    pub(super) fn finding(&self) -> Finding {
+    pub(super) fn valid_domain(&self) -> ValidDomain {
         match self.gaps() {
-            [least, greatest] if self.statuses[0] != Status::Refuted => Finding {
+            [least, greatest] if self.statuses[0] != Status::Refuted => ValidDomain {
                 values: [-least.limit, greatest.limit].into(),
                 is_exact: [least, greatest].map(|gap| gap.reached == Some(gap.limit)),
             },
             _ => {
                 let left = (0..).zip(&self.statuses).filter(|(_, status)| **status != Status::Refuted);
-                Finding { values: left.map(|(value, _)| value).collect(), is_exact: [self.open == 0; 2] }
+                ValidDomain { values: left.map(|(value, _)| value).collect(), is_exact: [self.open == 0; 2] }
             }
         }
     }

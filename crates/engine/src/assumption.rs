@@ -2,9 +2,9 @@
 
 use coomkit_ground::{Atom, Network, VariableId};
 
-/// An atom in a claim must be one of the engine's subjects, or a variable's presence.
+/// An atom in an assumption must be one of the engine's subjects, or a variable's presence.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Claim {
+pub enum Assumption {
     Holds(Atom),
     Fails(Atom),
     /// Of a listed variable.
@@ -15,7 +15,7 @@ pub enum Claim {
     AtMost(VariableId, i64),
 }
 
-impl Claim {
+impl Assumption {
     pub const FALSE: Self = Self::Holds(Atom::FALSE);
 
     /// Whether it holds where its variable has a value.
@@ -40,7 +40,7 @@ impl Claim {
     }
 }
 
-impl std::ops::Not for Claim {
+impl std::ops::Not for Assumption {
     type Output = Self;
 
     fn not(self) -> Self {
