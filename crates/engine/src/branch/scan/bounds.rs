@@ -17,6 +17,9 @@ use crate::{Assumption, SubjectId};
 /// A step that need not be decided may take so many times the work of reading the circuit.
 const GAMBLE: u64 = 20;
 
+/// Greatest values that were too hard before one click mostly are after it too, and get only this part of the work.
+const RETRY_SHARE: u64 = 6;
+
 /// A number with a wider range is not taken for a count.
 const WIDEST_COUNT: i64 = 100;
 
@@ -137,6 +140,7 @@ impl Scanner<'_, '_> {
                 }
             }
             let work = if thoroughness == Thoroughness::Alternatives { work / 4 } else { work + 20 * size };
+            let work = if side == 1 && self.scan.has_hard_greatest { work / RETRY_SHARE } else { work };
             let limit = self.prover.solver.work() + work;
             // The easy ones are settled in a first round, and the hard ones share what is left.
             for round in 0..3 {
@@ -149,6 +153,9 @@ impl Scanner<'_, '_> {
                 if self.prover.solver.work() + work / 4 > limit {
                     break;
                 }
+            }
+            if side == 1 {
+                self.scan.has_hard_greatest = !ends.is_empty();
             }
         }
         self.start_from_cheapest();

@@ -47,6 +47,8 @@ pub(crate) struct Scan {
     witnesses: Vec<Witness>,
     /// The solution with the least total.
     cheapest: Option<Values>,
+    /// Whether the last run left some greatest value unproven.
+    has_hard_greatest: bool,
 }
 
 /// One run of a scan.
@@ -92,6 +94,7 @@ impl Scan {
             targets: Targets::of(own.into_iter().collect()),
             witnesses: self.witnesses.iter().filter(|witness| witness.subject == subject).cloned().collect(),
             cheapest: self.cheapest.clone(),
+            has_hard_greatest: self.has_hard_greatest,
         }
     }
 
