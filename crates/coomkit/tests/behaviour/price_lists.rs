@@ -84,3 +84,24 @@ fn a_list_over_ranges_costs_few_variables_in_each_part() {
     }
     assert_eq!(value(&mut product, "panes[3].price"), price(8, 19).to_string());
 }
+
+#[test]
+fn a_long_list_is_blamed_as_a_whole_unless_few_rows_matter() {
+    let least = (0..400).map(|at| price(at / 20, at % 20)).min().unwrap();
+    for range in ["", "0-10000"] {
+        let text = list(20, range, |_, _| true).replace("price }", "price; num 0-10000 budget }");
+        let mut product = open(&format!("{text}\nbehavior {{ require price <= budget }}"));
+        let refusal = |product: &mut Configurator, budget: usize| {
+            let conflict = product.set("budget", coomkit::Scalar::Number(budget as f64)).unwrap().conflict.unwrap();
+            Vec::from_iter(conflict.rules.into_iter().map(|rule| (rule.text, rule.explanation)))
+        };
+        let rules = refusal(&mut product, least - 1);
+        assert_eq!(rules.len(), 2, "{rules:?}");
+        assert!(rules[0].1.ends_with("and so on in 399 more rows."), "{rules:?}");
+
+        assert!(set(&mut product, "width", "S7") && set(&mut product, "height", "S0"));
+        let rules = refusal(&mut product, price(7, 0) - 1);
+        assert!(rules.iter().all(|rule| !rule.1.contains("more rows")), "{rules:?}");
+        assert!(rules.iter().any(|rule| rule.0.ends_with("(S7, S0)")), "{rules:?}");
+    }
+}
