@@ -28,20 +28,20 @@ pub(super) fn minimal_rules(
     }
     let mut suffice = |groups: &[Group]| Ok(suffices(&ungrouped(groups))?.map(|_| groups.to_vec()));
     let mut groups = minimal(groups, chunk, &mut suffice)?;
-    // A table is halved for as long as one half is enough, which finds the row that decided values select.
+    // A table is halved for as long as its first, last or middle half is enough, which finds the rows that decided
+    // values select.
     for at in 0..groups.len() {
-        while groups[at].len() > MOST_SINGLE_ROWS {
+        'halving: while groups[at].len() > MOST_SINGLE_ROWS {
             let whole = groups[at].clone();
-            let (first, second) = whole.split_at(whole.len() / 2);
-            groups[at] = first.to_vec();
-            if suffice(&groups)?.is_some() {
-                continue;
+            let half = whole.len().div_ceil(2);
+            for start in [0, whole.len() - half, half / 2] {
+                groups[at] = whole[start..start + half].to_vec();
+                if suffice(&groups)?.is_some() {
+                    continue 'halving;
+                }
             }
-            groups[at] = second.to_vec();
-            if suffice(&groups)?.is_none() {
-                groups[at] = whole;
-                break;
-            }
+            groups[at] = whole;
+            break;
         }
     }
     let finer = grouped(model, &ungrouped(&groups));
