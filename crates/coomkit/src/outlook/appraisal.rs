@@ -96,7 +96,8 @@ impl Appraiser<'_> {
         let valid_domain = self.survey.alternatives(subject);
         let closed = self.closed.map_or(valid_domain, |closed| closed.alternatives(subject));
         let differs = closed.values != valid_domain.values;
-        let is_proven = [0, 1].map(|side| valid_domain.is_exact[side] && closed.is_exact[side]);
+        // The open survey gives the limits, and the closed one the configurations that reach them.
+        let is_proven = closed.is_exact;
         prospect.is_exact &= !differs;
         if matches!(self.space.subject_of(subject), Subject::Bounds(..)) {
             prospect.is_proven = is_proven;
@@ -104,7 +105,7 @@ impl Appraiser<'_> {
             prospect.is_exact &= is_proven == [true; 2];
         }
         // More slots often make a witness easier to find.
-        prospect.awaits_growth |= differs || closed.is_exact != valid_domain.is_exact;
+        prospect.awaits_growth |= differs || (0..2).any(|side| valid_domain.is_exact[side] && !is_proven[side]);
         valid_domain
     }
 
