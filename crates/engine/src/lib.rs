@@ -29,4 +29,4 @@ pub use random::Random;
 pub use search::check_explanations;
 pub use stack::Stack;
 pub use statistics::{Meter, Statistics};
-pub use survey::{Interchangeable, Premise, Question, Subject, SubjectId, Survey, ValidDomain};
+pub use survey::{FindSymmetries, Interchangeable, Premise, Question, Subject, SubjectId, Survey, ValidDomain};

@@ -8,6 +8,7 @@ mod states;
 mod surveys;
 mod symmetry;
 
+use std::cell::LazyCell;
 use std::rc::Rc;
 
 use coomkit_engine::{Answer, Assumption, Premise, Subject, limits};
@@ -130,8 +131,10 @@ impl Inquiry<'_> {
     fn survey(self, demands: &[Rc<Demand>], found: &Found, surveys: &mut Surveys) -> Result<States, Halt> {
         let space = &found.space;
         let premises = self.premises(space, demands);
-        let symmetries = space.symmetries.get_or_init(|| Symmetries::new(self.typed(), space));
-        let symmetries = symmetries.under(self.typed(), space, demands);
+        let left = LazyCell::new(|| {
+            space.symmetries.get_or_init(|| Symmetries::new(self.typed(), space)).under(self.typed(), space, demands)
+        });
+        let symmetries = || &left[..];
         surveys.update_with(self, found, Lane::Open, (&premises, &symmetries))?;
         let open = surveys.get(space, Lane::Open);
         let may_overflow = space.closure.iter().any(|&assumption| {

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use coomkit_engine::{Interchangeable, Premise, Question, Survey, limits};
+use coomkit_engine::{FindSymmetries, Premise, Question, Survey, limits};
 use coomkit_ground::SlotId;
 use coomkit_model::Address;
 
@@ -48,16 +48,16 @@ impl Surveys {
         lane: Lane,
         premises: &[Premise],
     ) -> Result<(), Halt> {
-        self.update_with(inquiry, found, lane, (premises, &[]))
+        self.update_with(inquiry, found, lane, (premises, &|| &[]))
     }
 
     /// As [`Self::update`], with the parts that the premises leave interchangeable.
-    pub(super) fn update_with(
+    pub(super) fn update_with<'q>(
         &mut self,
-        inquiry: Inquiry<'_>,
+        inquiry: Inquiry<'q>,
         found: &Found,
         lane: Lane,
-        (premises, symmetries): (&[Premise], &[Interchangeable]),
+        (premises, symmetries): (&[Premise], FindSymmetries<'q>),
     ) -> Result<(), Halt> {
         let mut entry =
             match self.entries.iter().position(|old| Rc::ptr_eq(&old.space, &found.space) && old.lane == lane) {

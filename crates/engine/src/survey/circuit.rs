@@ -35,7 +35,7 @@ impl CircuitSurvey {
             scan.update(
                 prover,
                 (&assumptions(premises, None), solution),
-                question.symmetries,
+                (question.symmetries)(),
                 thoroughness(Thoroughness::View),
             );
             scan.report(|subject, valid_domain| valid_domains.write(subject, valid_domain));

@@ -61,12 +61,15 @@ pub struct Interchangeable {
     pub parts: Vec<(Atom, Vec<Option<SubjectId>>)>,
 }
 
+/// Gives the interchangeable parts, inner collections before those that contain them. Only branch and bound calls it, so
+/// a click on another model does not pay for finding them.
+pub type FindSymmetries<'q> = &'q dyn Fn() -> &'q [Interchangeable];
+
 /// What a survey is asked, besides its premises.
 #[derive(Clone, Copy)]
 pub struct Question<'q> {
     pub budget: Budget<'q>,
-    /// Inner collections come before those that contain them.
-    pub symmetries: &'q [Interchangeable],
+    pub symmetries: FindSymmetries<'q>,
     /// A subject whose bounds are worth more work than a view gives them. The premises are those of the last update.
     pub focus: Option<SubjectId>,
     /// Whether the bounds of narrow numbers, such as counts, are all worth that.
@@ -75,7 +78,7 @@ pub struct Question<'q> {
 
 impl<'q> From<Budget<'q>> for Question<'q> {
     fn from(budget: Budget<'q>) -> Self {
-        Self { budget, symmetries: &[], focus: None, insists_on_counts: false }
+        Self { budget, symmetries: &|| &[], focus: None, insists_on_counts: false }
     }
 }
 
