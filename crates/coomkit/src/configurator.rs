@@ -10,7 +10,7 @@ use serde::Serialize;
 
 use crate::decision::{Demand, Demands, Want, with, without};
 use crate::error::Halt;
-use crate::explain::Goal;
+use crate::explain::{Effort, Goal};
 use crate::history::History;
 use crate::outlook::{Outlook, Surveys};
 use crate::reader::read_input;
@@ -179,7 +179,7 @@ impl Configurator {
         outcome: &mut Outcome,
     ) -> Result<(), Halt> {
         (outcome.status, outcome.repairs) = (Some(Status::Impossible), Some(Vec::new()));
-        outcome.conflict = inquiry.conflict(others, &Goal::of(demand.clone()), &self.extent)?;
+        outcome.conflict = inquiry.conflict(others, &Goal::of(demand.clone()), &self.extent, Effort::REFUSAL)?;
         if outcome.conflict.as_ref().is_some_and(|conflict| !conflict.decisions.is_empty()) {
             let before = self.outlook_by(inquiry.clock, &self.extent.clone())?;
             outcome.repairs = Some(inquiry.repairs(others, demand, &before)?);

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::decision::{Demand, Demands, Want, with};
 use crate::error::Halt;
-use crate::explain::Goal;
+use crate::explain::{Effort, Goal};
 use crate::{Action, Configurator, Conflict, Decision, Error, ErrorKind, Scalar};
 
 const FORMAT: &str = "coomkit-configuration";
@@ -70,6 +70,7 @@ impl Configurator {
                         &crate::decision::without(&kept, &demand.address),
                         &Goal(vec![Rc::new(demand.clone())]),
                         extent,
+                        Effort::REFUSAL,
                     ) {
                         Ok(None) => {
                             kept = with(&kept, demand);

@@ -3,7 +3,7 @@
 use std::cell::{Cell, OnceCell, RefCell, RefMut};
 use std::rc::Rc;
 
-use coomkit_engine::{Assumption, Counter, Engine, Inspector, Meter, Premise, Solution, Subject, SubjectId};
+use coomkit_engine::{Assumption, Counter, Engine, Inspector, Meter, Premise, Solution, Subject, SubjectId, limits};
 use coomkit_ground::{
     Atom, Clock, Computation, Extent, Form, Ground, Group, Reading, Setting, SlotId, VariableId, ground,
 };
@@ -63,8 +63,13 @@ impl Subjects {
 
 impl Space {
     pub(crate) fn new(model: &Model, setting: Setting, meter: &Meter, clock: &Clock) -> Result<Self, Halt> {
-        meter.record(|counts| counts.groundings += 1);
-        Ok(Self::of(ground(model, &setting, clock)?, setting, meter.clone()))
+        let space = Self::of(ground(model, &setting, clock)?, setting, meter.clone());
+        meter.record(|counts| {
+            counts.groundings += 1;
+            counts.steps += limits::WORK_PER_GROUND_ITEM * (model.rules.len() + space.size()) as u64;
+        });
+        log::debug!("ground {} rules to {} slots, variables and constraints", model.rules.len(), space.size());
+        Ok(space)
     }
 
     pub(crate) fn of(ground: Ground, setting: Setting, meter: Meter) -> Self {

@@ -19,6 +19,9 @@ use crate::{Answer, Assumption, Budget, Meter, Subject};
 const LARGE_ENCODING: u64 = 2_000;
 const DENSE_ENCODING: u64 = 8;
 
+/// So does one with at least so many attributes of choices, and one for every two constraints. It is mostly sums.
+const MANY_ATTRIBUTES: usize = 64;
+
 /// Clause learning needs a search for each value, which is too slow for a choice with more values than this.
 const LARGE_DOMAIN: u32 = 512;
 
@@ -107,9 +110,12 @@ pub(crate) struct Component {
 impl Component {
     pub(crate) fn new(scope: Scope<'_>, diagrams: &mut Diagrams, clock: &Clock) -> Self {
         let mut profile = Profile::of(scope);
+        let attributes = scope.share.variables.iter().map(|&id| &scope.network.variable(id).definition);
+        let attributes = attributes.filter(|definition| matches!(definition, Some(Computation::Lookup { .. }))).count();
+        let is_priced = attributes >= MANY_ATTRIBUTES.max(scope.share.constraints.len() / 2);
         let is_dense = profile.clauses > LARGE_ENCODING.max(DENSE_ENCODING * scope.share.variables.len() as u64);
         profile.is_arithmetic &= scope.thresholds.branching != Some(false);
-        let leads_with_branching = profile.is_arithmetic && scope.thresholds.branching.unwrap_or(is_dense);
+        let leads_with_branching = profile.is_arithmetic && scope.thresholds.branching.unwrap_or(is_dense || is_priced);
         let clauses = (!profile.is_arithmetic).then(|| Clauses::new(scope, diagrams, clock));
         Self { profile, clauses, circuit_solver: None, leads_with_branching, latest: None }
     }
@@ -164,6 +170,15 @@ impl Component {
         if self.profile.is_arithmetic && matches!(answer, Err(Answer::Unknown)) && !budget.clock.is_expired() {
             answer = self.branch(scope, assumptions, hint, budget);
         }
+        log::debug!(
+            "{} assumptions: {}",
+            assumptions.len(),
+            match answer {
+                Ok(_) => "solved",
+                Err(Answer::Unknown) => "unknown",
+                Err(_) => "refuted",
+            }
+        );
         answer.inspect(|assignment| self.latest = Some(assignment.clone()))
     }
 
@@ -249,6 +264,7 @@ impl Fallback<'_> {
 
 impl Clauses {
     fn new(scope: Scope<'_>, diagrams: &mut Diagrams, clock: &Clock) -> Self {
+        log::debug!("encoding {} variables as clauses", scope.share.variables.len());
         let (problem, dictionary) = encode(scope.network, (scope.share, scope.places), scope.subjects, diagrams);
         Self { solver: Solver::new(problem, *scope.thresholds, scope.meter.clone(), clock), dictionary, latest: None }
     }

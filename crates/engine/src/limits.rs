@@ -24,6 +24,9 @@ pub const SIZE: u64 = 1_500;
 /// Whether a recursive structure can have a further level. The view does not list that level.
 pub const DEEPER_LEVEL: u64 = 100;
 
+/// Whether the last instantiated slot of a collection must exist. The survey finds it out, and is then made again.
+pub const LAST_SLOT: u64 = 1_000;
+
 /// Whether a default can be honoured. The default is left out.
 pub const DEFAULT: u64 = 20_000;
 
@@ -75,6 +78,9 @@ pub const OPTIMUM_GROWTH: u64 = 40_000;
 /// Showing that a decision or a rule is not needed for a conflict. It stays in, so the conflict still is one.
 pub const EXPLANATION: u64 = 20_000;
 
+/// The same for the conflict that comes with a refused click.
+pub const REFUSAL: u64 = 2_000;
+
 /// The same in a variant of the model, which lacks rules that narrow its numbers and so can be far harder.
 pub const EXPLANATION_VARIANT: u64 = 300;
 
@@ -85,6 +91,12 @@ pub const REVIEW: u64 = 5_000;
 
 /// The work that counts as one conflict, where the two searches share a limit.
 pub(crate) const WORK_PER_CONFLICT: u64 = 5_000;
+
+/// The work that grounding counts for each rule, slot, variable and constraint.
+pub const WORK_PER_GROUND_ITEM: u64 = 700;
+
+/// Shortening the rules, the instances or the declarations of a refused click's conflict. The rest of them stay in.
+pub const REFUSAL_WORK: u64 = 4_000_000;
 
 /// The first propagation of a circuit, or that of its assumptions. The clause-learning search answers alone.
 pub(crate) const PROPAGATION_WORK: u64 = 20_000_000;

@@ -53,6 +53,8 @@ pub struct Statistics {
     pub transfers: u64,
     /// Questions that branch and bound passed on to the clause-learning search.
     pub fallbacks: u64,
+    /// The work of branch and bound, and an estimate of that of grounding, in steps of about five nanoseconds.
+    pub steps: u64,
 }
 
 /// The statistics that several engines add to. A clone adds to the same ones.

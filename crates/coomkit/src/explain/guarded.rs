@@ -1,10 +1,11 @@
 //! Finds the rules that are to blame, in a space where each instance of a rule has a switch.
 
-use coomkit_engine::{Answer, Assumption, Solution, limits};
+use coomkit_engine::{Answer, Assumption, Solution};
 use coomkit_ground::{Clock, Guard};
 use coomkit_model::{Address, MergeSort, RuleId};
 use rustc_hash::FxHashSet;
 
+use super::Effort;
 use super::minimal::minimal;
 use super::rules::{Group, minimal_rules};
 use crate::error::Halt;
@@ -57,11 +58,12 @@ impl Guarded {
     }
 
     /// Some of the guards whose rules refute each list of assumptions. `None` if that is not shown.
-    pub(crate) fn core(
+    fn core(
         &self,
         inquiry: Inquiry<'_>,
         cases: &[Vec<Assumption>],
         guards: &[Guard],
+        effort: Effort,
     ) -> Result<Option<Vec<Guard>>, Halt> {
         let Some(unruled) = &self.unruled else { return Ok(Some(Vec::new())) };
         let mut engine = self.space.engine(inquiry.clock)?;
@@ -69,8 +71,7 @@ impl Guarded {
         for case in cases {
             let assumptions: Vec<_> =
                 guards.iter().map(|guard| Assumption::Is(guard.variable, 1)).chain(case.iter().copied()).collect();
-            match engine.extend(unruled, &assumptions, assumptions.len(), inquiry.budget().at_most(limits::EXPLANATION))
-            {
+            match engine.extend(unruled, &assumptions, assumptions.len(), inquiry.budget().at_most(effort.conflicts)) {
                 Answer::Refuted(core) => blamed.extend(core.into_iter().map(Assumption::variable)),
                 _ if inquiry.clock.is_expired() => return Err(Halt::time()),
                 Answer::Solved(_) | Answer::Unknown => return Ok(None),
@@ -85,22 +86,31 @@ impl Guarded {
         inquiry: Inquiry<'_>,
         cases: &[Vec<Assumption>],
         guards: Vec<Guard>,
+        effort: Effort,
     ) -> Result<Option<Vec<Blame>>, Halt> {
-        let Some(core) = self.core(inquiry, cases, &guards)? else { return Ok(None) };
+        let Some(core) = self.core(inquiry, cases, &guards, Effort::FULL)? else { return Ok(None) };
         let rules_of =
             |guards: &[Guard]| guards.chunk_by(|a, b| a.rule == b.rule).map(|same| same[0].rule).collect::<Vec<_>>();
         let instances_of =
             |rules: &[RuleId]| rules.iter().flat_map(|&rule| self.guards_of(rule)).copied().collect::<Vec<_>>();
         // Branch and bound blames all that it was given, and then whole chunks can go at once.
         let chunk = if core.len() == guards.len() { usize::MAX } else { 1 };
+        let allowance = effort.allowance(&self.space.meter);
         let groups = minimal_rules(inquiry.typed(), rules_of(&core), chunk, |fewer| {
-            Ok(self.core(inquiry, cases, &instances_of(fewer))?.map(|core| rules_of(&core)))
+            if allowance.is_spent() {
+                return Ok(None);
+            }
+            Ok(self.core(inquiry, cases, &instances_of(fewer), effort)?.map(|core| rules_of(&core)))
         })?;
         let (tables, rules): (Vec<_>, Vec<_>) = groups.into_iter().partition(|group| group.len() > 1);
         let (rows, mut guards) = (instances_of(&tables.concat()), instances_of(&rules.concat()));
         if guards.len() > rules.len() {
+            let allowance = effort.allowance(&self.space.meter);
             guards = minimal(guards, usize::MAX, |fewer| {
-                let core = self.core(inquiry, cases, &[fewer, &rows].concat())?;
+                if allowance.is_spent() {
+                    return Ok(None);
+                }
+                let core = self.core(inquiry, cases, &[fewer, &rows].concat(), effort)?;
                 let rules: FxHashSet<_> = fewer.iter().map(|guard| guard.rule).collect();
                 Ok(core.map(|core| core.into_iter().filter(|guard| rules.contains(&guard.rule)).collect()))
             })?;

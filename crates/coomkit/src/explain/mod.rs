@@ -4,6 +4,7 @@
 
 mod conflict;
 mod cycle;
+mod effort;
 mod guarded;
 mod hitting_set;
 mod minimal;
@@ -14,12 +15,12 @@ mod wording;
 
 use std::rc::Rc;
 
-use coomkit_engine::limits;
 use coomkit_ground::Extent;
 use coomkit_model::{Address, Model, RuleId, Statement, Value};
 
 pub(crate) use conflict::place;
 pub use conflict::{BlamedDecision, BlamedDeclaration, BlamedRule, Conflict};
+pub(crate) use effort::Effort;
 pub(crate) use guarded::{Blame, Guarded};
 pub use repair::{Change, Repair};
 
@@ -92,10 +93,11 @@ impl Inquiry<'_> {
         demands: &[Rc<Demand>],
         goal: &Goal,
         extent: &Extent,
+        effort: Effort,
     ) -> Result<Option<(Demands, Extent)>, Halt> {
         let Some((core, mut extent)) = self.refute(demands, goal, extent, u64::MAX)? else { return Ok(None) };
         let blamed = minimal(core, 1, |fewer| {
-            Ok(self.refute(fewer, goal, &extent, limits::EXPLANATION)?.map(|(core, shown_at)| {
+            Ok(self.refute(fewer, goal, &extent, effort.conflicts)?.map(|(core, shown_at)| {
                 extent = shown_at;
                 core
             }))
@@ -109,19 +111,24 @@ impl Inquiry<'_> {
         demands: &[Rc<Demand>],
         goal: &Goal,
         extent: &Extent,
+        effort: Effort,
     ) -> Result<Option<Conflict>, Halt> {
-        let Some((demands, extent)) = self.blame_demands(demands, goal, extent)? else { return Ok(None) };
+        let Some((demands, extent)) = self.blame_demands(demands, goal, extent, effort)? else { return Ok(None) };
+        log::debug!("{} decisions are to blame", demands.len());
         let cases = goal.cases(&demands);
         let space = self.model.space(&self.setting(&cases.concat(), &extent), self.clock)?;
         let guarded = space.guarded(self.clock)?;
         let assumptions: Vec<_> = cases.iter().map(|case| space.assumptions(self.typed(), case)).collect();
-        let blames = guarded.blame(self, &assumptions, guarded.guards.clone())?;
-        let blames = self.confirm(blames, (&demands, goal, &extent))?;
+        let blames = guarded.blame(self, &assumptions, guarded.guards.clone(), effort)?;
+        log::debug!("the switches blame {:?} rules", blames.as_ref().map(Vec::len));
+        let blames = self.confirm(blames, (&demands, goal, &extent), effort)?;
+        log::debug!("{} rules are to blame", blames.len());
         let cycle = self.cycle(&blames, &cases[0], &extent)?;
         // Links that were all decided close their cycle whatever is declared.
         let is_whole = blames.len() == 1 && cycle.as_ref().is_some_and(|cycle| cycle.len() == cases[0].len() + 1);
         let declarations =
-            if is_whole { Vec::new() } else { self.blame_declarations(&blames, (&demands, goal, &extent))? };
+            if is_whole { Vec::new() } else { self.blame_declarations(&blames, (&demands, goal, &extent), effort)? };
+        log::debug!("{} declarations are to blame", declarations.len());
         let blames = if self.typed().has_process() { with_counterparts(self.typed(), blames) } else { blames };
         Ok(Some(Conflict { cycle, ..Conflict::new(self.typed(), &blames, &demands, &declarations) }))
     }
@@ -185,14 +192,18 @@ impl Configurator {
             }
         };
         self.inquire(|inquiry, extent| {
-            goals.iter().map(|goal| inquiry.conflict(&demands, goal, extent)).find_map(Result::transpose).transpose()
+            goals
+                .iter()
+                .map(|goal| inquiry.conflict(&demands, goal, extent, Effort::FULL))
+                .find_map(Result::transpose)
+                .transpose()
         })
         .map_err(Halt::into_error)
     }
 
     /// Why there is no configuration at all; `None` if there is one.
     pub fn explain_status(&mut self) -> Result<Option<Conflict>, Error> {
-        self.inquire(|inquiry, extent| inquiry.conflict(self.demands(), &Goal(Vec::new()), extent))
+        self.inquire(|inquiry, extent| inquiry.conflict(self.demands(), &Goal(Vec::new()), extent, Effort::FULL))
             .map_err(Halt::into_error)
     }
 }

@@ -10,9 +10,9 @@ use coomkit_ground::{Extent, SlotId};
 use coomkit_model::Value;
 use serde::{Deserialize, Serialize};
 
-use super::Goal;
 use super::hitting_set::{Hit, smallest};
 use super::minimal::minimal;
+use super::{Effort, Goal};
 use crate::decision::{Demand, Demands, with};
 use crate::error::Halt;
 use crate::outlook::Outlook;
@@ -82,7 +82,7 @@ impl Inquiry<'_> {
                     if corrections.is_empty() {
                         let works = |fewer: &[usize]| {
                             Ok(self
-                                .refute(&leaving_out(demands, fewer), goal, extent, limits::EXPLANATION)?
+                                .refute(&leaving_out(demands, fewer), goal, extent, limits::REFUSAL)?
                                 .is_none()
                                 .then(|| fewer.to_vec()))
                         };
@@ -92,7 +92,9 @@ impl Inquiry<'_> {
                 }
             };
             let known = conflicts.len();
-            while let Some((blamed, _)) = self.blame_demands(&leaving_out(demands, &left_out), goal, extent)? {
+            while let Some((blamed, _)) =
+                self.blame_demands(&leaving_out(demands, &left_out), goal, extent, Effort::REFUSAL)?
+            {
                 if blamed.is_empty() {
                     return Ok(Vec::new());
                 }
@@ -173,7 +175,7 @@ impl Inquiry<'_> {
                 &found.solution,
                 &[assumptions, other].concat(),
                 other.len(),
-                self.budget().at_most(limits::EXPLANATION),
+                self.budget().at_most(limits::REFUSAL),
             );
             matches!(answer, Answer::Refuted(_))
         });

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use coomkit_ground::rule_tables;
-use coomkit_model::{MergeSort, Model, Path, RuleId, Statement};
+use coomkit_model::{Comparison, Condition, Formula, MergeSort, Model, Path, RuleId, Statement};
 
 use super::minimal::minimal;
 use crate::error::Halt;
@@ -74,7 +74,10 @@ pub(super) fn with_derivations(model: &Model, rules: &[RuleId]) -> Vec<RuleId> {
         next.iter().for_each(|&rule| model[rule].for_each_path(&mut |path| read.extend(open(path))));
         found.extend(next);
         let derives = |rule: &RuleId| match &model[*rule].statement {
-            Statement::Imply { target, .. } => open(target).is_some_and(|feature| read.contains(&feature)),
+            Statement::Imply { target, .. }
+            | Statement::Require(Condition::Compare(Comparison::Equal, Formula::Path(target), _)) => {
+                open(target).is_some_and(|feature| read.contains(&feature))
+            }
             _ => false,
         };
         next = (0..model.rules.len()).map(RuleId::new).filter(|rule| derives(rule) && !found.contains(rule)).collect();

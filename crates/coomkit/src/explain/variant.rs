@@ -12,7 +12,7 @@ use coomkit_model::{
 
 use super::minimal::minimal;
 use super::rules::{Group, minimal_rules, with_derivations};
-use super::{Blame, Goal};
+use super::{Blame, Effort, Goal};
 use crate::Model;
 use crate::decision::{Demand, Want};
 use crate::error::Halt;
@@ -119,7 +119,12 @@ impl Inquiry<'_> {
 
     /// Completes what the switches found, if anything. The rules on numbers without a range are built into those
     /// numbers, so no switch turns them off and none is blamed for them.
-    pub(super) fn confirm(self, found: Option<Vec<Blame>>, question: Question<'_>) -> Result<Vec<Blame>, Halt> {
+    pub(super) fn confirm(
+        self,
+        found: Option<Vec<Blame>>,
+        question: Question<'_>,
+        effort: Effort,
+    ) -> Result<Vec<Blame>, Halt> {
         let model = self.typed();
         let restricting = (0..model.rules.len()).map(RuleId::new).filter(|&rule| model[rule].statement.restricts());
         let (is_complete, found) = (found.is_some(), found.unwrap_or_default());
@@ -140,8 +145,9 @@ impl Inquiry<'_> {
                 };
                 (restricting.filter(is_suspect).collect(), usize::MAX)
             };
+        let allowance = effort.allowance(self.model.meter());
         let groups = minimal_rules(model, suspects, chunk, |fewer| {
-            Ok(self.fails_in_variant(fewer, &[], question)?.then(|| fewer.to_vec()))
+            Ok((!allowance.is_spent() && self.fails_in_variant(fewer, &[], question)?).then(|| fewer.to_vec()))
         })?;
         let blame = |group: Group| {
             let known = found.iter().find(|blame| blame.rule == group[0]);
@@ -151,7 +157,12 @@ impl Inquiry<'_> {
     }
 
     /// The ranges, cardinalities and `static` marks without which the blamed rules would allow the goal.
-    pub(super) fn blame_declarations(self, blames: &[Blame], question: Question<'_>) -> Result<Vec<FeatureId>, Halt> {
+    pub(super) fn blame_declarations(
+        self,
+        blames: &[Blame],
+        question: Question<'_>,
+        effort: Effort,
+    ) -> Result<Vec<FeatureId>, Halt> {
         let model = self.typed();
         let demands = question.0.iter().chain(&question.1.0);
         let set_of =
@@ -169,16 +180,25 @@ impl Inquiry<'_> {
             model[blame.rule].for_each_path(&mut |path| suspects.extend(path.steps.iter().map(|step| step.feature)));
             suspects.extend(blame.instances.iter().flat_map(|address| &address.0).map(|step| step.feature));
         }
+        for demand in demands.clone() {
+            // The range of the product's own number says nothing more once that has a value within it.
+            if let ([step], Want::Value(Value::Number(number))) = (&demand.address.0[..], &demand.want)
+                && model[step.feature].cardinality == Cardinality::ONE
+                && matches!(&model[step.feature].kind, Type::Number(kind) if kind.spans(number))
+            {
+                suspects.remove(&step.feature);
+            }
+        }
         let asked = demands.filter_map(|demand| {
             if let Want::Value(Value::Number(number)) = &demand.want { Some(number.abs()) } else { None }
         });
         let asked = asked.max().unwrap_or(Number::ONE);
         let suspects: Vec<_> =
             suspects.into_iter().filter_map(|id| Some((id, loosened(&model[id], &asked)?))).collect();
-        let rules = Blame::rules(blames);
+        let (rules, allowance) = (Blame::rules(blames), effort.allowance(self.model.meter()));
         minimal(suspects.iter().map(|(id, _)| *id).collect(), usize::MAX, |strict| {
             let loose: Vec<_> = suspects.iter().filter(|(id, _)| !strict.contains(id)).cloned().collect();
-            Ok(self.fails_in_variant(&rules, &loose, question)?.then(|| strict.to_vec()))
+            Ok((!allowance.is_spent() && self.fails_in_variant(&rules, &loose, question)?).then(|| strict.to_vec()))
         })
     }
 }

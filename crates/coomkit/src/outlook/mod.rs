@@ -86,6 +86,9 @@ impl Inquiry<'_> {
         {
             found = self.find_for_view(demands, &deeper)?.ok_or_else(|| self.gave_up())?;
         }
+        if let Some(longer) = self.longer_extent(&found, demands)? {
+            found = self.find_for_view(demands, &longer)?.ok_or_else(|| self.gave_up())?;
+        }
         let (defaulted, mut states, listed) = loop {
             let defaulted = self.apply_defaults(demands, found.clone())?;
             let mut extent = defaulted.found.space.setting.extent.clone();
@@ -121,6 +124,25 @@ impl Inquiry<'_> {
                     Answer::Solved(_)
                 )
         }))
+    }
+
+    /// With more slots in each unbounded collection whose last one must exist, since a view lists one more. To find
+    /// that out first spares a survey of collections that are nearly full, which is the hardest kind.
+    fn longer_extent(self, Found { space, solution }: &Found, demands: &[Rc<Demand>]) -> Result<Option<Extent>, Halt> {
+        if space.closure.is_empty() || space.slots.len() > MOST_SLOTS_FOR_LISTING {
+            return Ok(None);
+        }
+        let (assumptions, mut engine) = (space.assumptions(self.typed(), demands), space.engine(self.clock)?);
+        let mut extent = space.setting.extent.clone();
+        for group in space.ground.groups_of(SlotId::ROOT).iter().filter(|group| group.overflow != Atom::FALSE) {
+            let Some(last) = group.members().last() else { continue };
+            let without = [&assumptions[..], &[Assumption::Fails(space.ground.slot(last).presence)]].concat();
+            let budget = self.budget().at_most(limits::LAST_SLOT);
+            if matches!(engine.extend(solution, &without, 1, budget), Answer::Refuted(_)) {
+                space.cover(self.typed(), &mut extent, group, (2 * group.slots.len() as u32).saturating_sub(2));
+            }
+        }
+        Ok((extent != space.setting.extent).then_some(extent))
     }
 
     fn premises(self, space: &Space, demands: &[Rc<Demand>]) -> Vec<Premise> {

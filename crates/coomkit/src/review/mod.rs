@@ -11,7 +11,7 @@ use coomkit_model::{MergeSort, Span};
 use serde::Serialize;
 
 use crate::error::Halt;
-use crate::explain::{Goal, place};
+use crate::explain::{Effort, Goal, place};
 use crate::outlook::Surveys;
 use crate::solve::Inquiry;
 use crate::{Conflict, Error, Model, Scalar, Status};
@@ -94,7 +94,8 @@ impl Reviewer<'_> {
         match outlook.status {
             Status::Unknown => Err(Halt::Limit(outlook.limit.unwrap_or_default())),
             Status::Impossible => {
-                let conflict = self.inquiry.conflict(&[], &Goal(Vec::new()), &outlook.space.setting.extent)?;
+                let conflict =
+                    self.inquiry.conflict(&[], &Goal(Vec::new()), &outlook.space.setting.extent, Effort::FULL)?;
                 let span = self.inquiry.typed().structures[0].span;
                 self.report(
                     FindingKind::ImpossibleModel,

@@ -10,7 +10,7 @@ use rustc_hash::FxHashSet;
 use super::{FindingKind, Reviewer};
 use crate::Conflict;
 use crate::error::Halt;
-use crate::explain::{Guarded, place};
+use crate::explain::{Effort, Guarded, place};
 use crate::solve::Found;
 
 /// Lists of assumptions that are all impossible, if a finding is to be made.
@@ -72,8 +72,11 @@ impl Auditor<'_, '_> {
         let inquiry = self.reviewer.inquiry;
         guards.merge_sort();
         // Past the time limit, what has been found is still reported.
-        let blames =
-            if inquiry.clock.is_expired() { None } else { self.guarded.blame(inquiry, cases, guards).ok().flatten() };
+        let blames = if inquiry.clock.is_expired() {
+            None
+        } else {
+            self.guarded.blame(inquiry, cases, guards, Effort::FULL).ok().flatten()
+        };
         let blames = blames.unwrap_or_default();
         self.reviewer.report(kind, span, message.into(), Conflict::new(inquiry.typed(), &blames, &[], &[]));
     }

@@ -10,7 +10,7 @@ use coomkit_model::{FeatureId, FeatureTree, Type, Value};
 use super::{FindingKind, Reviewer};
 use crate::decision::{Demand, Want};
 use crate::error::Halt;
-use crate::explain::Goal;
+use crate::explain::{Effort, Goal};
 use crate::outlook::Outlook;
 use crate::{Presence, Scalar};
 
@@ -76,7 +76,8 @@ impl Reviewer<'_> {
                 }
             };
             let goal = Goal::of(Demand { address, want });
-            let conflict = self.inquiry.conflict(&given, &goal, &outlook.space.setting.extent)?.unwrap_or_default();
+            let conflict =
+                self.inquiry.conflict(&given, &goal, &outlook.space.setting.extent, Effort::FULL)?.unwrap_or_default();
             let finding = self.report(kind, feature.span, format!("{subject} {assumption}"), conflict);
             (finding.paths, finding.value) = (paths, value);
         }

@@ -90,6 +90,7 @@ impl CircuitSolver {
     /// `is_dense` says that the component's clauses would be many, so that clause learning starts at a disadvantage.
     pub(crate) fn new(scope: Scope<'_>, is_dense: bool, clock: &Clock) -> Self {
         let circuit = Rc::new(compile::compile(scope.network, (scope.share, scope.places), scope.subjects));
+        log::debug!("compiled {} variables to a circuit of size {}", scope.share.variables.len(), circuit.size);
         let mut store = Store::new(circuit.clone());
         let is_started = store.start(limits::PROPAGATION_WORK + 20 * circuit.size, clock).is_ok();
         let total = widest_total(&circuit, scope);

@@ -32,12 +32,16 @@ pub(crate) struct Prover<'p> {
     pub(super) stop: Option<Stop>,
     /// After clause learning has refuted a question: the assumptions that it needed.
     core: Option<Vec<Assumption>>,
+    /// The work that the solver had done before.
+    earlier_work: u64,
 }
 
 impl Drop for Prover<'_> {
     fn drop(&mut self) {
         let own = std::mem::take(&mut self.solver.statistics);
+        let steps = self.solver.work() - self.earlier_work;
         self.fallback.scope.meter.record(|counts| {
+            counts.steps += steps;
             counts.circuits += own.circuits;
             counts.probes += own.probes;
             counts.branches += own.branches;
@@ -53,7 +57,8 @@ impl Drop for Prover<'_> {
 
 impl<'p> Prover<'p> {
     pub(crate) fn new(solver: &'p mut CircuitSolver, fallback: Fallback<'p>, budget: Budget<'p>) -> Self {
-        Self { solver, fallback, budget, insists_on_counts: false, assumptions: Vec::new(), stop: None, core: None }
+        let (earlier_work, assumptions) = (solver.work(), Vec::new());
+        Self { solver, fallback, budget, insists_on_counts: false, assumptions, stop: None, core: None, earlier_work }
     }
 
     /// Readies it for a survey, which asks many questions and so gives each of them less among non-linear formulas.
@@ -213,6 +218,7 @@ impl<'p> Prover<'p> {
                 Method::Learning => self.learn(goal, slice),
                 _ => self.branch(&tests, start + slice, method == Method::Relaxed),
             };
+            log::trace!("{method:?} search for {goal:?}: {outcome:?} after {} steps", self.solver.work() - start);
             plain_slice = if method == Method::Plain { slice } else { plain_slice };
             if outcome == Outcome::Solved {
                 self.withdraw(level)
