@@ -113,8 +113,7 @@ async function bundleElement() {
       },
     },
   });
-  // `coomkit site` checks presentation files with the element's own reader.
-  const kept = ['presentation.js', 'words.js', ...output.map(({ fileName }) => fileName)];
+  const kept = output.map(({ fileName }) => fileName);
   for (const file of filesIn('dist/element', /\.js$/)) {
     if (!kept.includes(file.slice('dist/element/'.length))) rmSync(file);
   }

@@ -18,6 +18,9 @@ function installDebianPackages(packages, otherwise) {
   const isInstalled = (name) => output('dpkg', ['--status', name])?.includes('Status: install ok installed');
   if (packages.every(isInstalled)) return;
   const [command, ...prefix] = [...(process.getuid() === 0 ? [] : ['sudo']), 'apt-get'];
+  const asWhom = command === 'sudo' ? 'It needs sudo, which may ask for your password. ' : '';
+  console.error(`coomkit: about to install these Debian packages with apt-get: ${packages.join(', ')}.`);
+  console.error(`coomkit: ${asWhom}To do without that, press Ctrl-C. ${otherwise}`);
   const env = { DEBIAN_FRONTEND: 'noninteractive' };
   run(command, [...prefix, 'update'], env);
   run(command, [...prefix, 'install', '-y', '--no-install-recommends', ...packages], env);

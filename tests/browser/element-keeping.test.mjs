@@ -3,7 +3,9 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { after, test } from 'node:test';
-import { BIKE, button, decisions, element, field, openShop, press, settled } from './shop.mjs';
+import { load } from 'coomkit';
+import { readExample } from '../examples.mjs';
+import { BIKE, button, decisions, element, field, openShop, press, settled, VAN } from './shop.mjs';
 
 const shop = await openShop();
 after(() => shop.close());
@@ -127,6 +129,16 @@ test('the bill counts equal parts together, as JSON, as CSV and on paper', async
   await page.evaluate(() => dispatchEvent(new Event('beforeprint')));
   await page.emulateMedia({ media: 'print' });
   assert.deepEqual([await page.locator('.paper').isVisible(), await page.locator('.form').isVisible()], [true, false]);
+});
+
+test("a server that restores the decisions has the element's bill", async (context) => {
+  const presentation = JSON.parse(readExample('camper-van/camper-van.presentation.json'));
+  const model = await load(readExample('camper-van/camper-van.coom'), { name: 'camper-van.coom' });
+  const page = await shop.show(context, element(VAN));
+  await press(page, 'Electric');
+  const shown = JSON.parse(await page.locator('coom-configurator').evaluate((it) => JSON.stringify(it.bill)));
+  assert.ok(shown.lines.length > 10);
+  assert.deepEqual(JSON.parse(JSON.stringify(model.restore(shown.saved).bill({ presentation }))), shown);
 });
 
 test('the STEP file has the product on the screen, once that is complete', async (context) => {

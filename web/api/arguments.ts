@@ -1,7 +1,7 @@
 // The bindings trust their arguments' types, and callers in plain JavaScript have no compiler to check them.
 
 import { CoomError } from './error.js';
-import type { Saved, Scalar, Source } from './types.js';
+import type { Edit, Saved, Scalar, Source } from './types.js';
 
 export function asBytes(source: Source): Uint8Array {
   if (typeof source === 'string') return new TextEncoder().encode(source);
@@ -30,6 +30,17 @@ export function asScalar(value: Scalar | bigint): Scalar {
   if (typeof value === 'bigint') return String(value);
   if (typeof value === 'string' || typeof value === 'boolean' || Number.isFinite(value)) return value;
   throw new CoomError('value', `a value is a string, a Boolean, a finite number or a bigint, not ${String(value)}`);
+}
+
+export function asEdits(edits: Edit[]): Edit[] {
+  if (!Array.isArray(edits)) throw new TypeError('the decisions are a list of { path, action, value }');
+  return edits.map(({ path, action, value }) => {
+    if (!['set', 'add', 'exclude', 'unset'].includes(action))
+      throw new CoomError('input', `an action is "set", "add", "exclude" or "unset", not ${String(action)}`);
+    return action === 'set'
+      ? { path: asPath(path), action, value: asScalar(value as Scalar) }
+      : { path: asPath(path), action };
+  });
 }
 
 export function asSeconds(seconds: number | undefined): number | undefined {

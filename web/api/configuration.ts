@@ -1,9 +1,16 @@
 import type * as wasm from '../generated/coomkit.js';
-import { asBytes, asCount, asExpression, asLimit, asPath, asSaved, asScalar, asSeconds } from './arguments.js';
+import type { Layout } from '../generated/types.js';
+import { billOf } from '../shop/bill.js';
+import { csvOf } from '../shop/csv.js';
+import type { Suggestions } from '../shop/product.js';
+import { asBytes, asCount, asEdits, asExpression, asLimit, asPath, asSaved, asScalar, asSeconds } from './arguments.js';
+import { billedProduct } from './bill.js';
 import { Unpacker } from './changes.js';
 import { Handle } from './engine.js';
 import type {
   Assignment,
+  Bill,
+  BillOptions,
   CompleteOptions,
   Completion,
   ConfigureOptions,
@@ -13,11 +20,13 @@ import type {
   Decision,
   Diagnostic,
   Dropped,
+  Edit,
   EvaluateOptions,
   Evaluation,
   Field,
   InputOptions,
   Outcome,
+  Position,
   Repair,
   SampleOptions,
   Saved,
@@ -47,7 +56,7 @@ export class Configuration {
     this.#reportProgress = () => this.#handle.callBack(() => onProgress?.());
     if (onProgress) configurator.setProgress(weakly(this.#reportProgress));
     this.setTimeLimit(timeLimit);
-    if (saved !== undefined) this.dropped = this.#handle.use((inner) => inner.restore(asSaved(saved)));
+    if (saved !== undefined) this.dropped = this.adopt(saved);
   }
 
   /** Gives a field a value, and includes the parts above it. A refusal changes nothing. */
@@ -68,6 +77,51 @@ export class Configuration {
   /** Withdraws the decision on a path, and tells whether there was one. */
   unset(path: string): boolean {
     return this.#handle.use((inner) => inner.unset(asPath(path)));
+  }
+
+  /** Takes several decisions as one undo step: all of them, or none and a refusal. The action `unset` withdraws one. */
+  apply(decisions: Edit[]): Outcome {
+    return withEdits(this.#handle.use((inner) => inner.apply(asEdits(decisions))));
+  }
+
+  /**
+   * Empties a slot of a collection, as one undo step. Later slots move up with their decisions, and references follow.
+   * `filled` is how many slots a screen shows, where it shows more than the view has.
+   */
+  remove(path: string, filled?: number): Outcome {
+    const count = filled === undefined ? undefined : asCount(filled);
+    return withEdits(this.#handle.use((inner) => inner.remove(asPath(path), count)));
+  }
+
+  /** The bill of materials, as the element has it. */
+  bill(options: BillOptions = {}): Bill {
+    return billOf(...this.#handle.use((inner) => billedProduct(inner, options)));
+  }
+
+  /** @internal For the command line. */
+  billAsCsv(options: BillOptions): string {
+    const [product, wording] = this.#handle.use((inner) => billedProduct(inner, options));
+    return csvOf(billOf(product, wording), product, wording);
+  }
+
+  /** @internal For the element: the arrangement of the latest view, as JSON. */
+  form(layout: Layout, suggestions?: Suggestions): string {
+    return this.#handle.use((inner) => inner.form(layout, suggestions && [...suggestions]));
+  }
+
+  /** @internal */
+  position(): Position {
+    return this.#handle.use((inner) => ({ step: inner.step(), canUndo: inner.canUndo(), canRedo: inner.canRedo() }));
+  }
+
+  /** @internal Starts an undo step with the same decisions. */
+  checkpoint(): void {
+    this.#handle.use((inner) => inner.checkpoint());
+  }
+
+  /** @internal Takes saved decisions in place of its own, as one undo step. Returns those that were left out. */
+  adopt(saved: Saved | string): Dropped[] {
+    return this.#handle.use((inner) => inner.restore(asSaved(saved)));
   }
 
   /** Tells whether there was a step to take back. */
@@ -139,7 +193,7 @@ export class Configuration {
 
   /** Withdraws a repair's decisions and takes the refused one, as one undo step. */
   applyRepair(repair: Repair): Outcome {
-    return this.#handle.use((inner) => inner.applyRepair(repair));
+    return repair?.edits ? this.apply(repair.edits) : this.#handle.use((inner) => inner.applyRepair(repair));
   }
 
   /** The user's own decisions, for `model.restore`. */
@@ -196,6 +250,11 @@ export class Configuration {
       this.setTimeLimit(standing);
     }
   }
+}
+
+function withEdits({ outcome, edits }: { outcome: Outcome; edits: Edit[][] }): Outcome {
+  if (!outcome.repairs) return outcome;
+  return { ...outcome, repairs: outcome.repairs.map((repair, at) => ({ ...repair, edits: edits[at] })) };
 }
 
 interface SolutionData {

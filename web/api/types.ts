@@ -1,6 +1,7 @@
 // The data of the API: what Rust defines, and the shapes that only JavaScript has.
 
 import type { Assignment, Dialect, Scalar, Schedule, Search as SearchData, Status } from '../generated/types.js';
+import type { Presentation } from '../shop/presentation.js';
 
 export type {
   Action,
@@ -17,6 +18,8 @@ export type {
   Diagnostic,
   Dialect,
   Dropped,
+  Edit,
+  EditAction,
   EnumerationOutline,
   ErrorKind,
   Evaluation,
@@ -50,6 +53,8 @@ export type {
   TreeNode,
   View,
 } from '../generated/types.js';
+export type { Bill, BillFigure, BillLine } from '../shop/bill.js';
+export type { Presentation };
 
 /** The text of a file, or its bytes in any encoding that coomkit reads. */
 export type Source = string | ArrayBuffer | ArrayBufferView;
@@ -84,6 +89,23 @@ export interface ConfigureOptions {
   timeLimit?: number;
   /** Called now and then during long work. */
   onProgress?: () => void;
+}
+
+export interface BillOptions {
+  /** The parsed contents of a presentation file, for the price, the sections and the labels. */
+  presentation?: Presentation;
+  /** The values of a whole product, such as those of `complete()`, to bill in place of what is open. */
+  suggestions?: Record<string, Scalar>;
+  /** The language of its texts and numbers, where that is not the presentation's own. */
+  language?: string;
+}
+
+/** @internal Where a configuration stands in its history. */
+export interface Position {
+  /** A number that undo and redo return to. */
+  step: number;
+  canUndo: boolean;
+  canRedo: boolean;
 }
 
 export interface EvaluateOptions {

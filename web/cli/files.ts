@@ -40,3 +40,12 @@ export function readFile(name: string): { name: string; source: Uint8Array } {
 export function isStepFile({ source }: { source: Uint8Array }): boolean {
   return /^\s*ISO-10303-21;/.test(new TextDecoder().decode(source.subarray(0, 64)));
 }
+
+export function readJson<Contents>(name: string): Contents {
+  const { source } = readFile(name);
+  try {
+    return JSON.parse(new TextDecoder().decode(source));
+  } catch (error) {
+    throw new UsageError(`${name} is not JSON: ${(error as Error).message}`);
+  }
+}

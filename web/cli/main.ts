@@ -4,6 +4,7 @@
 import { readFileSync } from 'node:fs';
 import { CoomError } from '../index.js';
 import { type Command, commandHelp, Exit, parseArguments, UsageError } from './command.js';
+import { bill } from './commands/bill.js';
 import { check } from './commands/check.js';
 import { choices } from './commands/choices.js';
 import { convert } from './commands/convert.js';
@@ -17,7 +18,7 @@ import { test } from './commands/test.js';
 import { printDiagnostics } from './diagnostics.js';
 import { columns, print, printNote } from './terminal.js';
 
-const commands: Command[] = [solve, choices, explain, count, evaluation, check, test, convert, express, site];
+const commands: Command[] = [solve, choices, explain, count, bill, evaluation, check, test, convert, express, site];
 
 function help(): string {
   return `Usage: coomkit COMMAND [OPTIONS]

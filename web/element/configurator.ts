@@ -1,6 +1,11 @@
 // The element itself: it opens a model in a worker, and ties the session to the page, its address and its form.
 
 import { html, LitElement, nothing, type PropertyValues, type TemplateResult } from 'lit';
+import { type Bill, billOf, savedOf } from '../shop/bill.js';
+import { withFeatureNames } from '../shop/feature-names.js';
+import { layoutOf, NO_PRESENTATION, type Presentation } from '../shop/presentation.js';
+import { type Product, productOf } from '../shop/product.js';
+import { Wording } from '../shop/wording.js';
 import {
   type LoadOptions,
   load,
@@ -11,21 +16,17 @@ import {
   type SourceFile,
   type View,
 } from '../worker/index.js';
-import { type Bill, billOf } from './bill.js';
 import { Blocks } from './blocks.js';
-import { Catalog } from './catalog.js';
-import { type Dressing, downloadModel, dressingOf } from './downloads.js';
-import { type Product, productOf } from './entries.js';
+import { downloadModel, type LoadedPresentation, loadPresentation } from './downloads.js';
 import { Focus } from './focus.js';
 import { FormControl } from './form-control.js';
 import { failure } from './notices.js';
-import { Keeping, tokenOf, wishesOf } from './persistence.js';
-import { NO_PRESENTATION, type Presentation } from './presentation.js';
+import { Keeping, keptStateOf, tokenOf } from './persistence.js';
 import type { Display, Scene } from './scene.js';
 import { screen } from './screen.js';
 import { Session } from './session.js';
 import { paper } from './sheet.js';
-import { savedOf, type Wishes } from './state.js';
+import type { KeptState } from './state.js';
 import { styles } from './styles/index.js';
 
 export interface OpenOptions extends LoadOptions {
@@ -35,7 +36,7 @@ export interface OpenOptions extends LoadOptions {
   keepDecisions?: boolean;
 }
 
-const NO_WISHES: Wishes = { decisions: [] };
+const NOTHING_KEPT: KeptState = { decisions: [] };
 
 export class CoomConfigurator extends LitElement {
   static formAssociated = true;
@@ -64,8 +65,8 @@ export class CoomConfigurator extends LitElement {
   readonly #formControl = new FormControl(this);
   readonly #blocks = new Blocks(this);
   #shown: { session: Session; outline: Outline; keeping: Keeping } | undefined;
-  #dressing: Dressing = { presentation: NO_PRESENTATION };
-  #catalog: Catalog | undefined;
+  #loaded: LoadedPresentation = { presentation: NO_PRESENTATION };
+  #wording: Wording | undefined;
   #product: Product | undefined;
   #display: Display = { query: '' };
   /** The schedule's or the tree's. They style some of the same classes, so it goes when its model does. */
@@ -92,7 +93,7 @@ export class CoomConfigurator extends LitElement {
   /** The bill of materials as it stands, suggestions included. */
   get bill(): Bill | undefined {
     const scene = this.#scene();
-    return scene && billOf(scene);
+    return scene && billOf(scene.product, scene.wording);
   }
 
   /** The page's address, with the decisions in its fragment. */
@@ -130,7 +131,7 @@ export class CoomConfigurator extends LitElement {
     if (!keepDecisions) this.#close();
     this.requestUpdate();
     try {
-      const dressed = dressingOf(presentation ?? this.presentation);
+      const loading = loadPresentation(presentation ?? this.presentation);
       const source = await read();
       opening.model = await load(
         source,
@@ -138,32 +139,32 @@ export class CoomConfigurator extends LitElement {
       );
       if (this.#opening !== opening) return await opening.model.dispose();
       const imported = opening.model.hasProcess ? import('./process/process.js') : undefined;
-      const [outline, dressing, process] = await Promise.all([opening.model.outline(), dressed, imported]);
+      const [outline, loaded, process] = await Promise.all([opening.model.outline(), loading, imported]);
       const tree = outline.tree && new (await import('./tree/tree.js')).Tree(outline.tree);
       const keeping = new Keeping(this.id, (Array.isArray(source) ? source[0]?.name : options.name) ?? '');
       const token = this.#shown ? undefined : this.#keptToken(keeping);
-      const session = new Session(opening.model, dressing.presentation.price !== undefined, process, tree);
+      const session = new Session(opening.model, layoutOf(loaded.presentation), process, tree);
       // A click on the old product while the new one starts is carried over too.
-      let wishes: Wishes | undefined;
+      let kept: KeptState | undefined;
       do {
         await this.#shown?.session.settled;
-        wishes = this.#shown?.session.wishes;
-        await session.start(wishes ?? (token ? wishesOf(token) : undefined) ?? NO_WISHES);
+        kept = this.#shown?.session.kept;
+        await session.start(kept ?? (token ? keptStateOf(token) : undefined) ?? NOTHING_KEPT);
         // Receiving a large view and drawing it would together make one long task.
         await new Promise((resume) => setTimeout(resume));
-      } while (this.#opening === opening && (wishes !== this.#shown?.session.wishes || this.#shown?.session.pending));
+      } while (this.#opening === opening && (kept !== this.#shown?.session.kept || this.#shown?.session.pending));
       if (this.#opening !== opening) return;
 
       this.#shown?.session.end();
       this.#shown = { session, outline, keeping };
       this.#opening = this.#failure = undefined;
       this.#isLinkRead = true;
-      this.#isTokenUnreadable = !!token && !wishesOf(token);
+      this.#isTokenUnreadable = !!token && !keptStateOf(token);
       // Storage is left as it is until the buyer acts, so that looking at a link does not cost them their own draft.
-      if (this.persist && !wishes) keeping.showInAddress(token);
+      if (this.persist && !kept) keeping.showInAddress(token);
       session.onUpdate = (hasChanged) => (hasChanged ? this.#keep() : this.requestUpdate());
       session.onImprove = () => this.#announce();
-      this.#dress(dressing);
+      this.#present(loaded);
       this.#announce();
     } catch (error) {
       void opening.model?.dispose();
@@ -187,17 +188,17 @@ export class CoomConfigurator extends LitElement {
 
   #followLink(): void {
     const token = this.#shown?.keeping.linked;
-    if (!this.#shown || !token || token === tokenOf(this.#shown.session.wishes)) return;
-    const wishes = wishesOf(token);
-    this.#isTokenUnreadable = !wishes;
-    if (wishes) this.#shown.session.restore(wishes);
+    if (!this.#shown || !token || token === tokenOf(this.#shown.session.kept)) return;
+    const kept = keptStateOf(token);
+    this.#isTokenUnreadable = !kept;
+    if (kept) this.#shown.session.restore(kept);
     this.requestUpdate();
   }
 
   #keep(): void {
     if (this.persist && this.#shown) {
-      const { wishes } = this.#shown.session;
-      const token = wishes.decisions.length > 0 || wishes.goal ? tokenOf(wishes) : undefined;
+      const { kept } = this.#shown.session;
+      const token = kept.decisions.length > 0 || kept.goal ? tokenOf(kept) : undefined;
       this.#shown.keeping.showInAddress(token);
       this.#shown.keeping.store(token);
     }
@@ -217,37 +218,46 @@ export class CoomConfigurator extends LitElement {
     this.dispatchEvent(new CustomEvent('coom-error', { detail: error, bubbles: true, composed: true }));
   }
 
-  #dress(dressing: Dressing): void {
-    this.#dressing = dressing;
-    this.#catalog = this.#product = undefined;
+  #present(loaded: LoadedPresentation): void {
+    this.#loaded = loaded;
+    this.#wording = this.#product = undefined;
     this.requestUpdate();
-    if (dressing.fault) this.#report(dressing.fault);
+    if (loaded.fault) this.#report(loaded.fault);
+  }
+
+  async #changePresentation(address: string | undefined): Promise<void> {
+    const loaded = await loadPresentation(address);
+    if (this.presentation !== address) return;
+    await this.#shown?.session.rearrange(layoutOf(loaded.presentation));
+    this.#present(loaded);
   }
 
   #updateForm(): void {
     this.#formControl.update(this.#scene(), this.required, this.#words());
   }
 
-  #words(): Catalog {
-    const { presentation } = this.#dressing;
-    this.#catalog ??= new Catalog(
-      this.#shown?.session.tree?.named(presentation) ?? presentation,
-      this.#shown?.outline,
+  #words(): Wording {
+    const { presentation } = this.#loaded;
+    const outline = this.#shown?.outline;
+    this.#wording ??= new Wording(
+      outline?.tree ? withFeatureNames(outline.tree, presentation) : presentation,
+      outline,
       this.lang,
+      navigator.languages,
     );
-    return this.#catalog;
+    return this.#wording;
   }
 
   #scene(): Scene | undefined {
     const session = this.#shown?.session;
     if (!session || session.view.status === 'impossible') return undefined;
-    const catalog = this.#words();
-    this.#product ??= productOf(session, catalog);
+    const wording = this.#words();
+    this.#product ??= productOf({ ...session.step, fields: session.view.fields }, wording);
     const show = (change: Partial<Display>) => {
       this.#display = { ...this.#display, ...change };
       this.requestUpdate();
     };
-    return { session, catalog, product: this.#product, display: this.#display, show, link: () => this.link ?? '' };
+    return { session, wording, product: this.#product, display: this.#display, show, link: () => this.link ?? '' };
   }
 
   /** @internal */
@@ -262,7 +272,7 @@ export class CoomConfigurator extends LitElement {
 
   override attributeChangedCallback(name: string, old: string | null, value: string | null): void {
     super.attributeChangedCallback(name, old, value);
-    if (name === 'lang') this.#catalog = this.#product = undefined;
+    if (name === 'lang') this.#wording = this.#product = undefined;
     if (name === 'lang' || name === 'name') this.requestUpdate();
   }
 
@@ -289,7 +299,7 @@ export class CoomConfigurator extends LitElement {
     const { src, presentation } = this;
     if (changed.has('src') && src) void this.#open(() => downloadModel(src), {});
     else if (changed.has('presentation') && this.hasUpdated) {
-      void dressingOf(presentation).then((dressing) => this.presentation === presentation && this.#dress(dressing));
+      void this.#changePresentation(presentation);
     }
   }
 
@@ -314,14 +324,14 @@ export class CoomConfigurator extends LitElement {
   }
 
   #content(): TemplateResult | typeof nothing {
-    const catalog = this.#words();
+    const wording = this.#words();
     const scene = this.#scene();
     if (scene) {
-      const faults = [this.#dressing.fault?.message ?? [], this.#isTokenUnreadable ? catalog.say('unreadable') : []];
+      const faults = [this.#loaded.fault?.message ?? [], this.#isTokenUnreadable ? wording.say('unreadable') : []];
       return html`${this.#isPrinting ? paper(scene) : nothing}${screen(scene, faults.flat(), this.#blocks)}`;
     }
-    if (this.#shown || this.#failure) return failure(this.#failure ?? new Error(catalog.say('impossible')), catalog);
+    if (this.#shown || this.#failure) return failure(this.#failure ?? new Error(wording.say('impossible')), wording);
     if (!this.#opening) return nothing;
-    return html`<p class="waiting" role="status"><span class="spinner"></span> ${catalog.say('loading')}</p>`;
+    return html`<p class="waiting" role="status"><span class="spinner"></span> ${wording.say('loading')}</p>`;
   }
 }

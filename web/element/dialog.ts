@@ -1,13 +1,13 @@
 // A modal dialog that is open for as long as it is drawn.
 
 import { html, type TemplateResult } from 'lit';
-import type { Catalog } from './catalog.js';
+import type { Wording } from '../shop/wording.js';
 
 export function dialog(
   kind: string,
   title: string,
   body: TemplateResult,
-  catalog: Catalog,
+  wording: Wording,
   onClose: () => void,
 ): TemplateResult {
   // The body fills the dialog, so a click on the dialog itself is one on the backdrop.
@@ -17,7 +17,7 @@ export function dialog(
       <div class="body">
         <div class="line">
           <h2>${title}</h2>
-          <button class="icon" aria-label=${catalog.say('close')} @click=${(event: Event) => closeDialog(event.target)}>
+          <button class="icon" aria-label=${wording.say('close')} @click=${(event: Event) => closeDialog(event.target)}>
             <svg viewBox="0 0 24 24" aria-hidden="true"><path d="m6 6 12 12M18 6 6 18" /></svg>
           </button>
         </div>

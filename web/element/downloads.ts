@@ -1,10 +1,10 @@
 // Fetching the model and its presentation.
 
+import { NO_PRESENTATION, type Presentation, readPresentation } from '../shop/presentation.js';
 import type { SourceFile } from '../worker/index.js';
-import { NO_PRESENTATION, type Presentation, readPresentation } from './presentation.js';
 
 /** A presentation that cannot be used does not stop the product from being shown. */
-export interface Dressing {
+export interface LoadedPresentation {
   presentation: Presentation;
   fault?: Error;
 }
@@ -29,7 +29,7 @@ export function downloadModel(addresses: string): Promise<SourceFile[]> {
   );
 }
 
-export async function dressingOf(given: Presentation | string | undefined): Promise<Dressing> {
+export async function loadPresentation(given: Presentation | string | undefined): Promise<LoadedPresentation> {
   if (!given) return { presentation: NO_PRESENTATION };
   try {
     if (typeof given !== 'string') return { presentation: readPresentation(given, document.baseURI) };

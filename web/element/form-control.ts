@@ -1,8 +1,8 @@
 // The element as a control of the page's own form: its value is the bill, as JSON.
 
-import { billOf } from './bill.js';
-import type { Catalog } from './catalog.js';
-import type { Product } from './entries.js';
+import { billOf } from '../shop/bill.js';
+import type { Product } from '../shop/product.js';
+import type { Wording } from '../shop/wording.js';
 import type { Scene } from './scene.js';
 
 export class FormControl {
@@ -16,12 +16,13 @@ export class FormControl {
     this.#internals = host.attachInternals();
   }
 
-  update(scene: Scene | undefined, isRequired: boolean, catalog: Catalog): void {
+  update(scene: Scene | undefined, isRequired: boolean, wording: Wording): void {
     const named = this.#host.hasAttribute('name') ? scene : undefined;
-    if (named?.product !== this.#submitted) this.#internals.setFormValue(named ? JSON.stringify(billOf(named)) : null);
+    if (named?.product !== this.#submitted)
+      this.#internals.setFormValue(named ? JSON.stringify(billOf(named.product, wording)) : null);
     this.#submitted = named?.product;
     const valueMissing = isRequired && !scene?.product.isComplete;
     const anchor = this.#host.shadowRoot?.querySelector<HTMLElement>('.overview button') ?? undefined;
-    this.#internals.setValidity({ valueMissing }, catalog.say('incomplete'), anchor);
+    this.#internals.setValidity({ valueMissing }, wording.say('incomplete'), anchor);
   }
 }

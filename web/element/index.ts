@@ -2,9 +2,9 @@
 
 import { CoomConfigurator } from './configurator.js';
 
-export type { Bill, BillFigure, BillLine } from './bill.js';
+export type { Bill, BillFigure, BillLine } from '../shop/bill.js';
+export type { Presentation } from '../shop/presentation.js';
 export type { OpenOptions } from './configurator.js';
-export type { Presentation } from './presentation.js';
 export { CoomConfigurator };
 
 declare global {

@@ -2,10 +2,10 @@
 
 import { html, nothing, type TemplateResult } from 'lit';
 import { repeat } from 'lit/directives/repeat.js';
+import { matcher } from '../shop/names.js';
+import type { Entry } from '../shop/product.js';
 import type { Scalar } from '../worker/index.js';
-import type { Entry } from './entries.js';
 import type { Scene } from './scene.js';
-import { matcher } from './wording.js';
 
 const MAX_BUTTONS = 12;
 const MAX_SWATCHES = 30;
@@ -15,7 +15,7 @@ const ARROWS: Record<string, number> = { ArrowLeft: -1, ArrowUp: -1, ArrowRight:
 export function options(entry: Entry, scene: Scene): TemplateResult {
   const { field, value } = entry;
   const shown = field.options.filter((option) => option === value || !field.hiddenOptions?.includes(option));
-  const looks = shown.length > MAX_SWATCHES ? [] : shown.map((option) => scene.catalog.option(field, option));
+  const looks = shown.length > MAX_SWATCHES ? [] : shown.map((option) => scene.wording.option(field, option));
   const areSwatches = looks.length > 0 && looks.every(({ swatch, image }) => swatch && !image);
   if (shown.length > MAX_BUTTONS && !areSwatches) return list(entry, shown, scene);
   const areCards = looks.some(
@@ -35,8 +35,8 @@ function moveFocus(event: KeyboardEvent): void {
 }
 
 function button({ field, value, origin }: Entry, option: Scalar, scene: Scene): TemplateResult {
-  const { session, catalog } = scene;
-  const { label, description, image, swatch, surcharge } = catalog.option(field, option);
+  const { session, wording } = scene;
+  const { label, description, image, swatch, surcharge } = wording.option(field, option);
   const isPossible = field.available.includes(option);
   const choose = () => {
     if (option === value && origin === 'user') session.unset(field);
@@ -49,26 +49,26 @@ function button({ field, value, origin }: Entry, option: Scalar, scene: Scene): 
       part="option"
       aria-pressed=${option === value}
       aria-disabled=${!isPossible}
-      title=${isPossible ? nothing : `${catalog.say('unavailable')}. ${catalog.say('why')}`}
+      title=${isPossible ? nothing : `${wording.say('unavailable')}. ${wording.say('why')}`}
       @click=${choose}
     >
       ${image ? html`<img src=${image} alt="" loading="lazy" />` : nothing}
       ${swatch ? html`<span class="swatch" .style=${`background-color: ${swatch}`}></span>` : nothing}
       <span class="label">${label}</span>
       ${description ? html`<span class="description">${description}</span>` : nothing}
-      ${surcharge === undefined ? nothing : html`<span class="surcharge">${catalog.surcharge(surcharge)}</span>`}
+      ${surcharge === undefined ? nothing : html`<span class="surcharge">${wording.surcharge(surcharge)}</span>`}
     </button>`;
 }
 
 function list(entry: Entry, shown: Scalar[], scene: Scene): TemplateResult {
   const { field, value } = entry;
-  const { catalog, display } = scene;
+  const { wording, display } = scene;
   const query = display.list?.path === field.path ? display.list.query : undefined;
   const toggle = () => scene.show({ list: query === undefined ? { path: field.path, query: '' } : undefined });
   return html`
     <div class="list" @keydown=${(event: KeyboardEvent) => event.key === 'Escape' && scene.show({ list: undefined })}>
       <button class="unfold" aria-expanded=${query !== undefined} @click=${toggle}>
-        ${value === undefined ? catalog.say('choose') : catalog.value(field, value)}
+        ${value === undefined ? wording.say('choose') : wording.value(field, value)}
       </button>
       ${query === undefined ? nothing : unfolded(entry, shown, query, scene)}
     </div>`;
@@ -76,11 +76,11 @@ function list(entry: Entry, shown: Scalar[], scene: Scene): TemplateResult {
 
 function unfolded(entry: Entry, shown: Scalar[], query: string, scene: Scene): TemplateResult {
   const { field } = entry;
-  const { catalog } = scene;
+  const { wording } = scene;
   const matches = matcher(query);
   const available = new Set(field.available);
   const found = shown
-    .filter((option) => matches(`${catalog.value(field, option)} ${option}`))
+    .filter((option) => matches(`${wording.value(field, option)} ${option}`))
     .sort((one, other) => Number(available.has(other)) - Number(available.has(one)));
   const rest = found.length - MAX_LISTED;
   const search = (event: Event) =>
@@ -89,14 +89,14 @@ function unfolded(entry: Entry, shown: Scalar[], query: string, scene: Scene): T
     <div class="unfolded" @keydown=${moveFocus}>
       <input
         type="search"
-        aria-label="${catalog.say('search')}: ${catalog.label(field)}"
-        placeholder=${catalog.say('search')}
+        aria-label="${wording.say('search')}: ${wording.label(field)}"
+        placeholder=${wording.say('search')}
         @input=${search}
       />
       <div class="options listed">
         ${repeat(found.slice(0, MAX_LISTED), String, (option) => button(entry, option, scene))}
       </div>
-      ${found.length === 0 ? html`<p class="quiet">${catalog.say('noMatch')}</p>` : nothing}
-      ${rest > 0 ? html`<p class="quiet">${catalog.say('moreMatches', { count: catalog.numerals.show(rest) })}</p>` : nothing}
+      ${found.length === 0 ? html`<p class="quiet">${wording.say('noMatch')}</p>` : nothing}
+      ${rest > 0 ? html`<p class="quiet">${wording.say('moreMatches', { count: wording.numerals.show(rest) })}</p>` : nothing}
     </div>`;
 }

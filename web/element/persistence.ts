@@ -1,10 +1,10 @@
-// A buyer's wishes in a link and in localStorage. Both hold the same token, which every later release must read:
+// A buyer's kept in a link and in localStorage. Both hold the same token, which every later release must read:
 // "1." and then, as base64url, the JSON `[goal or null, ...[path, value, action unless it is "set"]]`.
 
 import type { Decision } from '../worker/index.js';
-import type { Wishes } from './state.js';
+import type { KeptState } from './state.js';
 
-export function tokenOf({ decisions, goal }: Wishes): string {
+export function tokenOf({ decisions, goal }: KeptState): string {
   const rows = decisions.map(({ path, value, action }) => (action === 'set' ? [path, value] : [path, value, action]));
   const bytes = new TextEncoder().encode(JSON.stringify([goal ?? null, ...rows]));
   const base64 = btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(''));
@@ -17,7 +17,7 @@ function isDecision({ path, value, action }: Decision): boolean {
 }
 
 /** Undefined where the token is damaged, or of a later version. */
-export function wishesOf(token: string): Wishes | undefined {
+export function keptStateOf(token: string): KeptState | undefined {
   if (!token.startsWith('1.')) return undefined;
   try {
     const binary = atob(token.slice(2).replaceAll('-', '+').replaceAll('_', '/'));

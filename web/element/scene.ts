@@ -1,7 +1,7 @@
 // What every template is drawn from.
 
-import type { Catalog } from './catalog.js';
-import type { Product } from './entries.js';
+import type { Product } from '../shop/product.js';
+import type { Wording } from '../shop/wording.js';
 import type { Session } from './session.js';
 
 /** What is open or typed on the screen. None of it is part of the product. */
@@ -18,7 +18,7 @@ export interface Display {
 
 export interface Scene {
   session: Session;
-  catalog: Catalog;
+  wording: Wording;
   product: Product;
   display: Display;
   show(change: Partial<Display>): void;

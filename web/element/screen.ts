@@ -12,18 +12,18 @@ import type { Scene } from './scene.js';
 import { summaryDialog } from './summary.js';
 
 export function screen(scene: Scene, faults: string[], blocks: Blocks): TemplateResult {
-  const { session, catalog, display } = scene;
-  const { title, description } = catalog.presentation;
+  const { session, wording, display } = scene;
+  const { title, description } = wording.presentation;
   const header = html`
     <div class="header" part="header">
-      <h2>${catalog.translate(title)}</h2>
-      ${description ? html`<p class="quiet">${catalog.translate(description)}</p>` : nothing}
+      <h2>${wording.translate(title)}</h2>
+      ${description ? html`<p class="quiet">${wording.translate(description)}</p>` : nothing}
     </div>`;
   return html`
     <div class="screen" @keydown=${(event: KeyboardEvent) => travel(event, scene)}>
       ${title ? header : nothing} ${faults.map((fault) => html`<p class="message error" role="alert">${fault}</p>`)}
       ${dropped(scene)}
-      <div class="columns ${catalog.presentation.picture ? 'pictured' : ''}">
+      <div class="columns ${wording.presentation.picture ? 'pictured' : ''}">
         <div class="side">${picture(scene)} ${overview(scene)} ${dock(scene)}</div>
         ${session.tree?.form(scene) ?? form(scene, blocks)}
       </div>

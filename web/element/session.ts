@@ -1,19 +1,24 @@
 // The state behind the element: one configuration, and the buyer's actions on it, carried out one at a time.
 
-import type { Configuration, Decision, Dropped, Field, Model, Outcome, Repair, Scalar, View } from '../worker/index.js';
-import { areSame, moveTo, removing, replacing, without } from './decisions.js';
+import type { Layout } from '../generated/types.js';
+import { savedOf } from '../shop/bill.js';
+import type { Suggestions } from '../shop/product.js';
+import type { Configuration, Dropped, Edit, Field, Model, Outcome, Repair, Scalar, View } from '../worker/index.js';
 import type * as Process from './process/process.js';
-import { type Goal, type Inquiry, type Notice, type Step, savedOf, type Wishes } from './state.js';
+import type { Goal, Inquiry, KeptState, Notice, Step } from './state.js';
 import { stepFile } from './step-file.js';
-import { isAnswered, suggest } from './suggestions.js';
+import { suggest } from './suggestions.js';
 import type { Tree } from './tree/tree.js';
 
-const MAX_HISTORY = 200;
+/** Undo reaches further back than so many steps, but without their suggestions. */
+const REMEMBERED_STEPS = 200;
 const SECONDS_PER_CALL = 20;
 /** A completion that took longer, or was cancelled, is not repeated after each click. */
 const QUICK_MILLISECONDS = 3000;
 /** Counting waits for a pause between clicks. */
 const COUNT_DELAY = 250;
+
+const withdrawal = (path: string): Edit => ({ path, action: 'unset' });
 
 export class Session {
   readonly model: Model;
@@ -21,7 +26,10 @@ export class Session {
   readonly process: typeof Process | undefined;
   /** Where the model is a feature model. */
   readonly tree: Tree | undefined;
-  step: Step = { decisions: [], view: { status: 'unknown', fields: [], messages: [] } };
+  /** It is there once `start` has resolved. */
+  step!: Step;
+  canUndo = false;
+  canRedo = false;
   dropped: Dropped[] = [];
   notice: Notice | undefined;
   inquiry: Inquiry | undefined;
@@ -36,25 +44,33 @@ export class Session {
 
   #configuration!: Configuration;
   /** What was to be restored, while some of it is dropped and the buyer has not gone on without it. */
-  #unmet: Wishes | undefined;
-  // The history is kept here, because one action can be many steps of the configuration.
-  readonly #past: Step[] = [];
-  readonly #future: Step[] = [];
+  #unmet: KeptState | undefined;
+  /** The history is the configuration's. These are the suggestions that its steps had, by their numbers. */
+  readonly #remembered = new Map<number, Pick<Step, 'goal' | 'suggestions' | 'plan'>>();
+  #stepNumber = 0;
+  /** The step that the buyer started from. Undo goes no further back. */
+  #firstStepNumber = 0;
   #queue = Promise.resolve();
   /** The count or the search for a schedule, which runs between actions. */
   #background: AbortController | undefined;
   readonly #slowGoals = new Set<Goal | undefined>();
-  readonly #isPriced: boolean;
+  #layout: Layout;
 
-  constructor(model: Model, isPriced: boolean, process?: typeof Process, tree?: Tree) {
+  constructor(model: Model, layout: Layout, process?: typeof Process, tree?: Tree) {
     this.model = model;
     this.process = process;
     this.tree = tree;
-    this.#isPriced = isPriced;
+    this.#layout = layout;
   }
 
-  async start(wishes: Wishes): Promise<void> {
-    await this.#restore(wishes);
+  async start(kept: KeptState): Promise<void> {
+    const configuration = await this.model.restore(savedOf(kept.decisions), { timeLimit: SECONDS_PER_CALL });
+    void this.#configuration?.dispose();
+    this.#configuration = configuration;
+    this.#remembered.clear();
+    this.#firstStepNumber = (await configuration.position()).step;
+    await this.#arrive(await this.#stage(kept.goal));
+    this.#drop(configuration.dropped, kept);
     this.#useThePause();
   }
 
@@ -70,7 +86,7 @@ export class Session {
   }
 
   /** With the dropped decisions, so that they come back if the next version of the model allows them again. */
-  get wishes(): Wishes {
+  get kept(): KeptState {
     return this.#unmet ?? this.step;
   }
 
@@ -78,66 +94,83 @@ export class Session {
     return this.step.view;
   }
 
-  get canUndo(): boolean {
-    return this.#past.length > 0;
-  }
-
-  get canRedo(): boolean {
-    return this.#future.length > 0;
-  }
-
   /** The decisions on the paths of `rivals` give way to it. */
   set({ path }: Field, value: Scalar, rivals: string[] = []): void {
-    this.#wish(path, value, (decisions) => replacing(without(decisions, rivals), { path, action: 'set', value }));
+    const edits: Edit[] = [...rivals.map(withdrawal), { path, action: 'set', value }];
+    this.#edit(path, value, (configuration) => configuration.apply(edits));
   }
 
   add({ path }: Field): void {
-    this.#wish(path, true, (decisions) => replacing(decisions, { path, action: 'add', value: true }));
+    this.#edit(path, true, (configuration) => configuration.add(path));
   }
 
   unset({ path }: Field): void {
-    this.#wish(path, undefined, (decisions) => without(decisions, [path]));
+    this.#edit(path, undefined, (configuration) => configuration.apply([withdrawal(path)]));
   }
 
-  remove(slot: Field, last: Field): void {
-    this.#wish(slot.path, false, (decisions) => removing(decisions, slot, last, this.view.fields));
+  /** `filled` is how many slots its collection shows, which with suggestions can be more than the view has. */
+  remove({ path }: Field, filled: number): void {
+    this.#edit(path, false, (configuration) => configuration.remove(path, filled));
   }
 
-  repair({ path, value, refused }: Inquiry, { retract }: Repair): void {
-    if (refused) this.#wish(path, value, () => without(refused.target, retract));
+  repair({ path, value }: Inquiry, repair: Repair): void {
+    this.#edit(path, value, (configuration) => configuration.applyRepair(repair));
   }
 
   startOver(): void {
     this.#act(undefined, async () => {
-      if (this.step.decisions.length === 0 && !this.step.goal) return;
-      await moveTo(this.#configuration, []);
-      this.#advance(await this.#stage([], undefined));
+      const { decisions, goal } = this.step;
+      if (decisions.length > 0) await this.#configuration.apply(decisions.map(({ path }) => withdrawal(path)));
+      else if (goal) await this.#configuration.checkpoint();
+      else return;
+      await this.#arrive(await this.#stage(undefined));
     });
   }
 
-  restore(wishes: Wishes): void {
+  restore(kept: KeptState): void {
     this.#act(undefined, async () => {
-      const { step } = this;
-      await this.#restore(wishes);
-      this.#past.push(step);
-      this.#future.length = 0;
+      const dropped = await this.#configuration.adopt(savedOf(kept.decisions));
+      if (!(await this.#hasMoved())) await this.#configuration.checkpoint();
+      await this.#arrive(await this.#stage(kept.goal));
+      this.#drop(dropped, kept);
     });
   }
 
   undo(): void {
-    this.#act(undefined, () => this.#travel(this.#past, this.#future));
+    this.#act(undefined, async () => {
+      if (this.canUndo && (await this.#configuration.undo())) await this.#revisit();
+    });
   }
 
   redo(): void {
-    this.#act(undefined, () => this.#travel(this.#future, this.#past));
+    this.#act(undefined, async () => {
+      if (await this.#configuration.redo()) await this.#revisit();
+    });
   }
 
   /** Without a goal, it clears the suggestions. */
   complete(goal: Goal | undefined): void {
     this.#act(undefined, async () => {
-      const step = await this.#stage(this.step.decisions, goal);
-      if (step.goal === goal) this.#advance(step);
+      const step = await this.#stage(goal);
+      if (step.goal !== goal) return;
+      await this.#configuration.checkpoint();
+      await this.#arrive(step);
     });
+  }
+
+  /** Arranges the product by another presentation. That is no change of the buyer's. */
+  rearrange(layout: Layout): Promise<void> {
+    this.#act(undefined, async () => {
+      this.#layout = layout;
+      await this.suggest(this.step, this.step.suggestions);
+    });
+    return this.#queue;
+  }
+
+  /** Puts other suggestions into the present step. */
+  async suggest(step: Step, suggestions: Suggestions | undefined): Promise<void> {
+    const form = await this.#configuration.form(this.#layout, suggestions);
+    Object.assign(step, { form, suggestions });
   }
 
   explain({ path }: Field, value: Scalar | undefined): void {
@@ -170,40 +203,42 @@ export class Session {
     this.onUpdate(true);
   }
 
-  async #restore(wishes: Wishes): Promise<void> {
-    const configuration = await this.model.restore(savedOf(wishes.decisions), { timeLimit: SECONDS_PER_CALL });
-    void this.#configuration?.dispose();
-    this.#configuration = configuration;
-    this.step = await this.#stage(await configuration.decisions(), wishes.goal);
-    this.dropped = configuration.dropped;
-    this.#unmet = this.dropped.length > 0 ? wishes : undefined;
+  #drop(dropped: Dropped[], kept: KeptState): void {
+    this.dropped = dropped;
+    this.#unmet = dropped.length > 0 ? kept : undefined;
   }
 
-  /** All or nothing: after a refusal or an error the decisions are as they were. */
-  #wish(path: string, value: Scalar | undefined, change: (decisions: Decision[]) => Decision[]): void {
+  async #hasMoved(): Promise<boolean> {
+    return (await this.#configuration.position()).step !== this.#stepNumber;
+  }
+
+  /** A refusal opens the dialog with its reason, as an answer to the field and the value that were clicked. */
+  #edit(path: string, value: Scalar | undefined, edit: (configuration: Configuration) => Promise<Outcome>): void {
     this.#act(path, async () => {
-      const before = this.step.decisions;
-      const target = change(before);
-      let outcome: Outcome | undefined;
-      try {
-        outcome = await moveTo(this.#configuration, target);
-      } finally {
-        if (!outcome?.ok) await moveTo(this.#configuration, before);
-      }
+      const [outcome, hasMoved] = await Promise.all([edit(this.#configuration), this.#hasMoved()]);
       const { ok, status, conflict, repairs = [] } = outcome;
-      if (!ok)
-        this.inquiry = { path, value, conflict, isUnchecked: status === 'unknown', refused: { target, repairs } };
-      const decisions = await this.#configuration.decisions();
-      if (areSame(decisions, before)) return;
-      this.#advance(await this.#stage(decisions, this.#slowGoals.has(this.step.goal) ? undefined : this.step.goal));
+      if (!ok) this.inquiry = { path, value, conflict, isUnchecked: status === 'unknown', refused: { repairs } };
+      if (hasMoved)
+        await this.#arrive(await this.#stage(this.#slowGoals.has(this.step.goal) ? undefined : this.step.goal));
     });
   }
 
-  /** The step has no goal if the search was cancelled or found nothing. */
-  async #stage(decisions: Decision[], goal: Goal | undefined): Promise<Step> {
-    const view = await this.#configuration.view();
-    const isUnasked = !goal && !this.#slowGoals.has('any') && isAnswered(view, this.#isPriced);
-    if (!goal && !isUnasked) return { decisions, view };
+  /** The present decisions with their view. */
+  async #look(suggestions?: Suggestions): Promise<Step> {
+    const configuration = this.#configuration;
+    const [decisions, view, form] = await Promise.all([
+      configuration.decisions(),
+      configuration.view(),
+      configuration.form(this.#layout, suggestions),
+    ]);
+    return { decisions, view, form, suggestions };
+  }
+
+  /** The present decisions with the suggestions for a goal. It is dropped if the search was cancelled or found nothing. */
+  async #stage(goal: Goal | undefined): Promise<Step> {
+    const step = await this.#look();
+    const isUnasked = !goal && !this.#slowGoals.has('any') && step.form.isAnswered;
+    if (!goal && !isUnasked) return step;
     this.search = new AbortController();
     const started = performance.now();
     this.onUpdate(false);
@@ -219,25 +254,27 @@ export class Session {
     else this.#slowGoals.delete(goal ?? 'any');
     this.search = undefined;
     if (goal) this.notice = notice;
-    return { decisions, view, suggestions, goal: suggestions && goal };
+    if (suggestions) await this.suggest(step, suggestions);
+    return { ...step, goal: suggestions && goal };
   }
 
-  #advance(step: Step): void {
-    this.#future.length = 0;
-    this.#arrive(step, this.#past);
+  /** Shows the step that undo or redo has led to, with the suggestions that it had. */
+  async #revisit(): Promise<void> {
+    const remembered = this.#remembered.get((await this.#configuration.position()).step);
+    const { goal, suggestions, plan } = remembered ?? {};
+    await this.#arrive(remembered ? { ...(await this.#look(suggestions)), goal, plan } : await this.#stage(undefined));
   }
 
-  async #travel(from: Step[], to: Step[]): Promise<void> {
-    const step = from.pop();
-    if (!step) return;
-    await moveTo(this.#configuration, step.decisions);
-    this.#arrive({ ...step, decisions: await this.#configuration.decisions() }, to);
-  }
-
-  #arrive(step: Step, history: Step[]): void {
-    history.push(this.step);
-    if (history.length > MAX_HISTORY) history.shift();
+  async #arrive(step: Step): Promise<void> {
+    const { step: number, canUndo, canRedo } = await this.#configuration.position();
+    this.#remembered.delete(number);
+    this.#remembered.set(number, step);
+    const [oldest = number] = this.#remembered.keys();
+    if (this.#remembered.size > REMEMBERED_STEPS) this.#remembered.delete(oldest);
     this.step = step;
+    this.#stepNumber = number;
+    this.canUndo = canUndo && number !== this.#firstStepNumber;
+    this.canRedo = canRedo;
     this.#unmet = undefined;
   }
 
@@ -271,7 +308,7 @@ export class Session {
         this.notice = { path, text: error.message };
       });
       this.pending -= 1;
-      if (!areSame(step.decisions, this.step.decisions)) this.count = undefined;
+      if (JSON.stringify(step.decisions) !== JSON.stringify(this.step.decisions)) this.count = undefined;
       if (this.pending === 0 && this.count === undefined) this.#useThePause();
       this.onUpdate(step !== this.step);
     });

@@ -1,20 +1,20 @@
 // The bill of materials as a table, on the screen and on paper.
 
 import { html, nothing, render, type TemplateResult } from 'lit';
-import { type Bill, type BillFigure, type BillLine, billOf } from './bill.js';
+import { type Bill, type BillFigure, type BillLine, billOf } from '../shop/bill.js';
 import { picture } from './picture.js';
 import type { Scene } from './scene.js';
 import { sheetStyles } from './styles/sheet.js';
 
 export function sheet({ lines, totals, price }: Bill, limit: number, scene: Scene): TemplateResult {
-  const { catalog } = scene;
+  const { wording } = scene;
   const hasSurcharges = lines.some(({ surcharge }) => Number(surcharge));
   const line = ({ section, label, value, text, quantity, surcharge }: BillLine, at: number) => html`
     ${section && section !== lines[at - 1]?.section ? html`<tr class="section"><th colspan=${hasSurcharges ? 3 : 2}>${section}</th></tr>` : nothing}
     <tr class=${value === undefined ? 'open' : ''}>
-      <th scope="row">${quantity > 1 ? `${catalog.numerals.show(quantity)} × ` : ''}${label}</th>
+      <th scope="row">${quantity > 1 ? `${wording.numerals.show(quantity)} × ` : ''}${label}</th>
       <td>${text}</td>
-      ${hasSurcharges ? html`<td class="amount">${Number(surcharge) ? catalog.surcharge(Number(surcharge) * quantity) : ''}</td>` : nothing}
+      ${hasSurcharges ? html`<td class="amount">${Number(surcharge) ? wording.surcharge(Number(surcharge) * quantity) : ''}</td>` : nothing}
     </tr>`;
   const figure = (each: BillFigure) =>
     html`<div class=${each === price ? 'sum' : ''}><dt>${each.label}</dt><dd>${each.text}</dd></div>`;
@@ -22,17 +22,17 @@ export function sheet({ lines, totals, price }: Bill, limit: number, scene: Scen
   return html`
     <div class="sheet">
       ${picture(scene)} ${figures.length > 0 ? html`<dl>${figures.map(figure)}</dl>` : nothing}
-      <table aria-label=${catalog.say('summary')}><tbody>${lines.slice(0, limit).map(line)}</tbody></table>
+      <table aria-label=${wording.say('summary')}><tbody>${lines.slice(0, limit).map(line)}</tbody></table>
     </div>`;
 }
 
 export function paper(scene: Scene): TemplateResult {
-  const bill = billOf(scene);
+  const bill = billOf(scene.product, scene.wording);
   return html`
     <div class="paper">
-      <h2>${bill.title ?? scene.catalog.say('product')}</h2>
-      ${bill.complete ? nothing : html`<p>${scene.catalog.say('incomplete')}</p>`} ${sheet(bill, Infinity, scene)}
-      <p><a href=${scene.link()}>${scene.catalog.say('link')}</a></p>
+      <h2>${bill.title ?? scene.wording.say('product')}</h2>
+      ${bill.complete ? nothing : html`<p>${scene.wording.say('incomplete')}</p>`} ${sheet(bill, Infinity, scene)}
+      <p><a href=${scene.link()}>${scene.wording.say('link')}</a></p>
     </div>`;
 }
 
@@ -49,8 +49,8 @@ export async function print(scene: Scene, beside: Element): Promise<void> {
   const styles = new view.CSSStyleSheet();
   styles.replaceSync(`body { font: 10pt/1.4 system-ui, sans-serif } ${sheetStyles.cssText}`);
   view.document.adoptedStyleSheets = [styles];
-  view.document.title = scene.catalog.translate(scene.catalog.presentation.title) ?? document.title;
-  view.document.documentElement.lang = scene.catalog.language;
+  view.document.title = scene.wording.translate(scene.wording.presentation.title) ?? document.title;
+  view.document.documentElement.lang = scene.wording.language;
   render(paper(scene), view.document.body);
   await Promise.allSettled([...view.document.images].map((image) => image.decode()));
   view.print();

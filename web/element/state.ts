@@ -1,18 +1,14 @@
 // The data of a session.
 
-import type { Conflict, Decision, Repair, Saved, Scalar, Solution, View } from '../worker/index.js';
-import type { Word } from './words.js';
-
-/** The values of a whole product, by path. */
-export type Suggestions = Map<string, Scalar>;
-
-/** The path of the decision that all activities end by some time. */
-export const DEADLINE = '$deadline';
+import type { Form } from '../generated/types.js';
+import type { Suggestions } from '../shop/product.js';
+import type { Word } from '../shop/words.js';
+import type { Conflict, Decision, Repair, Scalar, Solution, View } from '../worker/index.js';
 
 export type Goal = 'any' | 'best';
 
-/** What a link carries. Suggestions are no decisions: they are worked out again. */
-export interface Wishes {
+/** What a link and `localStorage` keep. Suggestions are no decisions: they are worked out again. */
+export interface KeptState {
   decisions: Decision[];
   goal?: Goal;
 }
@@ -26,8 +22,10 @@ export interface Plan {
   isDone?: boolean;
 }
 
-export interface Step extends Wishes {
+/** What the screen shows at one step of the history. */
+export interface Step extends KeptState {
   view: View;
+  form: Form;
   suggestions?: Suggestions;
   plan?: Plan;
 }
@@ -41,15 +39,11 @@ export interface Notice {
   text?: string;
 }
 
-/** A question of why, and its answer. After a refusal it has the list that was refused. */
+/** A question of why, and its answer. After a refusal it has the repairs. */
 export interface Inquiry {
   path: string;
   value: Scalar | undefined;
   conflict: Conflict | undefined;
   isUnchecked?: boolean;
-  refused?: { target: Decision[]; repairs: Repair[] };
-}
-
-export function savedOf(decisions: Decision[]): Saved {
-  return { format: 'coomkit-configuration', version: 1, decisions };
+  refused?: { repairs: Repair[] };
 }

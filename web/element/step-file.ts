@@ -1,7 +1,8 @@
 // The product on the screen as a STEP file.
 
+import { savedOf } from '../shop/bill.js';
 import type { Decision, Model } from '../worker/index.js';
-import { type Step, savedOf } from './state.js';
+import type { Step } from './state.js';
 
 /** Suggestions are no decisions, so they are made ones in a configuration of its own. */
 export async function stepFile(

@@ -1,7 +1,8 @@
 // The summary dialog: the bill of materials, and the ways to take it along.
 
 import { html, nothing, type TemplateResult } from 'lit';
-import { billOf, csvOf } from './bill.js';
+import { billOf } from '../shop/bill.js';
+import { csvOf } from '../shop/csv.js';
 import { dialog } from './dialog.js';
 import { noticeAt } from './notices.js';
 import type { Display, Scene } from './scene.js';
@@ -18,8 +19,8 @@ function saveFile(name: string, type: string, text: string): void {
 }
 
 export function summaryDialog(summary: NonNullable<Display['summary']>, scene: Scene): TemplateResult {
-  const { catalog, session, show } = scene;
-  const bill = billOf(scene);
+  const { wording, session, show } = scene;
+  const bill = billOf(scene.product, scene.wording);
   const name =
     bill.title
       ?.toLowerCase()
@@ -35,29 +36,29 @@ export function summaryDialog(summary: NonNullable<Display['summary']>, scene: S
     show({ summary: { ...summary, link, isCopied } });
   };
   const link = html`
-    <input readonly aria-label=${catalog.say('link')} .value=${summary.link ?? ''} @focus=${(event: Event) => (event.target as HTMLInputElement).select()} />
-    <p class="quiet" role="status">${summary.isCopied ? catalog.say('copied') : ''}</p>`;
+    <input readonly aria-label=${wording.say('link')} .value=${summary.link ?? ''} @focus=${(event: Event) => (event.target as HTMLInputElement).select()} />
+    <p class="quiet" role="status">${summary.isCopied ? wording.say('copied') : ''}</p>`;
   const complete = () => {
     show({ summary: { lines: summary.lines } });
     session.complete('any');
   };
   const incomplete = html`
     <div class="message line">
-      ${catalog.say('incomplete')}
-      <button @click=${session.search ? () => session.search?.abort() : complete}>${catalog.say(session.search ? 'cancel' : 'complete')}</button>
+      ${wording.say('incomplete')}
+      <button @click=${session.search ? () => session.search?.abort() : complete}>${wording.say(session.search ? 'cancel' : 'complete')}</button>
     </div>`;
   const showMore = () => show({ summary: { ...summary, lines: summary.lines + LINES_AT_ONCE } });
   const body = html`
     <div class="actions">
-      <button class="primary" @click=${copyLink}>${catalog.say('copyLink')}</button>
-      <button @click=${(event: Event) => print(scene, (event.target as Element).parentElement as Element)}>${catalog.say('print')}</button>
-      <button @click=${() => saveFile(`${name}.csv`, 'text/csv', csvOf(bill, scene))}>${catalog.say('downloadCsv')}</button>
-      <button @click=${() => saveFile(`${name}.json`, 'application/json', JSON.stringify(bill, null, 2))}>${catalog.say('downloadJson')}</button>
-      <button ?disabled=${!bill.complete} @click=${() => session.exportStep((text) => saveFile(`${name}.stp`, 'model/step', text))}>${catalog.say('downloadStep')}</button>
+      <button class="primary" @click=${copyLink}>${wording.say('copyLink')}</button>
+      <button @click=${(event: Event) => print(scene, (event.target as Element).parentElement as Element)}>${wording.say('print')}</button>
+      <button @click=${() => saveFile(`${name}.csv`, 'text/csv', csvOf(bill, scene.product, wording))}>${wording.say('downloadCsv')}</button>
+      <button @click=${() => saveFile(`${name}.json`, 'application/json', JSON.stringify(bill, null, 2))}>${wording.say('downloadJson')}</button>
+      <button ?disabled=${!bill.complete} @click=${() => session.exportStep((text) => saveFile(`${name}.stp`, 'model/step', text))}>${wording.say('downloadStep')}</button>
     </div>
     ${summary.link ? link : nothing} ${bill.complete ? nothing : incomplete} ${noticeAt(undefined, scene)}
     ${sheet(bill, summary.lines, scene)}
-    ${bill.lines.length > summary.lines ? html`<button @click=${showMore}>${catalog.say('showMore')}</button>` : nothing}
+    ${bill.lines.length > summary.lines ? html`<button @click=${showMore}>${wording.say('showMore')}</button>` : nothing}
     <slot name="summary"></slot>`;
-  return dialog('summary', bill.title ?? catalog.say('product'), body, catalog, () => show({ summary: undefined }));
+  return dialog('summary', bill.title ?? wording.say('product'), body, wording, () => show({ summary: undefined }));
 }

@@ -1,17 +1,17 @@
 // The box for a number or a text, with the number's unit, live range and slider.
 
 import { html, nothing, type TemplateResult } from 'lit';
-import type { Entry } from './entries.js';
+import type { Entry } from '../shop/product.js';
 import type { Scene } from './scene.js';
 
 const MAX_SLIDER_STEPS = 100_000;
 
 export function typed(entry: Entry, scene: Scene): TemplateResult {
   const { field, value } = entry;
-  const { catalog, session } = scene;
+  const { wording, session } = scene;
   const isNumber = field.kind === 'number';
-  const text = value === undefined ? '' : isNumber ? catalog.numerals.editable(value) : String(value);
-  const range = isNumber ? catalog.range(field) : '';
+  const text = value === undefined ? '' : isNumber ? wording.numerals.editable(value) : String(value);
+  const range = isNumber ? wording.range(field) : '';
   const enter = (event: Event) => {
     const input = event.target as HTMLInputElement;
     if (submit(entry, input.value.trim(), scene)) void showStanding(input, scene);
@@ -22,7 +22,7 @@ export function typed(entry: Entry, scene: Scene): TemplateResult {
     <div class="typed">
       <label class="box ${field.kind}">
         <input
-          aria-label=${catalog.label(field)}
+          aria-label=${wording.label(field)}
           aria-description=${range || nothing}
           aria-invalid=${session.notice?.path === field.path}
           autocomplete="off"
@@ -31,25 +31,25 @@ export function typed(entry: Entry, scene: Scene): TemplateResult {
           .value=${text}
           @change=${enter}
         />
-        ${catalog.unit(field)}
+        ${wording.unit(field)}
       </label>
       ${isNumber ? html`<div class="range">${slider(entry, scene)}<span class="quiet">${range}</span></div>` : nothing}
     </div>`;
 }
 
 /** False where the text is left in the box to be corrected. */
-function submit({ field }: Entry, text: string, { catalog, session }: Scene): boolean {
+function submit({ field }: Entry, text: string, { wording, session }: Scene): boolean {
   const { path, digits } = field;
-  const value = field.kind === 'number' ? catalog.numerals.read(text) : text;
+  const value = field.kind === 'number' ? wording.numerals.read(text) : text;
   const reject = (message: string) => {
     session.tell({ path, text: message });
     return false;
   };
   if (text === '') session.unset(field);
   else if (value === undefined)
-    return reject(catalog.say('notANumber', { example: catalog.numerals.editable(field.min ?? 12) }));
+    return reject(wording.say('notANumber', { example: wording.numerals.editable(field.min ?? 12) }));
   else if (digits !== undefined && (value.split('.')[1]?.length ?? 0) > digits) {
-    return reject(catalog.say('offGrid', { step: catalog.numerals.show(`1e-${digits}`) }));
+    return reject(wording.say('offGrid', { step: wording.numerals.show(`1e-${digits}`) }));
   } else session.set(field, value);
   return true;
 }
@@ -64,14 +64,14 @@ async function showStanding(input: HTMLInputElement, { session }: Scene): Promis
 }
 
 function slider({ field, value }: Entry, scene: Scene): TemplateResult | typeof nothing {
-  const { catalog, session } = scene;
+  const { wording, session } = scene;
   const { min, max, digits } = field;
   if (typeof min !== 'number' || typeof max !== 'number' || digits === undefined) return nothing;
   if (min === max || (max - min) * 10 ** digits > MAX_SLIDER_STEPS) return nothing;
   const preview = (event: Event) => {
     const thumb = event.target as HTMLInputElement;
     const box = thumb.closest('.typed')?.querySelector('input');
-    if (box) box.value = catalog.numerals.editable(thumb.value);
+    if (box) box.value = wording.numerals.editable(thumb.value);
   };
   const release = (event: Event) => {
     const thumb = event.target as HTMLInputElement;

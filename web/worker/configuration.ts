@@ -1,5 +1,7 @@
 import { Unpacker } from '../api/changes.js';
 import type {
+  Bill,
+  BillOptions,
   CompleteOptions,
   Completion,
   Conflict,
@@ -8,11 +10,13 @@ import type {
   Decision,
   Diagnostic,
   Dropped,
+  Edit,
   EvaluateOptions,
   Evaluation,
   Field,
   InputOptions,
   Outcome,
+  Position,
   Repair,
   SampleOptions,
   Saved,
@@ -24,6 +28,8 @@ import type {
   Statistics,
   View,
 } from '../api/types.js';
+import type { Form, Layout } from '../generated/types.js';
+import type { Suggestions } from '../shop/product.js';
 import { type Cancellable, callOptions } from './cancellable.js';
 import type { CallOptions } from './connection.js';
 import type { Model } from './model.js';
@@ -62,6 +68,38 @@ export class Configuration {
 
   unset(path: string): Promise<boolean> {
     return this.#call('unset', [path]);
+  }
+
+  apply(decisions: Edit[]): Promise<Outcome> {
+    return this.#call('apply', [decisions]);
+  }
+
+  remove(path: string, filled?: number): Promise<Outcome> {
+    return this.#call('remove', [path, filled]);
+  }
+
+  bill(options: BillOptions = {}): Promise<Bill> {
+    return this.#call('bill', [options]);
+  }
+
+  /** @internal */
+  async form(layout: Layout, suggestions?: Suggestions): Promise<Form> {
+    return JSON.parse(await this.#call('form', [layout, suggestions]));
+  }
+
+  /** @internal */
+  position(): Promise<Position> {
+    return this.#call('position');
+  }
+
+  /** @internal */
+  checkpoint(): Promise<void> {
+    return this.#call('checkpoint');
+  }
+
+  /** @internal */
+  adopt(saved: Saved): Promise<Dropped[]> {
+    return this.#call('adopt', [saved]);
   }
 
   undo(): Promise<boolean> {

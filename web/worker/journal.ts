@@ -4,7 +4,21 @@ import type { Outcome, Saved } from '../api/types.js';
 import type { Request } from './protocol.js';
 
 const MAKERS = new Set(['load', 'configure', 'restore']);
-const CHANGERS = new Set(['set', 'add', 'exclude', 'applyRepair', 'unset', 'undo', 'redo', 'input', 'setTimeLimit']);
+const CHANGERS = new Set([
+  'set',
+  'add',
+  'exclude',
+  'apply',
+  'remove',
+  'applyRepair',
+  'adopt',
+  'checkpoint',
+  'unset',
+  'undo',
+  'redo',
+  'input',
+  'setTimeLimit',
+]);
 
 /** A longer record gives way to the decisions alone, which bounds its memory and the time to replay it. */
 const LONGEST = 2000;

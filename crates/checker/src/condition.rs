@@ -5,8 +5,8 @@ use std::cmp::Ordering;
 use coomkit_model::{Comparison, Condition, Formula, MergeSort, Path, Value, extension};
 
 use crate::evaluation::Scope;
-use crate::outcome::split;
-use crate::{Evaluation, Outcome, Truth, Truths};
+use crate::valuation::split;
+use crate::{Evaluation, Truth, Truths, Valuation};
 
 impl Evaluation<'_> {
     pub(crate) fn condition(&self, scope: Scope, condition: &Condition) -> Truths {
@@ -14,7 +14,8 @@ impl Evaluation<'_> {
             Condition::Constant(holds) => Truth::from(*holds).into(),
             Condition::Compare(comparison, left, right) => {
                 let digits = coarsest(left.digits(self.model), right.digits(self.model));
-                let truths = compare(*comparison, &self.outcomes(scope, left), &self.outcomes(scope, right), digits);
+                let truths =
+                    compare(*comparison, &self.valuations(scope, left), &self.valuations(scope, right), digits);
                 if self.is_suite() { truths } else { truths.all().into() }
             }
             Condition::Holds(path) => self.holds(scope, path).into(),
@@ -45,33 +46,33 @@ impl Evaluation<'_> {
             Value::Text(text) => !text.trim().is_empty(),
             Value::Option(_) | Value::Number(_) | Value::Instance(_) => true,
         };
-        found(values.iter().filter_map(Outcome::value).any(counts), lacking)
+        found(values.iter().filter_map(Valuation::value).any(counts), lacking)
     }
 
     fn all_different(&self, scope: Scope, arguments: &[Formula]) -> Truth {
         extension();
-        let mut outcomes = Vec::new();
+        let mut valuations = Vec::new();
         for argument in arguments {
             match argument {
-                Formula::Path(path) => outcomes.extend(self.read(scope, path).slots.iter().cloned()),
-                _ => outcomes.push(self.outcome(scope, argument)),
+                Formula::Path(path) => valuations.extend(self.read(scope, path).slots.iter().cloned()),
+                _ => valuations.push(self.valuation(scope, argument)),
             }
         }
-        outcomes.merge_sort();
-        let (lacking, values) = split(&outcomes);
+        valuations.merge_sort();
+        let (lacking, values) = split(&valuations);
         match values.windows(2).any(|pair| pair[0] == pair[1]) {
             true => Truth::False,
-            false if lacking.contains(&Outcome::Fault) => Truth::Fault,
-            false if lacking.contains(&Outcome::Open) => Truth::Undefined,
+            false if lacking.contains(&Valuation::Fault) => Truth::Fault,
+            false if lacking.contains(&Valuation::Open) => Truth::Undefined,
             false => Truth::True,
         }
     }
 
     fn contains(&self, scope: Scope, path: &Path, value: &Formula) -> Truth {
-        match self.outcome(scope, value) {
-            Outcome::Fault => Truth::Fault,
-            Outcome::Absent | Outcome::Open => Truth::Undefined,
-            wanted @ Outcome::Value(_) => {
+        match self.valuation(scope, value) {
+            Valuation::Fault => Truth::Fault,
+            Valuation::Absent | Valuation::Open => Truth::Undefined,
+            wanted @ Valuation::Value(_) => {
                 let reading = self.read(scope, path);
                 let (lacking, values) = split(&reading.distinct);
                 found(includes(values, &wanted, coarsest(path.digits(self.model), value.digits(self.model))), lacking)
@@ -81,7 +82,7 @@ impl Evaluation<'_> {
 }
 
 /// The truth of a search among slots, where an open one might still turn out to be what was sought.
-fn found(is_found: bool, open: &[Outcome]) -> Truth {
+fn found(is_found: bool, open: &[Valuation]) -> Truth {
     if !is_found && !open.is_empty() { Truth::Undefined } else { is_found.into() }
 }
 
@@ -90,15 +91,15 @@ pub(crate) fn coarsest(left: Option<u32>, right: Option<u32>) -> Option<u32> {
 }
 
 /// The truths of a comparison over all pairs from two ascending lists, found without visiting the pairs.
-pub(crate) fn compare(comparison: Comparison, left: &[Outcome], right: &[Outcome], digits: Option<u32>) -> Truths {
+pub(crate) fn compare(comparison: Comparison, left: &[Valuation], right: &[Valuation], digits: Option<u32>) -> Truths {
     let (Some(left_last), Some(right_last)) = (left.last(), right.last()) else { return Truths::default() };
     let ((left_lacking, left), (right_lacking, right)) = (split(left), split(right));
     let lacking = || left_lacking.iter().chain(right_lacking);
-    let is_fault = |outcome: &Outcome| *outcome == Outcome::Fault;
+    let is_fault = |valuation: &Valuation| *valuation == Valuation::Fault;
     let can_fault = lacking().any(is_fault);
     let can_be_undefined = !lacking().all(is_fault) && !is_fault(left_last) && !is_fault(right_last);
 
-    let order = |left: &Outcome, right: &Outcome| left.on_grid(digits).cmp(&right.on_grid(digits));
+    let order = |left: &Valuation, right: &Valuation| left.on_grid(digits).cmp(&right.on_grid(digits));
     let orderings = match (left, right) {
         ([], _) | (_, []) => [None; 3],
         ([left], [right]) => [Some(order(left, right)), None, None],
@@ -116,7 +117,7 @@ pub(crate) fn compare(comparison: Comparison, left: &[Outcome], right: &[Outcome
     decided.chain(can_fault.then_some(Truth::Fault)).chain(can_be_undefined.then_some(Truth::Undefined)).collect()
 }
 
-fn includes(ascending: &[Outcome], wanted: &Outcome, digits: Option<u32>) -> bool {
+fn includes(ascending: &[Valuation], wanted: &Valuation, digits: Option<u32>) -> bool {
     let wanted = wanted.on_grid(digits);
     ascending.binary_search_by(|value| value.on_grid(digits).cmp(&wanted)).is_ok()
 }
@@ -126,20 +127,20 @@ mod tests {
     use coomkit_model::{Comparison, Number};
 
     use super::compare;
-    use crate::{Outcome, Truth, Truths};
+    use crate::{Truth, Truths, Valuation};
 
     #[test]
     fn lists_compare_as_all_their_pairs_do() {
-        let numbers = ["0.6", "1", "1.4", "2"].map(|text| Outcome::from(Number::parse(text).unwrap()));
-        let all = [[Outcome::Fault, Outcome::Absent].as_slice(), &numbers].concat();
+        let numbers = ["0.6", "1", "1.4", "2"].map(|text| Valuation::from(Number::parse(text).unwrap()));
+        let all = [[Valuation::Fault, Valuation::Absent].as_slice(), &numbers].concat();
         let subset = |bits: usize| (0..all.len()).filter(|at| bits >> at & 1 == 1).map(|at| all[at].clone()).collect();
-        let subsets: Vec<Vec<Outcome>> = (0..1 << all.len()).map(subset).collect();
+        let subsets: Vec<Vec<Valuation>> = (0..1 << all.len()).map(subset).collect();
         for comparison in [Comparison::Equal, Comparison::Less, Comparison::GreaterOrEqual, Comparison::Greater] {
             for digits in [None, Some(0)] {
-                let pair = |left: &Outcome, right: &Outcome| match left.min(right) {
-                    Outcome::Fault => Truth::Fault,
-                    Outcome::Absent | Outcome::Open => Truth::Undefined,
-                    Outcome::Value(_) => comparison.accepts(left.on_grid(digits).cmp(&right.on_grid(digits))).into(),
+                let pair = |left: &Valuation, right: &Valuation| match left.min(right) {
+                    Valuation::Fault => Truth::Fault,
+                    Valuation::Absent | Valuation::Open => Truth::Undefined,
+                    Valuation::Value(_) => comparison.accepts(left.on_grid(digits).cmp(&right.on_grid(digits))).into(),
                 };
                 for (left, right) in subsets.iter().flat_map(|left| subsets.iter().map(move |right| (left, right))) {
                     let expected: Truths = left.iter().flat_map(|a| right.iter().map(|b| pair(a, b))).collect();

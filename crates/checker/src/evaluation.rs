@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use crate::path::Readings;
 use crate::schedule::Changes;
 use crate::table::Sieves;
-use crate::{Outcome, Truths};
+use crate::{Truths, Valuation};
 
 /// Evaluates formulas and rules in one configuration, and keeps what many instances would otherwise compute again.
 ///
@@ -51,9 +51,9 @@ impl<'a> Evaluation<'a> {
         }
     }
 
-    /// The outcome of a formula that has no plural path outside an aggregate.
-    pub fn value(&self, instance: InstanceId, formula: &Formula) -> Outcome {
-        self.outcome(instance.into(), formula)
+    /// The valuation of a formula that has no plural path outside an aggregate.
+    pub fn value(&self, instance: InstanceId, formula: &Formula) -> Valuation {
+        self.valuation(instance.into(), formula)
     }
 
     /// The truth of a condition; in the suite dialect, each that some combination of slots gives it.

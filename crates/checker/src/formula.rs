@@ -3,53 +3,53 @@
 use coomkit_model::{Aggregate, Formula, Function, Number, Sign, Value};
 
 use crate::evaluation::Scope;
-use crate::outcome::{Outcomes, split};
-use crate::{Evaluation, Outcome, Truth};
+use crate::valuation::{Valuations, split};
+use crate::{Evaluation, Truth, Valuation};
 
 impl Evaluation<'_> {
     /// Of a formula with no plural path outside an aggregate.
-    pub(crate) fn outcome(&self, scope: Scope, formula: &Formula) -> Outcome {
-        self.outcomes(scope, formula).first().cloned().unwrap_or(Outcome::Absent)
+    pub(crate) fn valuation(&self, scope: Scope, formula: &Formula) -> Valuation {
+        self.valuations(scope, formula).first().cloned().unwrap_or(Valuation::Absent)
     }
 
-    pub(crate) fn outcomes(&self, scope: Scope, formula: &Formula) -> Outcomes {
+    pub(crate) fn valuations(&self, scope: Scope, formula: &Formula) -> Valuations {
         match formula {
-            Formula::Constant(value) => Outcomes::One(Outcome::Value(value.clone())),
+            Formula::Constant(value) => Valuations::One(Valuation::Value(value.clone())),
             Formula::Path(path) => self.path(scope, path),
-            Formula::Name(enumeration, option) => self.outcomes(scope, option).map(|outcome| match outcome {
-                Outcome::Value(Value::Option(option)) => {
-                    Outcome::Value(Value::Text(self.model[*enumeration].options[*option as usize].clone()))
+            Formula::Name(enumeration, option) => self.valuations(scope, option).map(|valuation| match valuation {
+                Valuation::Value(Value::Option(option)) => {
+                    Valuation::Value(Value::Text(self.model[*enumeration].options[*option as usize].clone()))
                 }
                 other => other.clone(),
             }),
             Formula::Sum(terms) => {
-                let nothing = if self.is_suite() { Outcome::Absent } else { Number::ZERO.into() };
-                terms.iter().fold(Outcomes::One(nothing), |sums, (sign, term)| {
-                    sums.combine(&self.outcomes(scope, term), |sum, term| self.add(sum, *sign, term))
+                let nothing = if self.is_suite() { Valuation::Absent } else { Number::ZERO.into() };
+                terms.iter().fold(Valuations::One(nothing), |sums, (sign, term)| {
+                    sums.combine(&self.valuations(scope, term), |sum, term| self.add(sum, *sign, term))
                 })
             }
             Formula::Product(first, rest) => {
-                rest.iter().fold(self.outcomes(scope, first), |left, (function, right)| {
-                    left.combine(&self.outcomes(scope, right), |left, right| binary(*function, left, right))
+                rest.iter().fold(self.valuations(scope, first), |left, (function, right)| {
+                    left.combine(&self.valuations(scope, right), |left, right| binary(*function, left, right))
                 })
             }
             Formula::Call(function, arguments) => {
-                let first = self.outcomes(scope, &arguments[0]);
+                let first = self.valuations(scope, &arguments[0]);
                 match arguments.get(1) {
-                    Some(second) => first.combine(&self.outcomes(scope, second), |x, y| binary(*function, x, y)),
+                    Some(second) => first.combine(&self.valuations(scope, second), |x, y| binary(*function, x, y)),
                     None => first.map(|x| x.number().map_or_else(|| x.clone(), |x| apply(*function, &[x]))),
                 }
             }
-            Formula::Aggregate(aggregate, arguments) => Outcomes::One(self.aggregate(scope, *aggregate, arguments)),
+            Formula::Aggregate(aggregate, arguments) => Valuations::One(self.aggregate(scope, *aggregate, arguments)),
         }
     }
 
-    fn add(&self, sum: &Outcome, sign: Sign, term: &Outcome) -> Outcome {
-        let zero = Outcome::from(Number::ZERO);
+    fn add(&self, sum: &Valuation, sign: Sign, term: &Valuation) -> Valuation {
+        let zero = Valuation::from(Number::ZERO);
         let (sum, term) = match (sum, term) {
-            (Outcome::Absent, Outcome::Absent) => return Outcome::Absent,
-            (Outcome::Absent, _) if self.is_suite() => (&zero, term),
-            (_, Outcome::Absent) if self.is_suite() => (sum, &zero),
+            (Valuation::Absent, Valuation::Absent) => return Valuation::Absent,
+            (Valuation::Absent, _) if self.is_suite() => (&zero, term),
+            (_, Valuation::Absent) if self.is_suite() => (sum, &zero),
             both => both,
         };
         match (sum.number(), term.number(), sign) {
@@ -59,7 +59,7 @@ impl Evaluation<'_> {
         }
     }
 
-    fn aggregate(&self, scope: Scope, aggregate: Aggregate, arguments: &[Formula]) -> Outcome {
+    fn aggregate(&self, scope: Scope, aggregate: Aggregate, arguments: &[Formula]) -> Valuation {
         if aggregate == Aggregate::Selected {
             let holds =
                 |argument: &&Formula| matches!(argument, Formula::Path(path) if self.holds(scope, path) == Truth::True);
@@ -76,16 +76,16 @@ impl Evaluation<'_> {
                 }
                 reading.distinct.clone()
             } else {
-                let outcome = self.outcome(scope, argument);
-                if outcome == Outcome::Fault {
-                    return outcome;
+                let valuation = self.valuation(scope, argument);
+                if valuation == Valuation::Fault {
+                    return valuation;
                 }
-                count += usize::from(outcome != Outcome::Absent);
-                sum = &sum + outcome.number().unwrap_or(&Number::ZERO);
-                Outcomes::One(outcome)
+                count += usize::from(valuation != Valuation::Absent);
+                sum = &sum + valuation.number().unwrap_or(&Number::ZERO);
+                Valuations::One(valuation)
             };
             let (lacking, values) = split(&distinct);
-            is_open |= lacking.contains(&Outcome::Open);
+            is_open |= lacking.contains(&Valuation::Open);
             match aggregate {
                 Aggregate::Min | Aggregate::Length => extremes.extend(values.first().cloned()),
                 Aggregate::Max => extremes.extend(values.last().cloned()),
@@ -94,28 +94,28 @@ impl Evaluation<'_> {
         }
         match aggregate {
             Aggregate::Count | Aggregate::Selected => Number::from(count as i64).into(),
-            _ if is_open => Outcome::Open,
+            _ if is_open => Valuation::Open,
             Aggregate::Length => match extremes.first() {
-                Some(Outcome::Value(Value::Text(text))) => Number::from(text.chars().count() as i64).into(),
-                _ => Outcome::Absent,
+                Some(Valuation::Value(Value::Text(text))) => Number::from(text.chars().count() as i64).into(),
+                _ => Valuation::Absent,
             },
             Aggregate::Sum => sum.into(),
-            Aggregate::Avg => sum.divide(&(count as i64).into()).map_or(Outcome::Absent, Outcome::from),
-            Aggregate::Min => extremes.into_iter().min().unwrap_or(Outcome::Absent),
-            Aggregate::Max => extremes.into_iter().max().unwrap_or(Outcome::Absent),
+            Aggregate::Avg => sum.divide(&(count as i64).into()).map_or(Valuation::Absent, Valuation::from),
+            Aggregate::Min => extremes.into_iter().min().unwrap_or(Valuation::Absent),
+            Aggregate::Max => extremes.into_iter().max().unwrap_or(Valuation::Absent),
         }
     }
 }
 
-fn binary(function: Function, left: &Outcome, right: &Outcome) -> Outcome {
+fn binary(function: Function, left: &Valuation, right: &Valuation) -> Valuation {
     let divides = matches!(function, Function::Divide | Function::Mod);
     match (left.number(), right.number()) {
         (Some(left), Some(right)) => apply(function, &[left, right]),
-        (None, Some(divisor)) if divides && divisor.is_zero() && *left == Outcome::Open => Outcome::Fault,
+        (None, Some(divisor)) if divides && divisor.is_zero() && *left == Valuation::Open => Valuation::Fault,
         _ => left.min(right).clone(),
     }
 }
 
-fn apply<const N: usize>(function: Function, arguments: &[&Number; N]) -> Outcome {
-    function.apply(&arguments.map(Number::clone)).map_or(Outcome::Fault, Outcome::from)
+fn apply<const N: usize>(function: Function, arguments: &[&Number; N]) -> Valuation {
+    function.apply(&arguments.map(Number::clone)).map_or(Valuation::Fault, Valuation::from)
 }

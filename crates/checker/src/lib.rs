@@ -2,12 +2,13 @@
 //!
 //! It shares nothing with grounding or encoding but the model and its arithmetic, so a fault there does not repeat
 //! itself here.
+//!
+//! This crate is private to coomkit. Depend on the crate `coomkit`, which is its stable face.
 
 mod condition;
 mod evaluation;
 mod formula;
 mod graph;
-mod outcome;
 mod path;
 mod schedule;
 mod selection;
@@ -15,20 +16,20 @@ mod statement;
 mod table;
 mod tree;
 mod truth;
+mod valuation;
 mod violation;
 
 use coomkit_model::{Configuration, InstanceId, Model, RuleId};
-
 pub use evaluation::Evaluation;
-pub use outcome::Outcome;
 pub use truth::{Truth, Truths};
+pub use valuation::Valuation;
 pub use violation::{Cause, Violation};
 
 use crate::tree::Tree;
 
 /// Everything that is wrong with a configuration. Rules are read only if its tree and its types are sound.
 pub fn check(model: &Model, configuration: &Configuration) -> Vec<Violation> {
-    let (tree, mut causes) = Tree::survey(model, configuration);
+    let (tree, mut causes) = Tree::check(model, configuration);
     if causes.iter().all(|(_, cause)| cause.leaves_rules_readable()) {
         let evaluation = Evaluation::new(model, configuration);
         let rules = rules_by_context(model);
@@ -41,7 +42,7 @@ pub fn check(model: &Model, configuration: &Configuration) -> Vec<Violation> {
 /// Whether [`check`] would find nothing. It stops at the first broken rule.
 pub fn is_valid(model: &Model, configuration: &Configuration) -> bool {
     let evaluation = Evaluation::new(model, configuration);
-    Tree::survey(model, configuration).1.is_empty()
+    Tree::check(model, configuration).1.is_empty()
         && evaluation.mistimed().next().is_none()
         && broken_rules(&evaluation, &rules_by_context(model)).next().is_none()
 }

@@ -9,8 +9,8 @@ use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
 use crate::evaluation::Scope;
-use crate::outcome::Outcomes;
-use crate::{Evaluation, Outcome};
+use crate::valuation::Valuations;
+use crate::{Evaluation, Valuation};
 
 /// How many paths to one feature are remembered, which keeps the search among them short.
 const REMEMBERED: usize = 16;
@@ -27,11 +27,11 @@ pub(crate) struct Reach {
 /// What the slots of a path hold. A part, or a reference to it, reads as the option of its number.
 pub(crate) struct Reading {
     /// One for each slot that exists.
-    pub(crate) slots: SmallVec<[Outcome; 2]>,
+    pub(crate) slots: SmallVec<[Valuation; 2]>,
     /// Of the slots that exist.
-    pub(crate) distinct: Outcomes,
+    pub(crate) distinct: Valuations,
     has_absent: bool,
-    with_absent: OnceCell<Outcomes>,
+    with_absent: OnceCell<Valuations>,
     sum: OnceCell<Number>,
 }
 
@@ -42,15 +42,15 @@ impl Reading {
 
     pub(crate) fn sum(&self) -> &Number {
         self.sum
-            .get_or_init(|| self.slots.iter().filter_map(Outcome::number).fold(Number::ZERO, |sum, term| &sum + term))
+            .get_or_init(|| self.slots.iter().filter_map(Valuation::number).fold(Number::ZERO, |sum, term| &sum + term))
     }
 
-    /// The distinct outcomes of all slots, whether they exist or not.
-    fn of_all_slots(&self) -> &Outcomes {
+    /// The distinct valuations of all slots, whether they exist or not.
+    fn of_all_slots(&self) -> &Valuations {
         if !self.has_absent {
             return &self.distinct;
         }
-        self.with_absent.get_or_init(|| self.distinct.iter().cloned().chain([Outcome::Absent]).collect())
+        self.with_absent.get_or_init(|| self.distinct.iter().cloned().chain([Valuation::Absent]).collect())
     }
 }
 
@@ -114,24 +114,24 @@ impl Evaluation<'_> {
         reading
     }
 
-    /// The outcomes of a path outside an aggregate. In the standard dialect a plural one has none for absent slots.
-    pub(crate) fn path(&self, scope: Scope, path: &Path) -> Outcomes {
+    /// The valuations of a path outside an aggregate. In the standard dialect a plural one has none for absent slots.
+    pub(crate) fn path(&self, scope: Scope, path: &Path) -> Valuations {
         if !path.is_plural(self.model) {
             let reach = self.reach(scope, &path.start, &path.steps);
-            return Outcomes::One(reach.entries.first().map_or(Outcome::Absent, |entry| self.content(path, entry)));
+            return Valuations::One(reach.entries.first().map_or(Valuation::Absent, |entry| self.content(path, entry)));
         }
         let reading = self.read(scope, path);
         if self.is_suite() { reading.of_all_slots().clone() } else { reading.distinct.clone() }
     }
 
-    fn content(&self, path: &Path, entry: &Entry) -> Outcome {
+    fn content(&self, path: &Path, entry: &Entry) -> Valuation {
         match (entry, path.attribute) {
-            (Entry::Value(Value::Option(option)), Some((enumeration, attribute))) => {
-                Outcome::Value(self.model[enumeration].attributes[attribute as usize].values[*option as usize].clone())
-            }
-            (Entry::Value(value), _) => Outcome::Value(value.clone()),
-            (Entry::Part(part), _) => Outcome::Value(Value::Option(part.0)),
-            (Entry::Open, _) => Outcome::Open,
+            (Entry::Value(Value::Option(option)), Some((enumeration, attribute))) => Valuation::Value(
+                self.model[enumeration].attributes[attribute as usize].values[*option as usize].clone(),
+            ),
+            (Entry::Value(value), _) => Valuation::Value(value.clone()),
+            (Entry::Part(part), _) => Valuation::Value(Value::Option(part.0)),
+            (Entry::Open, _) => Valuation::Open,
         }
     }
 }

@@ -7,7 +7,7 @@ use coomkit_model::{
 use rustc_hash::FxHashMap;
 
 use crate::evaluation::Scope;
-use crate::{Evaluation, Outcome};
+use crate::{Evaluation, Valuation};
 
 /// For each resource, by its instance and position: when its level changes, and by how much. `None` if that is open.
 pub(crate) type Changes = FxHashMap<(InstanceId, usize), Vec<(Number, Option<Number>)>>;
@@ -87,9 +87,9 @@ impl Evaluation<'_> {
         let (Some((start, end)), Some((last, way))) = (self.interval(scope.this), resource.steps.split_last()) else {
             return;
         };
-        let change = match self.outcome(scope, amount).on_grid(resource.digits(self.model)) {
-            Outcome::Value(Value::Number(amount)) => Some(if *sign == Sign::Plus { amount } else { -&amount }),
-            Outcome::Open => None,
+        let change = match self.valuation(scope, amount).on_grid(resource.digits(self.model)) {
+            Valuation::Value(Value::Number(amount)) => Some(if *sign == Sign::Plus { amount } else { -&amount }),
+            Valuation::Open => None,
             _ => return,
         };
         let (from, until) = match extent {

@@ -3,7 +3,7 @@
 use coomkit_model::{Entry, Formula, Index, Path, Position, Rule, Statement};
 
 use crate::evaluation::Scope;
-use crate::{Evaluation, Outcome};
+use crate::{Evaluation, Valuation};
 
 impl Evaluation<'_> {
     pub(crate) fn activates(&self, scope: Scope, rule: &Rule) -> bool {
@@ -17,7 +17,7 @@ impl Evaluation<'_> {
             Statement::Imply { target, value } => is_active() && !self.is_implied(scope, target, value),
             Statement::Table(table) => is_active() && self.breaks_table(scope, table),
             Statement::Exists { path, rules } => is_active() && !self.has_witness(scope, path, rules),
-            Statement::Use(usage) => is_active() && self.outcome(scope, &usage.amount) == Outcome::Fault,
+            Statement::Use(usage) => is_active() && self.valuation(scope, &usage.amount) == Valuation::Fault,
             Statement::Level(resource) => !self.keeps_level(scope.this, resource),
             // Its own evaluator judges it.
             Statement::Script(_) => false,
@@ -30,10 +30,10 @@ impl Evaluation<'_> {
     }
 
     fn is_implied(&self, scope: Scope, target: &Path, value: &Formula) -> bool {
-        match self.outcome(scope, value).on_grid(target.digits(self.model)) {
-            Outcome::Fault => false,
-            Outcome::Absent | Outcome::Open => true,
-            stored @ Outcome::Value(_) => match &*self.read(scope, target).distinct {
+        match self.valuation(scope, value).on_grid(target.digits(self.model)) {
+            Valuation::Fault => false,
+            Valuation::Absent | Valuation::Open => true,
+            stored @ Valuation::Value(_) => match &*self.read(scope, target).distinct {
                 [] => !self.would_create(scope, target),
                 held => held == [stored],
             },

@@ -10,8 +10,8 @@ use rustc_hash::FxHashMap;
 
 use crate::condition::{coarsest, compare};
 use crate::evaluation::Scope;
-use crate::outcome::Outcomes;
-use crate::{Evaluation, Outcome, Truth};
+use crate::valuation::Valuations;
+use crate::{Evaluation, Truth, Valuation};
 
 /// A sieve that has come to hold more rows than this many times its table's cells starts afresh.
 const MAX_GROWTH: usize = 8;
@@ -36,9 +36,9 @@ pub(crate) struct Sieve {
 
 struct Stage {
     rows: Standing,
-    next: FxHashMap<Outcomes, usize>,
+    next: FxHashMap<Valuations, usize>,
     /// The rows by the one value that their next cell accepts, if it is so simple. Made when it is sifted again.
-    by_value: Option<FxHashMap<Option<Outcome>, Vec<Candidate>>>,
+    by_value: Option<FxHashMap<Option<Valuation>, Vec<Candidate>>>,
 }
 
 impl Evaluation<'_> {
@@ -69,29 +69,31 @@ impl Evaluation<'_> {
         stages.into_iter().any(|stage| sieve.verdict(table, stage).fails())
     }
 
-    /// What a column is compared as: in the standard dialect all its outcomes at once, in the suite's one at a time.
-    fn cases(&self, scope: Scope, table: &Table, column: usize, is_constant: bool) -> Vec<Outcomes> {
-        let outcomes = self.outcomes(scope, &table.columns[column]);
+    /// What a column is compared as: in the standard dialect all its valuations at once, in the suite's one at a time.
+    fn cases(&self, scope: Scope, table: &Table, column: usize, is_constant: bool) -> Vec<Valuations> {
+        let valuations = self.valuations(scope, &table.columns[column]);
         if !self.is_suite() {
-            return vec![outcomes];
+            return vec![valuations];
         }
         // One undefined entry leaves the whole formula undefined, and only a fault in the column keeps it from that.
-        let is_void = |formula| matches!(self.outcome(scope, formula), Outcome::Absent | Outcome::Open);
+        let is_void = |formula| matches!(self.valuation(scope, formula), Valuation::Absent | Valuation::Open);
         let cells = table.cells.iter().skip(column).step_by(table.columns.len());
         let has_void_entry = !is_constant && cells.flat_map(formulas).any(is_void);
-        let counts = |outcome: &&Outcome| **outcome == Outcome::Fault || (outcome.value().is_some() && !has_void_entry);
-        outcomes.iter().filter(counts).cloned().map(Outcomes::One).collect()
+        let counts = |valuation: &&Valuation| {
+            **valuation == Valuation::Fault || (valuation.value().is_some() && !has_void_entry)
+        };
+        valuations.iter().filter(counts).cloned().map(Valuations::One).collect()
     }
 
-    fn sift(&self, scope: Scope, table: &Table, column: usize, case: &Outcomes, rows: &[Candidate]) -> Standing {
+    fn sift(&self, scope: Scope, table: &Table, column: usize, case: &Valuations, rows: &[Candidate]) -> Standing {
         let digits = table.columns[column].digits(self.model);
         let entry = |(comparison, formula): &(Comparison, Formula)| {
             let digits = coarsest(digits, formula.digits(self.model));
-            compare(*comparison, case, &self.outcomes(scope, formula), digits).all()
+            compare(*comparison, case, &self.valuations(scope, formula), digits).all()
         };
         let cell = |cell: &Cell| match (cell, case) {
             (Cell::Any, _) => Truth::True,
-            (Cell::Option(option), Outcomes::One(Outcome::Value(Value::Option(held)))) => (option == held).into(),
+            (Cell::Option(option), Valuations::One(Valuation::Value(Value::Option(held)))) => (option == held).into(),
             (Cell::Option(option), _) => entry(&(Comparison::Equal, Formula::Constant(Value::Option(*option)))),
             (Cell::Entries(entries), _) => entries.iter().map(entry).fold(Truth::False, Truth::or),
         };
@@ -122,16 +124,16 @@ impl Sieve {
         &mut self,
         from: usize,
         column: usize,
-        case: &Outcomes,
+        case: &Valuations,
         sift: impl Fn(&[Candidate]) -> Standing,
-        only_match: impl Fn(usize) -> Option<Outcome>,
+        only_match: impl Fn(usize) -> Option<Valuation>,
     ) -> usize {
         let stage = &mut self.stages[from];
         if let Some(&next) = stage.next.get(case) {
             return next;
         }
         let rows = match case {
-            Outcomes::One(value @ Outcome::Value(_)) if !stage.next.is_empty() => {
+            Valuations::One(value @ Valuation::Value(_)) if !stage.next.is_empty() => {
                 sift(&stage.candidates(value, only_match))
             }
             _ => sift(&stage.rows),
@@ -161,7 +163,7 @@ impl Stage {
     }
 
     /// The rows whose next cell may match a value, which lies on the grid of its column.
-    fn candidates(&mut self, value: &Outcome, only_match: impl Fn(usize) -> Option<Outcome>) -> Vec<Candidate> {
+    fn candidates(&mut self, value: &Valuation, only_match: impl Fn(usize) -> Option<Valuation>) -> Vec<Candidate> {
         let by_value = self.by_value.get_or_insert_with(|| {
             let mut by_value = FxHashMap::<_, Vec<_>>::default();
             self.rows.iter().for_each(|&row| by_value.entry(only_match(row.0 as usize)).or_default().push(row));
@@ -179,11 +181,11 @@ fn formulas(cell: &Cell) -> impl Iterator<Item = &Formula> {
     entries.iter().map(|(_, formula)| formula)
 }
 
-fn only_match(cell: &Cell, digits: Option<u32>) -> Option<Outcome> {
+fn only_match(cell: &Cell, digits: Option<u32>) -> Option<Valuation> {
     match cell {
-        Cell::Option(option) => Some(Outcome::Value(Value::Option(*option))),
+        Cell::Option(option) => Some(Valuation::Value(Value::Option(*option))),
         Cell::Entries(entries) => match &**entries {
-            [(Comparison::Equal, Formula::Constant(value))] => Some(Outcome::Value(value.clone()).on_grid(digits)),
+            [(Comparison::Equal, Formula::Constant(value))] => Some(Valuation::Value(value.clone()).on_grid(digits)),
             _ => None,
         },
         Cell::Any => None,

@@ -12,8 +12,8 @@ pub(crate) struct Tree {
 }
 
 impl Tree {
-    pub(crate) fn survey(model: &Model, configuration: &Configuration) -> (Self, Vec<(InstanceId, Cause)>) {
-        let mut survey = Survey {
+    pub(crate) fn check(model: &Model, configuration: &Configuration) -> (Self, Vec<(InstanceId, Cause)>) {
+        let mut check = TreeCheck {
             model,
             configuration,
             tree: Self { owners: vec![None; configuration.instances.len()] },
@@ -22,10 +22,10 @@ impl Tree {
         };
         let root = configuration.instances.first();
         if !root.is_some_and(|root| root.structure == StructureId::PRODUCT && root.parent.is_none()) {
-            survey.causes.push((InstanceId::ROOT, Cause::Malformed("is not the product")));
+            check.causes.push((InstanceId::ROOT, Cause::Malformed("is not the product")));
         }
-        (0..configuration.instances.len()).for_each(|index| survey.instance(InstanceId::new(index)));
-        (survey.tree, survey.causes)
+        (0..configuration.instances.len()).for_each(|index| check.instance(InstanceId::new(index)));
+        (check.tree, check.causes)
     }
 
     pub(crate) fn address(&self, mut instance: InstanceId) -> Address {
@@ -39,7 +39,7 @@ impl Tree {
     }
 }
 
-struct Survey<'a> {
+struct TreeCheck<'a> {
     model: &'a Model,
     configuration: &'a Configuration,
     tree: Tree,
@@ -48,7 +48,7 @@ struct Survey<'a> {
     causes: Vec<(InstanceId, Cause)>,
 }
 
-impl<'a> Survey<'a> {
+impl<'a> TreeCheck<'a> {
     fn instance(&mut self, id: InstanceId) {
         let instance = &self.configuration.instances[id.index()];
         if id != InstanceId::ROOT && self.tree.owners[id.index()].is_none() {

@@ -1,147 +1,72 @@
-//! A whole configuration, which has passed the checker.
+//! Whole configurations.
 
-use std::rc::Rc;
+use crate::{Assignment, Scalar, Schedule, Status};
 
-use coomkit_engine::{Assumption, Engine};
-use coomkit_ground::{Atom, Ground, SlotId, VariableId};
-use coomkit_model::{Address, AddressStep, Configuration, Entry, Instance, InstanceId, Number, StructureId, Type};
-use rustc_hash::FxHashMap;
-use serde::Serialize;
-
-use crate::decision::Demand;
-use crate::space::Space;
-use crate::{Error, ErrorKind, Model, Origin, Scalar};
-
+/// A whole valid product: which parts exist, and the value of each slot. It has passed a checker that shares no code
+/// with the solvers.
 #[derive(Clone)]
-pub struct Solution {
-    pub(crate) model: Model,
-    configuration: Configuration,
-    cost: Vec<Number>,
-    /// Of the slots whose origin is other than `completed`.
-    origins: FxHashMap<Address, Origin>,
-}
-
-/// A slot that exists, and holds a part or a value.
-#[derive(Clone, Debug, PartialEq, Serialize)]
-#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
-pub struct Assignment {
-    pub path: String,
-    /// True for a part.
-    pub value: Scalar,
-    pub origin: Origin,
-}
+pub struct Solution(pub(crate) coomkit_session::solution::Solution);
 
 impl Solution {
-    pub(crate) fn new(
-        model: &Model,
-        (space, engine): (&Space, &Engine),
-        solution: &coomkit_engine::Solution,
-        demands: &[Rc<Demand>],
-    ) -> Result<Self, Error> {
-        let value_of = |variable| engine.value(solution, variable);
-        let holds = |atom| engine.satisfies(solution, Assumption::Holds(atom));
-        Self::read(model, &space.ground, (&value_of, &holds), demands)
-    }
-
-    /// From the values of a network's variables, and the truth of its atoms.
-    pub(crate) fn read(
-        model: &Model,
-        ground: &Ground,
-        (value_of, holds): (&dyn Fn(VariableId) -> i64, &dyn Fn(Atom) -> bool),
-        demands: &[Rc<Demand>],
-    ) -> Result<Self, Error> {
-        let typed = model.typed();
-        let mut instances = vec![Instance { structure: StructureId::PRODUCT, parent: None, entries: Vec::new() }];
-        let mut parts = vec![SlotId::ROOT];
-        let mut next = 0;
-        while let Some(&part) = parts.get(next) {
-            let mut entries = Vec::new();
-            for group in ground.groups_of(part) {
-                let kind = &typed[group.feature].kind;
-                let slots = group.members().take_while(|&slot| holds(ground.slot(slot).presence));
-                let entry = |slot| match (kind, ground.reading(slot)) {
-                    (Type::Part(structure), _) => {
-                        parts.push(slot);
-                        instances.push(Instance {
-                            structure: *structure,
-                            parent: Some(InstanceId::new(next)),
-                            entries: Vec::new(),
-                        });
-                        Entry::Part(InstanceId::new(instances.len() - 1))
-                    }
-                    (_, Some(reading)) if !holds(reading.is_open) => {
-                        Entry::Value(ground.decode(kind, reading.form.evaluate(value_of)))
-                    }
-                    _ => Entry::Open,
-                };
-                entries.push(slots.map(entry).collect());
-            }
-            instances[next].entries = entries;
-            next += 1;
-        }
-        let configuration = Configuration { instances };
-        if let Some(violation) = coomkit_checker::check(typed, &configuration).first() {
-            let violation = violation.display(typed);
-            return Err(Error::new(ErrorKind::Internal, format!("the solver's answer failed its check: {violation}")));
-        }
-        let defaults = ground.defaults.iter().filter(|default| holds(default.active) && holds(default.holds));
-        let origins = (defaults.map(|default| (ground.address(default.target), Origin::Default)))
-            .chain(demands.iter().map(|demand| (demand.address.clone(), Origin::User)));
-        let cost = ground.objectives.iter().map(|objective| objective.cost.evaluate(value_of)).collect();
-        Ok(Self { model: model.clone(), configuration, cost, origins: origins.collect() })
-    }
-
-    pub fn configuration(&self) -> &Configuration {
-        &self.configuration
-    }
-
-    pub(crate) fn cost(&self) -> &[Number] {
-        &self.cost
-    }
-
-    /// What was minimised, the most important first: the penalties of `prefer`, then each priority's objectives added
-    /// up, with `maximize` counting negatively.
-    pub fn costs(&self) -> Vec<Scalar> {
-        self.cost.iter().map(Scalar::from).collect()
-    }
-
-    /// Marks the slots that no valid configuration has otherwise. A user's own decision stays the user's.
-    pub(crate) fn mark_forced(&mut self, forced: impl Iterator<Item = Address>) {
-        self.origins.extend(forced.map(|address| (address, Origin::Forced)));
-    }
-
-    /// In the order of the model, each part before what it contains.
+    /// Its parts and values in the order of the model, each part before what it contains.
     pub fn values(&self) -> Vec<Assignment> {
-        let typed = self.model.typed();
-        let mut values = Vec::new();
-        self.for_each_slot(&mut |address, kind, entry| {
-            let value = match entry {
-                Entry::Part(_) => true.into(),
-                Entry::Value(value) => Scalar::of(typed, kind, value),
-                Entry::Open => return,
-            };
-            let origin = self.origins.get(address).copied().unwrap_or(Origin::Completed);
-            values.push(Assignment { path: address.spell(typed), value, origin });
-        });
-        values
+        self.0.values()
     }
 
-    pub(crate) fn for_each_slot(&self, visit: &mut dyn FnMut(&Address, &Type, &Entry)) {
-        self.walk(InstanceId::ROOT, &mut Address::default(), visit);
+    /// What was minimised, the most important first: the penalties of `prefer`, then each priority's objectives added up,
+    /// with `maximize` counting negatively.
+    pub fn costs(&self) -> Vec<Scalar> {
+        self.0.costs()
     }
 
-    fn walk(&self, instance: InstanceId, address: &mut Address, visit: &mut dyn FnMut(&Address, &Type, &Entry)) {
-        let (typed, instance) = (self.model.typed(), &self.configuration.instances[instance.index()]);
-        let features = typed[instance.structure].features.iter().zip(&instance.entries);
-        for (&feature, entries) in features.filter(|(feature, _)| !self.model.is_auxiliary(**feature)) {
-            for (index, entry) in (0..).zip(entries) {
-                address.0.push(AddressStep { feature, index });
-                visit(address, &typed[feature].kind, entry);
-                if let Entry::Part(part) = entry {
-                    self.walk(*part, address, visit);
-                }
-                address.0.pop();
-            }
-        }
+    /// When each activity runs. `None` for a model without activities.
+    pub fn schedule(&self) -> Option<Schedule> {
+        self.0.schedule()
+    }
+
+    /// The tree of its instances, as coomkit's inner crates hold it.
+    pub fn configuration(&self) -> &coomkit_model::Configuration {
+        self.0.configuration()
+    }
+
+    /// A line for each part, and one for each value: `color[0] = "Red"`.
+    pub fn to_coom(&self) -> String {
+        coomkit_writers::to_coom(&self.0)
+    }
+
+    /// An `include` atom for each part and a `value` atom for each value. ASP has no decimals, so they are strings.
+    pub fn to_asp(&self) -> String {
+        coomkit_writers::to_asp(&self.0)
+    }
+
+    /// COOM's JSON form: an object for each instance, with its path as `@id`.
+    pub fn to_json(&self) -> String {
+        coomkit_writers::to_json(&self.0)
+    }
+
+    /// Its parts as a STEP file. That has no geometry and no time stamp, so one configuration always gives the same file.
+    pub fn to_step(&self) -> String {
+        coomkit_writers::to_step(&self.0)
+    }
+}
+
+/// How a completion has ended.
+pub struct Completion {
+    /// Whether there is a configuration.
+    pub status: Status,
+    /// The limit that was reached, where the status is unknown.
+    pub limit: Option<String>,
+    /// Whether the solution is proven best, where the model has objectives.
+    pub optimal: Option<bool>,
+    /// The best configuration that was found.
+    pub solution: Option<Solution>,
+    /// The open numbers for which no values were found. Setting them makes an answer possible.
+    pub needs: Vec<String>,
+}
+
+impl Completion {
+    pub(crate) fn of(completion: coomkit_session::configurator::Completion) -> Self {
+        let coomkit_session::configurator::Completion { status, limit, optimal, solution, needs } = completion;
+        Self { status, limit, optimal, solution: solution.map(Solution), needs }
     }
 }

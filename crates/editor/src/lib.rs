@@ -2,6 +2,8 @@
 //!
 //! Text under a cursor is mostly broken, so all answers come from tokens and none from the parser. Offsets count
 //! UTF-16 code units, as JavaScript and the Language Server Protocol do. One past the end stands for the end.
+//!
+//! This crate is private to coomkit. Depend on the crate `coomkit`, which is its stable face.
 
 mod completion;
 mod document;

@@ -2,6 +2,8 @@
 
 use coomkit_ground::{Atom, Network, VariableId};
 
+/// A condition on one variable that a solution must meet, for one search only. `Is(colour, 2)` asks for the third colour.
+///
 /// An atom in an assumption must be one of the engine's subjects, or a variable's presence.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Assumption {

@@ -12,7 +12,7 @@ use crate::branch::{CircuitSolver, Prover, Values};
 use crate::encode::{Code, Diagrams, Dictionary, encode};
 use crate::limits::{self, Thresholds};
 use crate::partition::{Place, Share};
-use crate::search::{Bound, Fact, Problem, Query, Solver, Verdict, Witness};
+use crate::search::{Bound, Predicate, Problem, Query, Solver, Verdict, Witness};
 use crate::{Answer, Assumption, Budget, Meter, Subject};
 
 /// A component leads with branch and bound if its clauses would be more than so many, and so many for each variable.
@@ -92,7 +92,7 @@ impl Profile {
             profile.has_formulas |= matches!(variable.definition, Some(Computation::Formula(_)));
             profile.clauses += clauses as u64;
         }
-        profile.is_arithmetic &= share.jobs.is_empty() && share.loads.is_empty();
+        profile.is_arithmetic &= share.jobs.is_empty() && share.cumulatives.is_empty();
         profile
     }
 }
@@ -142,7 +142,7 @@ impl Component {
 
     pub(crate) fn satisfies(&self, scope: Scope<'_>, assignment: &Assignment, assumption: Assumption) -> bool {
         match (assignment, &self.clauses) {
-            (Assignment::Literals(witness), Some(clauses)) => witness.satisfies(clauses.fact(scope, assumption)),
+            (Assignment::Literals(witness), Some(clauses)) => witness.satisfies(clauses.predicate(scope, assumption)),
             _ => assumption.accepts(scope.network, self.value(scope, assignment, assumption.variable())),
         }
     }
@@ -256,9 +256,9 @@ impl Fallback<'_> {
             Some(Assignment::Nodes(_)) => clauses.latest.clone(),
             None => None,
         };
-        let [facts, preferred] = [assumptions, preferred]
-            .map(|assumptions| Vec::from_iter(assumptions.iter().map(|&at| clauses.fact(scope, at))));
-        clauses.solve((assumptions, &facts), &preferred, hint.as_deref(), budget)
+        let [predicates, preferred] = [assumptions, preferred]
+            .map(|assumptions| Vec::from_iter(assumptions.iter().map(|&at| clauses.predicate(scope, at))));
+        clauses.solve((assumptions, &predicates), &preferred, hint.as_deref(), budget)
     }
 }
 
@@ -273,21 +273,21 @@ impl Clauses {
         &self.dictionary.codes[scope.index(variable)]
     }
 
-    pub(crate) fn fact(&self, scope: Scope<'_>, assumption: Assumption) -> Fact {
+    pub(crate) fn predicate(&self, scope: Scope<'_>, assumption: Assumption) -> Predicate {
         match (assumption, self.code(scope, assumption.variable())) {
             (Assumption::Holds(atom), _) if atom.variable == VariableId::UNIT => {
-                Fact::Literal(Problem::constant(scope.network.set(atom.values).contains(0)))
+                Predicate::Literal(Problem::constant(scope.network.set(atom.values).contains(0)))
             }
-            (Assumption::Holds(atom), _) => Fact::Literal(self.dictionary.atoms[&atom]),
+            (Assumption::Holds(atom), _) => Predicate::Literal(self.dictionary.atoms[&atom]),
             (Assumption::Is(_, value), Code::Listed(values)) => {
                 let literal = usize::try_from(value).ok().and_then(|value| values.get(value));
-                Fact::Literal(literal.copied().unwrap_or(Problem::constant(false)))
+                Predicate::Literal(literal.copied().unwrap_or(Problem::constant(false)))
             }
-            (Assumption::AtLeast(_, value), Code::Range(integer)) => Fact::Bound(Bound::at_least(*integer, value)),
-            (Assumption::AtMost(_, value), Code::Range(integer)) => Fact::Bound(Bound::at_most(*integer, value)),
-            (Assumption::Fails(_) | Assumption::IsNot(..), _) => match self.fact(scope, !assumption) {
-                Fact::Literal(literal) => Fact::Literal(!literal),
-                Fact::Bound(_) => unreachable!("atoms and values are literals"),
+            (Assumption::AtLeast(_, value), Code::Range(integer)) => Predicate::Bound(Bound::at_least(*integer, value)),
+            (Assumption::AtMost(_, value), Code::Range(integer)) => Predicate::Bound(Bound::at_most(*integer, value)),
+            (Assumption::Fails(_) | Assumption::IsNot(..), _) => match self.predicate(scope, !assumption) {
+                Predicate::Literal(literal) => Predicate::Literal(!literal),
+                Predicate::Bound(_) => unreachable!("atoms and values are literals"),
             },
             _ => unreachable!("an assumption fits the domain of its variable"),
         }
@@ -302,22 +302,22 @@ impl Clauses {
         }
     }
 
-    /// `facts` spell the assumptions.
+    /// `predicates` spell the assumptions.
     pub(crate) fn solve(
         &mut self,
-        (assumptions, facts): (&[Assumption], &[Fact]),
-        preferred: &[Fact],
+        (assumptions, predicates): (&[Assumption], &[Predicate]),
+        preferred: &[Predicate],
         hint: Option<&Witness>,
         budget: Budget<'_>,
     ) -> Result<Rc<Witness>, Answer> {
         let budget = if self.solver.has_formulas() { budget.at_most(limits::FORMULA_SEARCH) } else { budget };
         let budget = if self.solver.jobs() > 0 { budget.at_most(limits::SCHEDULE_SEARCH) } else { budget };
-        match self.solver.solve(Query { preferred, ..budget.query(facts, hint) }) {
+        match self.solver.solve(Query { preferred, ..budget.query(predicates, hint) }) {
             Verdict::Solved(witness) => Ok(self.latest.insert(Rc::new(witness)).clone()),
             Verdict::Unknown => Err(Answer::Unknown),
             Verdict::Refuted => {
-                let core = FxHashSet::from_iter(self.solver.core(facts));
-                let blamed = assumptions.iter().zip(facts).filter(|(_, fact)| core.contains(fact));
+                let core = FxHashSet::from_iter(self.solver.core(predicates));
+                let blamed = assumptions.iter().zip(predicates).filter(|(_, predicate)| core.contains(predicate));
                 Err(Answer::Refuted(blamed.map(|(&assumption, _)| assumption).collect()))
             }
         }

@@ -8,7 +8,7 @@ use crate::component::{Assignment, Component, Scope};
 use crate::encode::Diagrams;
 use crate::limits::Thresholds;
 use crate::partition::{Place, Share, partition};
-use crate::search::{Fact, Query, Witness};
+use crate::search::{Predicate, Query, Witness};
 use crate::{Assumption, Inspector, Meter, Random, Subject};
 
 /// What a call may spend.
@@ -29,7 +29,7 @@ impl<'b> Budget<'b> {
         Self { conflicts: self.conflicts.min(conflicts), ..self }
     }
 
-    pub(crate) fn query<'q>(self, assumptions: &'q [Fact], hint: Option<&'q Witness>) -> Query<'q>
+    pub(crate) fn query<'q>(self, assumptions: &'q [Predicate], hint: Option<&'q Witness>) -> Query<'q>
     where
         'b: 'q,
     {
@@ -63,7 +63,7 @@ pub struct Engine {
 }
 
 impl Engine {
-    /// `subjects` are what a [`Survey`](crate::Survey) reports on, and `meter` counts the work. `None` if the time
+    /// `subjects` are what a [`ValidDomains`](crate::ValidDomains) reports on, and `meter` counts the work. `None` if the time
     /// ran out.
     pub fn new(ground: Rc<Ground>, subjects: Vec<Subject>, meter: Meter, clock: &Clock) -> Option<Self> {
         Self::with_thresholds(ground, subjects, (Thresholds::current(), meter), clock)

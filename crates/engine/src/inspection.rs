@@ -19,7 +19,7 @@ const EFFORT_PER_SOLUTION: usize = 400;
 pub type Inspector = Rc<dyn Fn(&Engine, &Solution, &mut usize) -> Option<Vec<Vec<Assumption>>>>;
 
 impl Engine {
-    /// From now on, solutions of assumptions are those that it passes. Surveys go by the network alone.
+    /// From now on, solutions of assumptions are those that it passes. Valid domains go by the network alone.
     pub fn inspect_by(&mut self, inspector: Option<Inspector>) {
         self.inspector = inspector;
     }

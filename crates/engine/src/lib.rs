@@ -1,7 +1,10 @@
-//! Solves ground models: single solutions, optima, and the exact set of values that remain possible.
+//! Solves ground models: single solutions, optima, valid domains and counts.
 //!
-//! A network is split into independent components. Each is encoded as clauses, with integer propagators for the
-//! computed relations, and keeps its solver between calls, so that what one call learns serves the next.
+//! A network is split into independent components, each of which keeps its solvers between calls, so that what one call
+//! learns serves the next. `search` is clause learning with propagators for the computed relations, and `branch` is branch
+//! and bound for components with prices. Every question is asked under [`Assumption`]s.
+//!
+//! This crate is private to coomkit. Depend on the crate `coomkit`, which is its stable face.
 
 mod assumption;
 mod branch;
@@ -19,7 +22,7 @@ mod schedule;
 mod search;
 mod stack;
 mod statistics;
-mod survey;
+mod valid_domains;
 
 pub use assumption::Assumption;
 pub use count::{Counter, Interruption};
@@ -29,4 +32,6 @@ pub use random::Random;
 pub use search::check_explanations;
 pub use stack::Stack;
 pub use statistics::{Meter, Statistics};
-pub use survey::{FindSymmetries, Interchangeable, Premise, Question, Subject, SubjectId, Survey, ValidDomain};
+pub use valid_domains::{
+    AssumptionGroup, FindSymmetries, Interchangeable, Question, Subject, SubjectId, ValidDomain, ValidDomains,
+};

@@ -24,7 +24,7 @@ pub const SIZE: u64 = 1_500;
 /// Whether a recursive structure can have a further level. The view does not list that level.
 pub const DEEPER_LEVEL: u64 = 100;
 
-/// Whether the last instantiated slot of a collection must exist. The survey finds it out, and is then made again.
+/// Whether the last instantiated slot of a collection must exist. The valid domains show it, and are then found again.
 pub const LAST_SLOT: u64 = 1_000;
 
 /// Whether a default can be honoured. The default is left out.
@@ -120,7 +120,7 @@ pub struct Thresholds {
     pub restart_unit: u64,
     /// Half the learned clauses are deleted when there are more than so many, plus a share of the search's conflicts.
     pub most_learned: usize,
-    /// A search without a limit, on clauses alone, is handed over to splr's own after so many conflicts.
+    /// A search without a limit, on clauses alone, is handed over to the SAT solver's own search after so many conflicts.
     pub handover: u64,
     /// A search on clauses alone probes every variable after so many conflicts, plus a share of the problem's size.
     pub probing: u64,

@@ -90,10 +90,11 @@ impl Engine {
                 return;
             };
             let assumptions = local.iter().copied().chain([Assumption::AtMost(variable, value)]);
-            let facts: Vec<_> = assumptions.map(|assumption| clauses.fact(self.scope(at), assumption)).collect();
+            let predicates: Vec<_> =
+                assumptions.map(|assumption| clauses.predicate(self.scope(at), assumption)).collect();
             let plan = clauses.solver.vary(schedule, &mut self.random);
             let query =
-                Query { plan: Some(&plan), ..budget.at_most(limits::SCHEDULE_PLAN).query(&facts, Some(schedule)) };
+                Query { plan: Some(&plan), ..budget.at_most(limits::SCHEDULE_PLAN).query(&predicates, Some(schedule)) };
             if let Some(Verdict::Solved(witness)) =
                 self.components[at].clauses.as_mut().map(|clauses| clauses.solver.solve(query))
             {

@@ -13,7 +13,7 @@ pub(crate) struct Share {
     pub(crate) variables: Vec<VariableId>,
     pub(crate) constraints: Vec<u32>,
     pub(crate) subjects: Vec<u32>,
-    pub(crate) loads: Vec<u32>,
+    pub(crate) cumulatives: Vec<u32>,
     pub(crate) jobs: Vec<u32>,
 }
 
@@ -69,9 +69,9 @@ pub(crate) fn partition(network: &Network, subjects: &[Subject]) -> (Vec<Share>,
         let anchor = anchor(&constraint.scope);
         constraint.scope.iter().for_each(|&variable| clusters.join(anchor, variable));
     }
-    for load in &network.loads {
-        let variables = load.tasks.iter().flat_map(|task| [task.from, task.until, Some(task.amount)]).flatten();
-        variables.for_each(|variable| clusters.join(load.capacity, variable));
+    for cumulative in &network.cumulatives {
+        let variables = cumulative.tasks.iter().flat_map(|task| [task.from, task.until, Some(task.amount)]).flatten();
+        variables.for_each(|variable| clusters.join(cumulative.capacity, variable));
     }
     network
         .jobs
@@ -112,7 +112,9 @@ pub(crate) fn partition(network: &Network, subjects: &[Subject]) -> (Vec<Share>,
     for (at, subject) in (0..).zip(subjects) {
         shares[share_of(subject.variable())].subjects.push(at);
     }
-    (0..).zip(&network.loads).for_each(|(at, load)| shares[share_of(load.capacity)].loads.push(at));
+    (0..)
+        .zip(&network.cumulatives)
+        .for_each(|(at, cumulative)| shares[share_of(cumulative.capacity)].cumulatives.push(at));
     (0..).zip(&network.jobs).for_each(|(at, job)| shares[share_of(job.start)].jobs.push(at));
     (shares, places)
 }

@@ -1,7 +1,7 @@
 //! Assumptions that stay while thousands of questions are asked under them, translated only once.
 
 use crate::component::Assignment;
-use crate::search::Fact;
+use crate::search::Predicate;
 use crate::{Answer, Assumption, Budget, Engine, Solution};
 
 /// Assumptions, and what they are in the solver of each component that only clause learning solves.
@@ -9,7 +9,7 @@ use crate::{Answer, Assumption, Budget, Engine, Solution};
 pub struct Stack {
     components: Vec<usize>,
     assumptions: Vec<Vec<Assumption>>,
-    facts: Vec<Vec<Fact>>,
+    predicates: Vec<Vec<Predicate>>,
 }
 
 impl Stack {
@@ -20,18 +20,18 @@ impl Stack {
     pub fn push(&mut self, engine: &Engine, assumption: Assumption) {
         let at = engine.component_of(assumption.variable());
         self.assumptions.resize(engine.components.len(), Vec::new());
-        self.facts.resize(engine.components.len(), Vec::new());
+        self.predicates.resize(engine.components.len(), Vec::new());
         self.components.push(at);
         self.assumptions[at].push(assumption);
         let component = &engine.components[at];
         let clauses = component.clauses.as_ref().filter(|_| !component.profile.is_arithmetic);
-        self.facts[at].extend(clauses.map(|clauses| clauses.fact(engine.scope(at), assumption)));
+        self.predicates[at].extend(clauses.map(|clauses| clauses.predicate(engine.scope(at), assumption)));
     }
 
     pub fn truncate(&mut self, height: usize) {
         for at in self.components.drain(height..) {
             self.assumptions[at].pop();
-            self.facts[at].pop();
+            self.predicates[at].pop();
         }
     }
 }
@@ -50,10 +50,10 @@ impl Engine {
         let outcome = added.iter().try_for_each(|&assumption| {
             if !self.satisfies(&solution, assumption) {
                 let at = self.component_of(assumption.variable());
-                let (assumptions, facts) = (&stack.assumptions[at], &stack.facts[at]);
+                let (assumptions, predicates) = (&stack.assumptions[at], &stack.predicates[at]);
                 solution.0[at] = match (&mut self.components[at].clauses, &solution.0[at]) {
-                    (Some(clauses), Assignment::Literals(hint)) if !facts.is_empty() => {
-                        Assignment::Literals(clauses.solve((assumptions, facts), &[], Some(hint), budget)?)
+                    (Some(clauses), Assignment::Literals(hint)) if !predicates.is_empty() => {
+                        Assignment::Literals(clauses.solve((assumptions, predicates), &[], Some(hint), budget)?)
                     }
                     (_, hint) => self.solve_component(at, assumptions, &[], Some(hint), budget)?,
                 };

@@ -10,6 +10,7 @@ use serde::Serialize;
 #[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 #[serde(rename_all = "camelCase")]
 #[non_exhaustive]
+#[deny(missing_docs)]
 pub struct Statistics {
     /// How often the model, or a variant of it, was instantiated.
     pub groundings: u64,
@@ -19,11 +20,15 @@ pub struct Statistics {
     pub searches: u64,
     /// Branching decisions of those searches, assumptions included.
     pub decisions: u64,
+    /// Dead ends of those searches, from each of which a clause is learned.
     pub conflicts: u64,
     /// Literals and bounds that were put on the trail.
     pub propagations: u64,
+    /// How often a search started again from its assumptions.
     pub restarts: u64,
+    /// Clauses that were learned.
     pub learned_clauses: u64,
+    /// Learned clauses that were dropped again.
     pub deleted_clauses: u64,
     /// Literals that were made for bounds in learned clauses.
     pub bound_literals: u64,
@@ -33,7 +38,7 @@ pub struct Statistics {
     pub symmetries: u64,
     /// Sums of inequalities that stopped bounds from creeping.
     pub cuts: u64,
-    /// Searches that were handed to splr's own, whose work is not counted here.
+    /// Searches that were handed to the SAT solver's own search, whose work is not counted here.
     pub handovers: u64,
     /// Independent components that were compiled into circuits, for branch and bound.
     pub circuits: u64,

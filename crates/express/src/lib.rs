@@ -3,6 +3,8 @@
 //! `language` reads the schema and `data` the instances. `rules` goes through all that the schema demands of them,
 //! and asks `evaluation` for the value of each expression. Only FALSE violates a rule, and a check that ends without
 //! a value is never counted as passed.
+//!
+//! This crate is private to coomkit. Depend on the crate `coomkit`, which is its stable face.
 
 mod data;
 mod error;
@@ -14,7 +16,7 @@ mod rules;
 mod shape;
 mod value;
 
-use coomkit_syntax::{Diagnostic, FileId, Severity, Sources};
+use coomkit_syntax::{Diagnostic, FileId, Sources};
 pub use error::{Error, ErrorKind};
 pub use report::{Finding, Report, Rule, Verdict};
 
@@ -39,18 +41,18 @@ pub fn check(schema: File, data: File, options: Options) -> Result<Report, Error
     let data_file = decode(data, &mut sources, &mut warnings)?;
     let (schema_text, data) = (&sources.get(schema_file).text, sources.get(data_file));
 
-    let mut schema = language::read(schema_text).map_err(|mistake| mistake.error(&sources, schema_file))?;
-    let selection =
-        rules::Selection::new(&schema, options.rule).map_err(|mistake| mistake.error(&sources, schema_file))?;
+    let mut schema =
+        language::read(schema_text).map_err(|problem| Error::of(problem.in_file(schema_file), &sources))?;
+    let selection = rules::Selection::new(&schema, options.rule)
+        .map_err(|problem| Error::of(problem.in_file(schema_file), &sources))?;
     let mut doubts = Vec::new();
-    let population =
-        data::read(&data.text, &mut schema, &mut doubts).map_err(|mistake| mistake.error(&sources, data_file))?;
-    warnings.extend(doubts.into_iter().map(|doubt| doubt.diagnostic(Severity::Warning, &sources, data_file)));
+    let population = data::read(&data.text, &mut schema, &mut doubts)
+        .map_err(|problem| Error::of(problem.in_file(data_file), &sources))?;
+    warnings.extend(doubts.into_iter().map(|doubt| doubt.in_file(data_file).warning(&sources)));
 
     let mut machine = evaluation::Machine::new(&schema, &population, options.out_of_time);
     let report = rules::check(&mut machine, selection, schema_text, &data.text);
-    warnings
-        .extend(machine.warnings.into_iter().map(|doubt| doubt.diagnostic(Severity::Warning, &sources, schema_file)));
+    warnings.extend(machine.warnings.into_iter().map(|doubt| doubt.in_file(schema_file).warning(&sources)));
     Ok(Report { warnings, ..report })
 }
 

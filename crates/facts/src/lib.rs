@@ -1,4 +1,6 @@
 //! ASP facts, and COOM models as facts.
+//!
+//! This crate is private to coomkit. Depend on the crate `coomkit`, which is its stable face.
 
 mod findings;
 mod format;

@@ -6,7 +6,7 @@
 use std::rc::Rc;
 
 use coomkit_model::Number;
-use coomkit_syntax::{Diagnostic, FileId, Sources, Span, excerpt, limits};
+use coomkit_syntax::{Diagnostic, FileId, Problem, Sources, Span, excerpt, limits};
 use rustc_hash::FxHashSet;
 
 use crate::Term;
@@ -37,7 +37,7 @@ pub fn parse(sources: &Sources, file: FileId) -> Result<Vec<Fact>, Vec<Diagnosti
     let (mut facts, mut errors) = (Vec::new(), Vec::new());
     while parser.scanner.peek().is_some() && errors.len() < limits::DIAGNOSTICS {
         let start = parser.scanner.at;
-        if let Err(Failure { at, message, hint }) = parser.statement(&mut facts) {
+        if let Err(problem) = parser.statement(&mut facts) {
             parser.stack.clear();
             parser.scanner.at = start;
             let is_rule = parser.scanner.skip_statement();
@@ -46,7 +46,7 @@ pub fn parse(sources: &Sources, file: FileId) -> Result<Vec<Fact>, Vec<Diagnosti
                 let message = format!("{} is a rule, and only facts can be read", excerpt(sources.text(whole)));
                 Diagnostic::error(sources, whole, message).hint("ground it first, with `clingo --text`")
             } else {
-                Diagnostic::error(sources, Span { file, start: at as u32, end: at as u32 }, message).hint(hint)
+                problem.in_file(file).error(sources)
             });
         }
     }
@@ -56,10 +56,8 @@ pub fn parse(sources: &Sources, file: FileId) -> Result<Vec<Fact>, Vec<Diagnosti
 /// Takes the stack, a list of terms, and whether a comma ended the list.
 type Receiver<'r> = dyn FnMut(&mut Vec<Term>, Vec<Term>, bool) + 'r;
 
-struct Failure {
-    at: usize,
-    message: String,
-    hint: &'static str,
+fn problem(at: usize, message: impl Into<String>, hint: &str) -> Problem {
+    Problem::new(Span::of(at..at), message).hint(hint)
 }
 
 struct Parser<'t> {
@@ -74,7 +72,7 @@ struct Parser<'t> {
 }
 
 impl Parser<'_> {
-    fn statement(&mut self, facts: &mut Vec<Fact>) -> Result<(), Failure> {
+    fn statement(&mut self, facts: &mut Vec<Fact>) -> Result<(), Problem> {
         let start = self.scanner.at;
         if self.scanner.eat("#") {
             return self.directive(start);
@@ -94,20 +92,20 @@ impl Parser<'_> {
         Ok(())
     }
 
-    fn directive(&mut self, at: usize) -> Result<(), Failure> {
+    fn directive(&mut self, at: usize) -> Result<(), Problem> {
         match self.scanner.word() {
             "show" | "defined" => _ = self.scanner.skip_statement(),
             "program" if self.scanner.eat("base") && self.scanner.eat(".") => {}
             name => {
                 let message = format!("the directive {} is not supported", excerpt(&format!("#{name}")));
-                return Err(Failure { at, message, hint: "only facts can be read; `clingo --text` prints them" });
+                return Err(problem(at, message, "only facts can be read; `clingo --text` prints them"));
             }
         }
         Ok(())
     }
 
     /// What follows an opening bracket. Gives each list of terms that it stands for.
-    fn pool(&mut self, depth: usize, give: &mut Receiver<'_>) -> Result<(), Failure> {
+    fn pool(&mut self, depth: usize, give: &mut Receiver<'_>) -> Result<(), Problem> {
         loop {
             let (base, mut count, mut has_comma) = (self.stack.len(), 0, false);
             // The arguments that are not exactly one term, each with its number of terms.
@@ -141,18 +139,16 @@ impl Parser<'_> {
         }
     }
 
-    fn term(&mut self, depth: usize) -> Result<(), Failure> {
+    fn term(&mut self, depth: usize) -> Result<(), Problem> {
         let (next, at) = (self.scanner.peek(), self.scanner.at);
         if depth >= limits::NESTING {
             let message = format!("terms are nested more than {} deep", limits::NESTING);
-            return Err(Failure { at, message, hint: "use flatter terms" });
+            return Err(problem(at, message, "use flatter terms"));
         }
         let term = match next {
             Some(b'"') => {
-                let text = self.scanner.string(self.is_coom).map_err(|message| Failure {
-                    at,
-                    message: message.into(),
-                    hint: r#"a string ends on its line, and its escapes are `\"`, `\\` and `\n`"#,
+                let text = self.scanner.string(self.is_coom).map_err(|message| {
+                    problem(at, message, r#"a string ends on its line, and its escapes are `\"`, `\\` and `\n`"#)
                 })?;
                 Term::String(self.intern(&text))
             }
@@ -178,21 +174,21 @@ impl Parser<'_> {
         Ok(())
     }
 
-    fn interval(&mut self) -> Result<(), Failure> {
+    fn interval(&mut self) -> Result<(), Problem> {
         let (at, first) = (self.scanner.at, self.number()?);
         if !self.scanner.eat("..") {
             self.stack.push(Term::Number(first));
             return Ok(());
         }
         let Some((first, last)) = first.to_i64().zip(self.number()?.to_i64()) else {
-            return Err(Failure { at, message: "an interval needs whole numbers".into(), hint: "write it as `1..3`" });
+            return Err(problem(at, "an interval needs whole numbers", "write it as `1..3`"));
         };
         self.spend(usize::try_from(last.saturating_sub(first).max(0)).unwrap_or(usize::MAX))?;
         self.stack.extend((first..=last).map(|number| Term::Number(number.into())));
         Ok(())
     }
 
-    fn number(&mut self) -> Result<Number, Failure> {
+    fn number(&mut self) -> Result<Number, Problem> {
         let is_negative = self.scanner.eat("-");
         let digits = self.scanner.digits();
         let number = digits.parse::<i64>().ok().map(Number::from).or_else(|| Number::parse(digits));
@@ -213,17 +209,19 @@ impl Parser<'_> {
         text
     }
 
-    fn spend(&mut self, terms: usize) -> Result<(), Failure> {
-        self.budget = self.budget.checked_sub(terms).ok_or_else(|| Failure {
-            at: self.scanner.at,
-            message: format!("pools and intervals expand past the limit of {MAX_EXPANSION} terms"),
-            hint: "use smaller ones",
+    fn spend(&mut self, terms: usize) -> Result<(), Problem> {
+        self.budget = self.budget.checked_sub(terms).ok_or_else(|| {
+            problem(
+                self.scanner.at,
+                format!("pools and intervals expand past the limit of {MAX_EXPANSION} terms"),
+                "use smaller ones",
+            )
         })?;
         Ok(())
     }
 
     #[cold]
-    fn expected(&self, what: &str) -> Failure {
+    fn expected(&self, what: &str) -> Problem {
         let rest = self.scanner.rest();
         let (found, hint) = match rest.chars().next() {
             None => ("the end of the file".into(), "a fact ends in a full stop"),
@@ -233,7 +231,7 @@ impl Parser<'_> {
             }
             Some(first) => (excerpt(&rest[..first.len_utf8()]), r#"a fact looks like `name("text",1).`"#),
         };
-        Failure { at: self.scanner.at, message: format!("expected {what}, found {found}"), hint }
+        problem(self.scanner.at, format!("expected {what}, found {found}"), hint)
     }
 
     fn span(&self, start: usize) -> Span {

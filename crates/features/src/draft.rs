@@ -10,7 +10,7 @@ use coomkit_syntax::excerpt;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::logic::{at_least, at_most, equivalent, holds, implies, path};
-use crate::problem::{Outcome, Problem, problem};
+use crate::problem::{Problem, Result, problem};
 
 /// Features and attributes. Imports can multiply those that are written.
 const MAX_SIZE: usize = 1_000_000;
@@ -26,7 +26,7 @@ pub(crate) struct Draft {
 
 impl Draft {
     /// Accounts for features and attributes that are about to be added.
-    pub(crate) fn grow(&mut self, size: usize, span: Span) -> Outcome {
+    pub(crate) fn grow(&mut self, size: usize, span: Span) -> Result<()> {
         self.size += size;
         if self.size > MAX_SIZE {
             return Err(problem(span, format!("the model has over {MAX_SIZE} features and attributes"), "split it"));
@@ -128,7 +128,13 @@ impl Draft {
     }
 
     /// Adds a group whose members have been added, and its rules.
-    pub(crate) fn group(&mut self, parent: ElementId, members: Vec<ElementId>, range: Bounds, span: Span) -> Outcome {
+    pub(crate) fn group(
+        &mut self,
+        parent: ElementId,
+        members: Vec<ElementId>,
+        range: Bounds,
+        span: Span,
+    ) -> Result<()> {
         let size = members.len() as u32;
         let (min, max) = (range.min, range.max.min(size));
         if min > max {
@@ -172,7 +178,7 @@ impl Draft {
     }
 
     /// Puts its model's name before each name that several models have, and names the fields of attributes.
-    pub(crate) fn name_features(&mut self) -> Outcome {
+    pub(crate) fn name_features(&mut self) -> Result<()> {
         let mut uses = FxHashMap::<&str, u32>::default();
         self.tree.elements.iter().for_each(|element| *uses.entry(&element.name).or_default() += 1);
         for element in &self.tree.elements {

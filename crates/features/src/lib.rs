@@ -1,6 +1,8 @@
 //! Readers for feature models, in UVL and in the XML of pure::variants. `docs/feature-models.md` has their meaning.
 //!
 //! Both build a [`FeatureTree`](coomkit_model::FeatureTree) and the typed model beside it. pvSCL stays text here.
+//!
+//! This crate is private to coomkit. Depend on the crate `coomkit`, which is its stable face.
 
 mod consul;
 mod draft;

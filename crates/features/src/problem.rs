@@ -1,20 +1,13 @@
-//! A diagnostic whose line and column are not worked out yet.
+//! The problems that both readers of feature models report.
 
-use coomkit_model::{Diagnostic, Sources, Span};
-use coomkit_syntax::{excerpt, limits, nearest};
+pub(crate) use coomkit_syntax::Problem;
+use coomkit_syntax::{Span, excerpt, limits, nearest};
 
-pub(crate) type Outcome<T = ()> = Result<T, Problem>;
-
-#[derive(Debug)]
-pub(crate) struct Problem {
-    span: Span,
-    message: String,
-    hint: String,
-}
+pub(crate) type Result<T, E = Problem> = std::result::Result<T, E>;
 
 #[cold]
 pub(crate) fn problem(span: Span, message: impl Into<String>, hint: impl Into<String>) -> Problem {
-    Problem { span, message: message.into(), hint: hint.into() }
+    Problem::new(span, message).hint(hint)
 }
 
 pub(crate) fn too_deep(span: Span, what: &str) -> Problem {
@@ -23,14 +16,4 @@ pub(crate) fn too_deep(span: Span, what: &str) -> Problem {
 
 pub(crate) fn did_you_mean<'c>(name: &str, known: impl IntoIterator<Item = &'c str>, otherwise: &str) -> String {
     nearest(name, known).map_or_else(|| otherwise.into(), |near| format!("did you mean {}?", excerpt(near)))
-}
-
-impl Problem {
-    pub(crate) fn error(self, sources: &Sources) -> Diagnostic {
-        Diagnostic::error(sources, self.span, self.message).hint(self.hint)
-    }
-
-    pub(crate) fn warning(self, sources: &Sources) -> Diagnostic {
-        Diagnostic::warning(sources, self.span, self.message).hint(self.hint)
-    }
 }

@@ -3,7 +3,7 @@
 use coomkit_model::{Code, Number, NumberType, Type, Value};
 use coomkit_syntax::excerpt;
 
-use crate::problem::{Outcome, problem};
+use crate::problem::{Result, problem};
 
 /// Versions, paths, dates and the like are texts.
 pub(crate) fn field_type(kind: &str) -> Type {
@@ -15,7 +15,7 @@ pub(crate) fn field_type(kind: &str) -> Type {
     }
 }
 
-pub(crate) fn field_value(kind: &Type, code: &Code) -> Outcome<Value> {
+pub(crate) fn field_value(kind: &Type, code: &Code) -> Result<Value> {
     let text = code.text.trim();
     let (value, wanted) = match kind {
         Type::Boolean => (text.to_ascii_lowercase().parse().ok().map(Value::Boolean), "`true` or `false`"),

@@ -12,16 +12,21 @@ impl ObjectId {
     pub const ROOT: Self = Self(0);
 }
 
+/// A formal model: a tree of parts and attributes under explicit constraints.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Definition {
     /// The root first, and each object after its parent, which is a part or the root. Names are distinct.
     pub objects: Vec<Object>,
+    /// Its table constraints.
     pub tables: Vec<TableConstraint>,
+    /// Its group cardinalities.
     pub cardinalities: Vec<GroupCardinality>,
 }
 
+/// A part or an attribute.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Object {
+    /// Its name, which no other object has.
     pub name: Term,
     /// The root's is the root.
     pub parent: ObjectId,
@@ -29,8 +34,10 @@ pub struct Object {
     pub domain: Option<Vec<Term>>,
 }
 
+/// The combinations of values that some objects may have.
 #[derive(Clone, Debug, PartialEq)]
 pub struct TableConstraint {
+    /// Its name.
     pub name: Term,
     /// Never empty.
     pub scope: Vec<ObjectId>,
@@ -41,16 +48,22 @@ pub struct TableConstraint {
 /// Where the reference object is included, the number of included parts of the group is one of the sizes.
 #[derive(Clone, Debug, PartialEq)]
 pub struct GroupCardinality {
+    /// Its name.
     pub name: Term,
+    /// The object whose inclusion makes it apply.
     pub reference: ObjectId,
+    /// The parts that are counted.
     pub group: Vec<ObjectId>,
+    /// The numbers that are allowed.
     pub sizes: BTreeSet<u32>,
 }
 
 /// Included objects, and the values of the attributes that are not undefined. It need not be well-formed.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Instantiation {
+    /// The objects that are included.
     pub included: BTreeSet<ObjectId>,
+    /// The value of each attribute that has one.
     pub values: BTreeMap<ObjectId, Term>,
 }
 

@@ -50,6 +50,7 @@ pub(crate) struct DraftCardinality {
 /// Why names do not make a model, or an instantiation of one.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Defect {
+    /// What is wrong.
     pub message: String,
     pub(crate) span: Span,
 }

@@ -1,6 +1,8 @@
 //! The formal model: a tree of parts and attributes under explicit tables.
 //!
 //! It follows "Formalizing ASP-based Product Configuration" (Rühling, Schaub and Wanko).
+//!
+//! This crate is private to coomkit. Depend on the crate `coomkit`, which is its stable face.
 
 mod definition;
 mod draft;

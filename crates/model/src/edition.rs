@@ -3,8 +3,8 @@
 /// References, ancestors, processes, `avg`, `alldifferent` and pvSCL.
 pub const HAS_EXTENSIONS: bool = cfg!(feature = "extensions");
 
-/// The message of the reader for each of them, where they are left out.
-pub const NEEDS_EXTENSIONS: &str = "this needs the full edition of the engine";
+/// Whether a model can be a feature model, which only the crate `coomkit-formats` reads.
+pub(crate) const HAS_FEATURE_TREES: bool = cfg!(feature = "feature-trees");
 
 /// Marks code that only an extension leads to, which the compiler can then drop.
 #[inline(always)]

@@ -111,6 +111,14 @@ pub enum ScriptOwner {
     Relation(ElementId, Rc<str>, Rc<[ElementId]>),
 }
 
+impl crate::Model {
+    /// The tree of a feature model. The lean edition reads none, and so drops the code that is reached through this.
+    #[inline]
+    pub fn feature_tree(&self) -> Option<&FeatureTree> {
+        self.tree.as_deref().filter(|_| crate::edition::HAS_FEATURE_TREES)
+    }
+}
+
 impl Element {
     pub fn children(&self) -> impl Iterator<Item = ElementId> {
         self.groups.iter().flat_map(|group| group.members.iter().copied())

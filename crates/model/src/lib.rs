@@ -1,4 +1,6 @@
 //! The typed product model that every reader produces: names resolved, types checked, shorthand expanded.
+//!
+//! This crate is private to coomkit. Depend on the crate `coomkit`, which is its stable face.
 
 mod address;
 mod configuration;
@@ -23,7 +25,7 @@ mod walk;
 pub use address::{Address, AddressStep};
 pub use configuration::{Configuration, Entry, Instance, InstanceId};
 pub use coomkit_syntax::{Diagnostic, FileId, Severity, Source, Sources, Span, decode};
-pub use edition::{HAS_EXTENSIONS, NEEDS_EXTENSIONS, extension};
+pub use edition::{HAS_EXTENSIONS, extension};
 pub use feature_tree::{
     ChildGroup, Code, Element, ElementId, FeatureTree, Property, PropertyValue, Script, ScriptOwner, TreeModel,
 };
@@ -37,7 +39,7 @@ pub use product::{
     Attribute, Cardinality, Dialect, Enumeration, EnumerationId, Feature, FeatureId, Model, NumberRole, NumberType,
     Structure, StructureId, Type, Value,
 };
-pub use read::{Input, ReadOptions, divergence, read, read_requests, read_tests};
+pub use read::{Input, ReadError, ReadOptions, divergence, read, read_requests, read_tests};
 pub use rule::{Cell, Directive, Goal, Level, Row, Rule, RuleId, Statement, Table};
 pub use script::{Request, Test, TestStep, TestVerb};
 pub use selection::{Label, MetaPath, Selection, Selector};

@@ -5,8 +5,11 @@
 
 use coomkit_syntax::excerpt;
 
-use crate::{FeatureId, Formula, Mistake, Model, Number, NumberRole, Path, Sign, StructureId, Type, Value};
-use crate::{HAS_EXTENSIONS, extension, mistake::Flaw};
+use crate::mistake::Flaw;
+use crate::{
+    FeatureId, Formula, HAS_EXTENSIONS, Mistake, Model, Number, NumberRole, Path, Sign, StructureId, Type, Value,
+    extension,
+};
 
 /// The path of the decision by when all activities end. Its address is the root's.
 pub const DEADLINE: &str = "$deadline";

@@ -4,26 +4,12 @@ use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use coomkit_model::{Diagnostic, Model, Names, ReadOptions, Source, Sources, decode, read, read_requests};
+use coomkit_testing::{corpus, files_below};
 
-/// The files below a folder of the corpus that have the ending; none where the corpus is missing.
+/// The files below a folder of the corpus that have the ending.
 fn files(folder: &str, ending: &str) -> Vec<PathBuf> {
-    let corpus = std::env::var_os("COOMKIT_CORPUS").unwrap_or("../shared/corpus".into());
-    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..").join(corpus).join(folder);
-    if !root.is_dir() {
-        eprintln!("skipped: there is no {}", root.display());
-        return Vec::new();
-    }
-    let (mut folders, mut files) = (vec![root], Vec::new());
-    while let Some(folder) = folders.pop() {
-        for path in folder.read_dir().unwrap().map(|entry| entry.unwrap().path()) {
-            if path.is_dir() {
-                folders.push(path);
-            } else if path.extension().is_some_and(|found| found == ending) {
-                files.push(path);
-            }
-        }
-    }
-    files.sort();
+    let files = files_below(&corpus(folder), &format!(".{ending}"));
+    assert!(!files.is_empty(), "{folder} has no .{ending} files");
     files
 }
 
@@ -40,7 +26,7 @@ fn try_read(paths: &[&Path]) -> Result<(Model, Vec<Diagnostic>), Vec<Diagnostic>
     for path in paths {
         sources.add(source(path));
     }
-    read(sources, &ReadOptions::default())
+    read(sources, &ReadOptions::default()).map_err(|error| error.diagnostics)
 }
 
 fn show(diagnostics: &[Diagnostic]) -> String {
@@ -52,6 +38,7 @@ fn must_read(paths: &[&Path]) -> (Model, Vec<Diagnostic>) {
 }
 
 #[test]
+#[ignore = "needs the corpus"]
 fn conformance_models_read_with_their_tests() {
     let files = files("conformance", "test");
     let mut blocks = 0;
@@ -64,6 +51,7 @@ fn conformance_models_read_with_their_tests() {
 }
 
 #[test]
+#[ignore = "needs the corpus"]
 fn syntax_samples_parse_unless_no_dialect_has_them() {
     for path in files("conformance/syntax/valid", "model") {
         // The samples are valid in their syntax alone: they use a type that they do not declare.
@@ -81,6 +69,7 @@ fn syntax_samples_parse_unless_no_dialect_has_them() {
 }
 
 #[test]
+#[ignore = "needs the corpus"]
 fn suite_models_and_their_inputs_read() {
     for path in [files("suite-examples", "coom"), files("suite-benchmarks", "coom")].concat() {
         if let Some((stem, _)) = name(&path).split_once("_user-input") {
@@ -96,6 +85,7 @@ fn suite_models_and_their_inputs_read() {
 
 /// With `--release` and `--nocapture`, this is the reader's benchmark.
 #[test]
+#[ignore = "needs the corpus"]
 fn industrial_models_read_without_warnings() {
     for path in files("industrial", "coom") {
         let start = Instant::now();
@@ -106,6 +96,7 @@ fn industrial_models_read_without_warnings() {
 }
 
 #[test]
+#[ignore = "needs the corpus"]
 fn schedules_are_read() {
     for path in files("scheduling", "coom") {
         assert!(try_read(&[&path]).unwrap().0.has_process());

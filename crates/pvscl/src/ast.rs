@@ -2,14 +2,9 @@
 
 use std::rc::Rc;
 
-use crate::value::Value;
+use coomkit_syntax::Span;
 
-/// A range of bytes in the text of a script.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct At {
-    pub(crate) start: usize,
-    pub(crate) end: usize,
-}
+use crate::value::Value;
 
 #[derive(Debug)]
 pub(crate) struct Program {
@@ -23,13 +18,13 @@ pub(crate) struct Definition {
     pub(crate) name: Rc<str>,
     pub(crate) parameters: Vec<Rc<str>>,
     pub(crate) body: Expression,
-    pub(crate) at: At,
+    pub(crate) at: Span,
 }
 
 #[derive(Debug)]
 pub(crate) struct Expression {
     pub(crate) form: Form,
-    pub(crate) at: At,
+    pub(crate) at: Span,
 }
 
 #[derive(Debug)]
@@ -58,7 +53,7 @@ pub(crate) struct Call {
     pub(crate) name: Rc<str>,
     pub(crate) arguments: Vec<Expression>,
     pub(crate) iteration: Option<Box<Iteration>>,
-    pub(crate) at: At,
+    pub(crate) at: Span,
 }
 
 /// `item | body`, or `item; accumulator = start | body`.

@@ -1,16 +1,14 @@
 //! Why an evaluation ends without a value, and where in a file that is.
 
 use coomkit_model::{Code, Condition, Diagnostic, Severity, Sources, Span};
+use coomkit_syntax::Problem;
 
-use crate::ast::At;
-
+/// A problem in a script. Its span counts the bytes of the script's text, and not yet those of a file.
 #[derive(Clone, Debug)]
 pub(crate) struct Mistake {
-    /// The script that `at` lies in, where that is known yet.
-    pub(crate) code: Option<Code>,
-    pub(crate) at: Option<At>,
-    pub(crate) message: String,
-    pub(crate) hint: Option<String>,
+    pub(crate) problem: Problem,
+    /// The script that the span lies in. Until that is known, the span means nothing.
+    code: Option<Code>,
     /// Whether it comes of a value, such as a divisor of 0, rather than of a type or a name.
     pub(crate) is_of_value: bool,
 }
@@ -26,10 +24,10 @@ pub(crate) enum Stop {
     Endless,
 }
 
-pub(crate) type Outcome<T> = Result<T, Stop>;
+pub(crate) type Result<T, E = Stop> = std::result::Result<T, E>;
 
 fn unplaced(message: impl Into<String>, is_of_value: bool) -> Box<Mistake> {
-    Box::new(Mistake { code: None, at: None, message: message.into(), hint: None, is_of_value })
+    Box::new(Mistake { problem: Problem::new(Span::default(), message), code: None, is_of_value })
 }
 
 /// A wrong type or an unknown name.
@@ -50,45 +48,39 @@ pub(crate) fn limit(message: impl Into<String>) -> Stop {
 
 impl Stop {
     /// The innermost place stays.
-    pub(crate) fn placed(mut self, code: &Code, at: At) -> Self {
+    pub(crate) fn placed(mut self, code: &Code, at: Span) -> Self {
         if let Self::Error(mistake) | Self::Limit(mistake) = &mut self
             && mistake.code.is_none()
         {
-            (mistake.code, mistake.at) = (Some(code.clone()), Some(at));
+            (mistake.code, mistake.problem.span) = (Some(code.clone()), at);
         }
         self
     }
 
     pub(crate) fn hint(mut self, hint: Option<String>) -> Self {
         if let Self::Error(mistake) = &mut self {
-            mistake.hint = hint;
+            mistake.problem.hints = Vec::from_iter(hint);
         }
         self
     }
 }
 
 impl Mistake {
-    pub(crate) fn new(at: At, message: impl Into<String>) -> Self {
-        Self { at: Some(at), ..*unplaced(message, false) }
-    }
-
-    pub(crate) fn hint(self, hint: &str) -> Self {
-        Self { hint: Some(hint.into()), ..self }
-    }
-
-    /// `code` is the script that it lies in, unless it knows one.
+    /// `code` is the script to blame as a whole, unless the mistake has a place of its own.
     pub(crate) fn diagnostic(&self, severity: Severity, sources: &Sources, code: &Code) -> Diagnostic {
-        let code = self.code.as_ref().unwrap_or(code);
-        let span = self.at.map_or(code.span, |at| {
-            let [start, end] = [at.start, at.end]
-                .map(|offset| code.span.start + written_offset(sources.text(code.span), &code.text, offset));
-            Span { start, end, ..code.span }
-        });
-        Diagnostic {
-            hints: self.hint.iter().cloned().collect(),
-            ..Diagnostic::new(severity, sources, span, &self.message)
+        match &self.code {
+            Some(own) => located(self.problem.clone(), sources, own),
+            None => Problem { span: code.span, ..self.problem.clone() },
         }
+        .diagnostic(severity, sources)
     }
+}
+
+/// Moves the span of a problem from the text of a script to the file that the script is written in.
+pub(crate) fn located(problem: Problem, sources: &Sources, code: &Code) -> Problem {
+    let [start, end] = [problem.span.start, problem.span.end]
+        .map(|offset| code.span.start + written_offset(sources.text(code.span), &code.text, offset as usize));
+    Problem { span: Span { start, end, ..code.span }, ..problem }
 }
 
 /// Where an offset in a text lies in its written form, which may be in quotes, and have backslashes or XML's entities.

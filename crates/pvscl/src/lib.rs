@@ -2,6 +2,8 @@
 //!
 //! One evaluator serves three purposes. It evaluates in full, or in part with *open* values, against a [`World`]. And
 //! it is *probed*: run again for each answer to the questions that it asks, which [compiles](lower) a rule.
+//!
+//! This crate is private to coomkit. Depend on the crate `coomkit`, which is its stable face.
 
 mod ast;
 mod compile;

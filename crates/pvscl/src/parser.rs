@@ -4,10 +4,9 @@ use std::rc::Rc;
 
 use chumsky::error::Cheap;
 use chumsky::prelude::*;
-use coomkit_syntax::excerpt;
+use coomkit_syntax::{Problem, Span, excerpt};
 
-use crate::ast::{At, Call, Definition, Expression, Form, Iteration, Operator, Precedence, Program};
-use crate::failure::Mistake;
+use crate::ast::{Call, Definition, Expression, Form, Iteration, Operator, Precedence, Program};
 use crate::library::built_in;
 use crate::token::{Token, tokens};
 use crate::value::Value;
@@ -16,16 +15,15 @@ type Rule<'t, T> = Boxed<'t, 't, &'t [Token], T, extra::Err<Cheap>>;
 
 /// Where each token stands.
 #[derive(Clone, Copy)]
-struct Places<'t>(&'t [At]);
+struct Places<'t>(&'t [Span]);
 
 impl Places<'_> {
-    fn of(self, tokens: SimpleSpan) -> At {
-        let end = tokens.end.checked_sub(1).map_or(0, |last| self.0[last].end);
-        At { start: self.0.get(tokens.start).map_or(end, |first| first.start.min(end)), end }
+    fn of(self, tokens: SimpleSpan) -> Span {
+        Span::over(self.0, tokens.into_range())
     }
 }
 
-pub(crate) fn parse(text: &str) -> Result<Program, Mistake> {
+pub(crate) fn parse(text: &str) -> Result<Program, Problem> {
     let (tokens, places) = tokens(text)?;
     let parsed = program(Places(&places)).parse(&tokens).into_result();
     let program = parsed.map_err(|errors| unexpected(text, &tokens, &places, errors[0].span().start))?;
@@ -33,17 +31,17 @@ pub(crate) fn parse(text: &str) -> Result<Program, Mistake> {
     for Definition { name, parameters, at, .. } in &program.definitions {
         if built_in(name).is_some() {
             return Err(
-                Mistake::new(*at, format!("{} is built in", excerpt(name))).hint("give the function another name")
+                Problem::new(*at, format!("{} is built in", excerpt(name))).hint("give the function another name")
             );
         } else if !defined.insert((name, parameters.len())) {
             let message = format!("{} is defined twice with {} parameter(s)", excerpt(name), parameters.len());
-            return Err(Mistake::new(*at, message).hint("rename or remove one"));
+            return Err(Problem::new(*at, message).hint("rename or remove one"));
         }
     }
     Ok(program)
 }
 
-fn unexpected(text: &str, tokens: &[Token], places: &[At], index: usize) -> Mistake {
+fn unexpected(text: &str, tokens: &[Token], places: &[Span], index: usize) -> Problem {
     let count = |word| tokens.iter().filter(|&token| *token == Token::Word(word)).count();
     let hint = match tokens.get(index) {
         Some(Token::Word("DEF")) => "definitions come first, and each ends in `;`",
@@ -61,11 +59,8 @@ fn unexpected(text: &str, tokens: &[Token], places: &[At], index: usize) -> Mist
         _ => "an operator stands between two operands",
     };
     match places.get(index) {
-        Some(&at) => Mistake::new(at, format!("did not expect {} here", excerpt(&text[at.start..at.end]))),
-        None => Mistake::new(
-            At { start: text.trim_end().len(), end: text.trim_end().len() },
-            "the expression ends too soon",
-        ),
+        Some(&at) => Problem::new(at, format!("did not expect {} here", excerpt(at.text(text)))),
+        None => Problem::new(Span::of(text.trim_end().len()..text.trim_end().len()), "the expression ends too soon"),
     }
     .hint(hint)
 }

@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 use crate::World;
 use crate::ast::{Definition, Program};
 use crate::evaluate::{Evaluator, Frame, Mode, Standpoint};
-use crate::failure::Stop;
+use crate::failure::{Stop, located};
 use crate::object::{Attribute, Holder, Node, Object, Place};
 use crate::parser::parse;
 use crate::value::Value;
@@ -117,7 +117,7 @@ impl Scripts {
         for code in codes(model) {
             match parse(&code.text) {
                 Ok(program) => _ = programs.insert(code.text.clone(), program),
-                Err(mistake) => errors.push(mistake.diagnostic(Severity::Error, &model.sources, code)),
+                Err(problem) => errors.push(located(problem, &model.sources, code).error(&model.sources)),
             }
         }
         errors.truncate(coomkit_syntax::limits::DIAGNOSTICS);
@@ -162,7 +162,10 @@ impl Scripts {
         let mut sources = model.sources.clone();
         let file = sources.add(Source::new("expression".into(), text.into()));
         let code = Code { text: text.into(), span: Span { file, start: 0, end: text.len() as u32 } };
-        let program = parse(text).map_err(|mistake| refusal(Stop::Error(Box::new(mistake)), &sources, &code))?;
+        let program = parse(text).map_err(|problem| Refusal {
+            diagnostic: located(problem, &sources, &code).error(&sources),
+            is_limit: false,
+        })?;
         let owner =
             model.tree.as_ref().map_or(ScriptOwner::Instance, |tree| ScriptOwner::Constraint(tree.models[0].root));
         let standpoint = standpoint(model, &owner, (Place::default(), StructureId::PRODUCT));

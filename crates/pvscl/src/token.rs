@@ -2,10 +2,10 @@
 
 use std::rc::Rc;
 
+use coomkit_syntax::{Problem, Span};
 use logos::{Lexer, Logos};
 
-use crate::ast::{At, Operator};
-use crate::failure::Mistake;
+use crate::ast::Operator;
 
 /// Levels of brackets, `IF` and `LET`.
 const MAX_NESTING: usize = 100;
@@ -109,7 +109,7 @@ pub(crate) fn keyword(word: &str) -> Option<Token> {
     operator.or_else(|| KEYWORDS.into_iter().find(|known| is(known)).map(Token::Word))
 }
 
-fn malformed(at: At, written: &str) -> Mistake {
+fn malformed(at: Span, written: &str) -> Problem {
     let (message, hint) = match written.chars().next().unwrap_or(' ') {
         '\'' if written.ends_with('\\') => {
             ("this string has an unknown escape", r#"they are \n \t \b \r \f \' \" \\, \0 to \777, and \uffff"#)
@@ -120,14 +120,14 @@ fn malformed(at: At, written: &str) -> Mistake {
         '!' => ("this sign has no meaning here", "write `<>` for unequal, and NOT for a negation"),
         _ => ("this sign has no meaning here", "the logical operators are words: AND, OR, XOR and NOT"),
     };
-    Mistake::new(at, message).hint(hint)
+    Problem::new(at, message).hint(hint)
 }
 
 /// Refuses what is nested too deeply for the parser.
-pub(crate) fn tokens(text: &str) -> Result<(Vec<Token>, Vec<At>), Mistake> {
+pub(crate) fn tokens(text: &str) -> Result<(Vec<Token>, Vec<Span>), Problem> {
     let (mut tokens, mut places, mut open) = (Vec::new(), Vec::new(), Vec::new());
     for (token, range) in Token::lexer(text).spanned() {
-        let (at, written) = (At { start: range.start, end: range.end }, &text[range.clone()]);
+        let (at, written) = (Span::of(range.clone()), &text[range.clone()]);
         let token = match token {
             Ok(Token::Operator(Operator::Over)) if text[range.end..].starts_with('*') => {
                 return Err(malformed(at, written));
@@ -144,8 +144,8 @@ pub(crate) fn tokens(text: &str) -> Result<(Vec<Token>, Vec<At>), Mistake> {
             _ => {}
         }
         if open.len() > MAX_NESTING {
-            let mistake = Mistake::new(at, format!("this is nested more than {MAX_NESTING} levels deep"));
-            return Err(mistake.hint("a long chain such as `a AND b AND c` needs no brackets"));
+            let problem = Problem::new(at, format!("this is nested more than {MAX_NESTING} levels deep"));
+            return Err(problem.hint("a long chain such as `a AND b AND c` needs no brackets"));
         }
         tokens.push(token);
         places.push(at);

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use coomkit_model::{Formula, Number, Path};
 
-use crate::failure::{Outcome, invalid, limit, wrong};
+use crate::failure::{Result, invalid, limit, wrong};
 use crate::object::Object;
 
 /// The most bytes of a string, and the most values in a collection, at any depth.
@@ -94,7 +94,7 @@ impl Kind {
     }
 
     /// Fails unless values of the two types can be compared: for equality, or for their order.
-    pub(crate) fn compares_with(self, other: Self, is_order: bool) -> Outcome<()> {
+    pub(crate) fn compares_with(self, other: Self, is_order: bool) -> Result<()> {
         let are_both = |test: fn(Self) -> bool| test(self) && test(other);
         let is_textual = |kind| matches!(kind, Self::Text | Self::Version);
         if are_both(Self::is_number)
@@ -162,15 +162,15 @@ impl Value {
         truth.map_or(Self::Open(Some(Kind::Boolean)), Self::Boolean)
     }
 
-    pub(crate) fn float(float: f64) -> Outcome<Self> {
+    pub(crate) fn float(float: f64) -> Result<Self> {
         if float.is_finite() { Ok(Self::Float(float)) } else { Err(invalid("the result is no finite number")) }
     }
 
-    pub(crate) fn integer(integer: Option<i64>) -> Outcome<Self> {
+    pub(crate) fn integer(integer: Option<i64>) -> Result<Self> {
         integer.map(Self::Integer).ok_or_else(|| invalid("the result does not fit into 64 bits"))
     }
 
-    pub(crate) fn text(text: String) -> Outcome<Self> {
+    pub(crate) fn text(text: String) -> Result<Self> {
         if text.len() > MAX_SIZE {
             Err(limit(format!("a string has more than {MAX_SIZE} bytes")))
         } else {
@@ -178,12 +178,12 @@ impl Value {
         }
     }
 
-    pub(crate) fn version(text: &str) -> Outcome<Self> {
+    pub(crate) fn version(text: &str) -> Result<Self> {
         version_parts(text).map(|_| Self::Version(text.into()))
     }
 
     /// Open if one of the items is. A set keeps the first of equal items.
-    pub(crate) fn collection(mut items: Vec<Self>, is_set: bool) -> Outcome<Self> {
+    pub(crate) fn collection(mut items: Vec<Self>, is_set: bool) -> Result<Self> {
         let mut typed = items.iter().filter(|item| item.kind().is_some());
         if let Some(first) = typed.next()
             && let Some(other) = typed.find(|other| !first.is_alike(other))
@@ -228,7 +228,7 @@ impl Value {
     }
 
     /// Of two values that are known. Where the type has no order, unequal values are `Less`.
-    pub(crate) fn order(&self, other: &Self, is_order: bool) -> Outcome<Ordering> {
+    pub(crate) fn order(&self, other: &Self, is_order: bool) -> Result<Ordering> {
         self.kind().zip(other.kind()).map_or(Ok(()), |(kind, other)| kind.compares_with(other, is_order))?;
         Ok(match (self, other) {
             (Self::Boolean(a), Self::Boolean(b)) => a.cmp(b),
@@ -273,7 +273,7 @@ impl Value {
 }
 
 /// The numbers of `1.2.3-beta` without trailing zeros, and what follows them.
-fn version_parts(text: &str) -> Outcome<(Vec<u64>, &str)> {
+fn version_parts(text: &str) -> Result<(Vec<u64>, &str)> {
     let digits = text[..text.find(|sign: char| !sign.is_ascii_digit() && sign != '.').unwrap_or(text.len())]
         .trim_end_matches('.');
     let numbers: Result<Vec<u64>, _> = digits.split('.').map(str::parse).collect();

@@ -2,14 +2,18 @@
 //!
 //! Bytes are [decoded](decode), cut into [tokens], and [parsed](parse_model) into an [`ast`] that holds no text of its
 //! own, only spans. One grammar covers both dialects.
+//!
+//! This crate is private to coomkit. Depend on the crate `coomkit`, which is its stable face.
 
 pub mod ast;
 mod decode;
+#[deny(missing_docs)]
 mod diagnostic;
 mod lexer;
 pub mod limits;
 mod nesting;
 mod parser;
+mod problem;
 mod quoting;
 mod source;
 mod spelling;
@@ -19,6 +23,7 @@ pub use decode::decode;
 pub use diagnostic::{Diagnostic, Severity};
 pub use lexer::tokens;
 pub use parser::{Parsed, parse_input, parse_model};
+pub use problem::Problem;
 pub use quoting::{excerpt, quote, split_quoted, unquote};
 pub use source::{FileId, Place, Source, Sources, Span};
 pub use spelling::nearest;

@@ -1,9 +1,14 @@
 //! Decoded files, and places in them.
 
+use std::ops::Range;
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct FileId(pub u32);
 
 /// A range of bytes in the decoded text of a file.
+///
+/// A reader that is handed a text alone, as those of EXPRESS and pvSCL are, leaves `file` at its default. Its caller
+/// knows where the text came from, and puts that into each [`Problem`](crate::Problem).
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Span {
     pub file: FileId,
@@ -12,6 +17,22 @@ pub struct Span {
 }
 
 impl Span {
+    /// The span of some bytes in a text.
+    pub fn of(bytes: Range<usize>) -> Self {
+        Self { file: FileId::default(), start: bytes.start as u32, end: bytes.end as u32 }
+    }
+
+    /// The span from the first to the last of some tokens, given the span of each token.
+    pub fn over(spans: &[Self], tokens: Range<usize>) -> Self {
+        let last = tokens.end.checked_sub(1).and_then(|last| spans.get(last)).copied().unwrap_or_default();
+        Self { start: spans.get(tokens.start).map_or(last.end, |first| first.start.min(last.end)), ..last }
+    }
+
+    /// What it covers of the text that it was made for.
+    pub fn text(self, text: &str) -> &str {
+        text.get(self.start as usize..self.end as usize).unwrap_or("")
+    }
+
     /// From the start of this span to the end of a later one in the same file.
     #[must_use]
     pub fn to(self, last: Self) -> Self {
@@ -94,8 +115,15 @@ impl Sources {
         &self.0[file.0 as usize]
     }
 
+    /// The name of the file, the line and the column at which a span starts.
+    pub fn locate(&self, span: Span) -> (String, u32, u32) {
+        let source = self.get(span.file);
+        let Place { line, column } = source.place(span.start);
+        (source.name.clone(), line, column)
+    }
+
     #[inline]
     pub fn text(&self, span: Span) -> &str {
-        self.get(span.file).text.get(span.start as usize..span.end as usize).unwrap_or("")
+        span.text(&self.get(span.file).text)
     }
 }

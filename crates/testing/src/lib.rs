@@ -4,6 +4,7 @@
 
 mod brute_force;
 mod cases;
+mod corpus;
 mod generator;
 mod random;
 mod sample;
@@ -12,6 +13,7 @@ mod slot;
 
 pub use brute_force::{BruteForce, for_each_candidate, values_of};
 pub use cases::{Verdict, for_all, seeds};
+pub use corpus::{corpus, files_below};
 pub use generator::{Defaults, Recipe, Special, generate};
 pub use random::Random;
 pub use sample::{Sample, UNRANGED, read};

@@ -41,7 +41,9 @@ impl Sample {
 pub fn read(text: &str, dialect: Dialect) -> Model {
     let mut sources = Sources::default();
     sources.add(Source::new("sample".into(), text.into()));
-    match coomkit_model::read(sources, &ReadOptions { dialect: Some(dialect), strict: true }) {
+    match coomkit_model::read(sources, &ReadOptions { dialect: Some(dialect), strict: true })
+        .map_err(|error| error.diagnostics)
+    {
         Ok((model, _)) => model,
         Err(diagnostics) => panic!("{text}\n{diagnostics:#?}"),
     }

@@ -1,19 +1,21 @@
-//! Bindings of [`coomkit::Configurator`]. The callbacks never throw: `web/api` holds their exceptions back.
+//! Bindings of a configuration. The callbacks never throw: `web/api` holds their exceptions back.
 
-use coomkit::{Assignment, Scalar, Solution, Status};
+use coomkit_session::configurator::Configurator as Session;
+use coomkit_session::data::{Edit, Error, ErrorKind, Outcome, Repair, Scalar};
 use js_sys::Function;
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 use serde_wasm_bindgen::from_value;
 use wasm_bindgen::prelude::*;
 
 use crate::convert::{Reply, data, json, progress, reply, thrown, time_limit};
 use crate::packing::{FullField, Packer};
+use crate::solution::{CompletionData, SolutionData, offer};
 
 #[wasm_bindgen]
-pub struct Configurator(coomkit::Configurator, Packer);
+pub struct Configurator(pub(crate) Session, Packer);
 
-impl From<coomkit::Configurator> for Configurator {
-    fn from(configurator: coomkit::Configurator) -> Self {
+impl From<Session> for Configurator {
+    fn from(configurator: Session) -> Self {
         Self(configurator, Packer::default())
     }
 }
@@ -44,6 +46,26 @@ impl Configurator {
 
     pub fn unset(&mut self, path: &str) -> Reply<bool> {
         self.0.unset(path).map_err(thrown)
+    }
+
+    pub fn apply(&mut self, edits: JsValue) -> Reply {
+        let edits: Vec<Edit> = from_value(edits)?;
+        let outcome = self.0.apply(&edits).map_err(thrown)?;
+        with_edits(outcome, &edits)
+    }
+
+    pub fn remove(&mut self, path: &str, filled: Option<u32>) -> Reply {
+        let outcome = self.0.remove(path, filled).map_err(thrown)?;
+        let edits = if outcome.ok { Vec::new() } else { self.0.removal(path, filled).map_err(thrown)? };
+        with_edits(outcome, &edits)
+    }
+
+    pub fn step(&self) -> u32 {
+        self.0.step()
+    }
+
+    pub fn checkpoint(&mut self) {
+        self.0.checkpoint();
     }
 
     pub fn undo(&mut self) -> bool {
@@ -92,7 +114,7 @@ impl Configurator {
     pub fn restore(&mut self, saved: JsValue) -> Reply {
         let saved = from_value(saved).map_err(|error| {
             let message = format!("this is no saved configuration ({error})");
-            thrown(coomkit::Error { kind: coomkit::ErrorKind::Input, message, diagnostics: Vec::new() })
+            thrown(Error { kind: ErrorKind::Input, message, diagnostics: Vec::new() })
         })?;
         reply(self.0.restore(&saved))
     }
@@ -135,82 +157,13 @@ impl Configurator {
     }
 }
 
-#[cfg(feature = "full")]
-#[wasm_bindgen]
-impl Configurator {
-    pub fn input(&mut self, name: &str, bytes: &[u8]) -> Reply {
-        reply(self.0.input(coomkit::File { name, bytes }))
+/// Gives each repair of a refused step the edits that accept it, since its one `decision` is only a part of that step.
+fn with_edits(outcome: Outcome, refused: &[Edit]) -> Reply {
+    #[derive(Serialize)]
+    struct Data {
+        outcome: Outcome,
+        edits: Vec<Vec<Edit>>,
     }
-
-    pub fn sample(&mut self, seed: u64, count: usize, format: JsValue) -> Reply {
-        let format = from_value(format)?;
-        reply(
-            self.0.sample(seed, count).map(|all| Vec::from_iter(all.iter().map(|one| SolutionData::new(one, format)))),
-        )
-    }
-
-    pub fn evaluate(&mut self, expression: &str, partial: bool) -> Reply {
-        reply(self.0.evaluate(expression, partial))
-    }
-
-    pub fn convert(&self, format: JsValue) -> Reply {
-        reply(self.0.convert(from_value(format)?))
-    }
-}
-
-/// Tells whether the callback wants another.
-fn offer(callback: &Function, solution: &Solution, format: Option<Format>) -> bool {
-    data(&SolutionData::new(solution, format))
-        .and_then(|solution| callback.call1(&JsValue::UNDEFINED, &solution))
-        .is_ok_and(|answer| answer.is_truthy())
-}
-
-#[derive(Clone, Copy, Deserialize)]
-#[serde(rename_all = "lowercase")]
-enum Format {
-    Asp,
-    Coom,
-    Step,
-}
-
-#[derive(Serialize)]
-struct SolutionData {
-    fields: Vec<Assignment>,
-    costs: Vec<Scalar>,
-    json: String,
-    #[cfg(feature = "full")]
-    #[serde(skip_serializing_if = "Option::is_none")]
-    schedule: Option<coomkit::Schedule>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    text: Option<String>,
-}
-
-impl SolutionData {
-    fn new(solution: &Solution, format: Option<Format>) -> Self {
-        let text = format.map(|format| match format {
-            Format::Asp => solution.to_asp(),
-            Format::Coom => solution.to_coom(),
-            Format::Step => solution.to_step(),
-        });
-        Self {
-            fields: solution.values(),
-            costs: solution.costs(),
-            json: solution.to_json(),
-            #[cfg(feature = "full")]
-            schedule: solution.schedule(),
-            text,
-        }
-    }
-}
-
-#[derive(Serialize)]
-struct CompletionData {
-    status: Status,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    limit: Option<String>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    optimal: Option<bool>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    solution: Option<SolutionData>,
-    needs: Vec<String>,
+    let edits = outcome.repairs.iter().flatten().map(|repair: &Repair| repair.accepting(refused)).collect();
+    data(&Data { outcome, edits })
 }

@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use coomkit_session::data::Error;
 use serde::Serialize;
 use wasm_bindgen::prelude::*;
 
@@ -16,11 +17,11 @@ pub(crate) fn json(value: &impl Serialize) -> Reply<String> {
     serde_json::to_string(value).map_err(|_| JsValue::from_str("the data has no form in JSON"))
 }
 
-pub(crate) fn thrown(error: coomkit::Error) -> JsValue {
+pub(crate) fn thrown(error: Error) -> JsValue {
     data(&error).unwrap_or_else(|failure| failure)
 }
 
-pub(crate) fn reply(result: Result<impl Serialize, coomkit::Error>) -> Reply {
+pub(crate) fn reply(result: Result<impl Serialize, Error>) -> Reply {
     data(&result.map_err(thrown)?)
 }
 

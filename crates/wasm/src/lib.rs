@@ -1,19 +1,19 @@
-//! The Rust API as WebAssembly exports. Only `web/api` calls them, and it gives them their TypeScript types.
+//! The session as WebAssembly exports. Only `web/api` calls them, and it gives them their TypeScript types.
 
 mod configurator;
 mod convert;
 #[cfg(feature = "full")]
-mod editor;
-#[cfg(feature = "full")]
-mod formal;
+mod full;
 mod model;
 mod packing;
+mod shop;
+mod solution;
 
 pub use configurator::Configurator;
+#[cfg(not(feature = "full"))]
+use coomkit_session::model::read_coom as read;
 #[cfg(feature = "full")]
-pub use editor::{definition, highlight, suggest};
-#[cfg(feature = "full")]
-pub use formal::FormalModel;
+pub use full::*;
 pub use model::Model;
 use wasm_bindgen::prelude::*;
 
@@ -21,18 +21,4 @@ use wasm_bindgen::prelude::*;
 #[wasm_bindgen(start)]
 fn report_panics() {
     std::panic::set_hook(Box::new(|panic| web_sys::console::error_1(&format!("coomkit {panic}").into())));
-}
-
-/// The text that the lines and columns of a diagnostic count in.
-#[cfg(feature = "full")]
-#[wasm_bindgen]
-pub fn decode(bytes: &[u8]) -> Option<String> {
-    coomkit_syntax::decode("", bytes).ok().map(|(source, _)| source.text)
-}
-
-/// A pvSCL expression that names nothing of a model. Its steps are limited, so it needs no time limit.
-#[cfg(feature = "full")]
-#[wasm_bindgen]
-pub fn evaluate(expression: &str, partial: bool) -> convert::Reply {
-    convert::reply(coomkit::evaluate(expression, partial))
 }

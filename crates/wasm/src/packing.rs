@@ -6,7 +6,8 @@
 
 use std::mem::take;
 
-use coomkit::{Changes, Configurator, ExactBounds, Field, Message, Scalar, Status};
+use coomkit_session::configurator::Configurator;
+use coomkit_session::data::{Changes, ExactBounds, Field, Message, Scalar, Status};
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 

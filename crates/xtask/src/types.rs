@@ -12,6 +12,9 @@ pub(crate) fn declarations() -> String {
     found.visit::<coomkit::ConversionFormat>();
     found.visit::<coomkit::Decision>();
     found.visit::<coomkit::Dialect>();
+    found.visit::<coomkit::Edit>();
+    found.visit::<coomkit::Layout>();
+    found.visit::<coomkit_shop::Form>();
     found.visit::<coomkit::Error>();
     found.visit::<coomkit::Evaluation>();
     found.visit::<coomkit::ExactBounds>();
@@ -27,7 +30,9 @@ pub(crate) fn declarations() -> String {
     found.visit::<coomkit::TestReport>();
     found.visit::<coomkit::View>();
     found.visit::<coomkit_express::Report>();
-    // The bindings add these members to a field.
+    // The bindings add these members to a field, and to a repair.
+    let edits = "} & {\n/** Of a refused `apply` or `remove`: the whole step that accepts this repair. */\nedits?: Array<Edit> };\n";
+    found.0.entry("Repair".into()).and_modify(|repair| *repair = repair.replace("};\n", edits));
     found.0.entry("Field".into()).and_modify(|field| *field = field.replace("};\n", "} & Partial<ExactBounds>;\n"));
     let declarations: String = found.0.into_values().collect();
     format!("// Generated from the Rust types by `npm run build`.\n{declarations}")

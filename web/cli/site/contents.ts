@@ -2,8 +2,8 @@
 
 import { readdirSync, readFileSync } from 'node:fs';
 import { basename, extname } from 'node:path';
-import type { Presentation } from '../../element/presentation.js';
 import type { Dialect } from '../../index.js';
+import type { Presentation } from '../../shop/presentation.js';
 import { needsFullReader } from '../../worker/edition.js';
 import { addAsset, digest, type Files, slug } from './assets.js';
 import { gatherPresentation } from './presentation.js';

@@ -3,7 +3,7 @@
 
 import { basename, extname } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import { type Presentation, readPresentation } from '../../element/presentation.js';
+import { type Presentation, readPresentation } from '../../shop/presentation.js';
 import { UsageError } from '../command.js';
 import { readFile } from '../files.js';
 import { addAsset, type Files } from './assets.js';
@@ -15,7 +15,7 @@ export function gatherPresentation(name: string, files: Files): Presentation {
   const { source } = readFile(name);
   try {
     const parsed = JSON.parse(new TextDecoder().decode(source));
-    check(parsed, name);
+    readPresentation(parsed, pathToFileURL(name).href);
     const { translations, ...rest } = parsed;
     // A translation may have the word "image" as a key. An entry of that name elsewhere is never a string.
     const relocate = (key: string, value: unknown) =>
@@ -24,12 +24,6 @@ export function gatherPresentation(name: string, files: Files): Presentation {
   } catch (error) {
     throw new UsageError(`${name}: ${(error as Error).message}`);
   }
-}
-
-function check(parsed: unknown, name: string): void {
-  // Only a browser knows what a colour is, so swatches are left for the element to judge.
-  globalThis.CSS ??= { supports: () => true } as unknown as typeof CSS;
-  readPresentation(parsed, pathToFileURL(name).href);
 }
 
 function addPicture(address: string, presentation: string, files: Files): string {

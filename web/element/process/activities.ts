@@ -29,7 +29,7 @@ function bar({ start, end, composite }: ScheduledActivity, axis: Axis): Template
 }
 
 export function activityList(activities: ScheduledActivity[], axis: Axis, scene: Scene): TemplateResult {
-  const { catalog } = scene;
+  const { wording } = scene;
   const contents: Contents = new Map();
   for (const activity of activities) {
     if (!contents.get(activity.parent)?.push(activity)) contents.set(activity.parent, [activity]);
@@ -37,9 +37,9 @@ export function activityList(activities: ScheduledActivity[], axis: Axis, scene:
   const levels = unfoldedLevels(contents);
   const item = (activity: ScheduledActivity, depth: number) => {
     const { path, parent, start, end } = activity;
-    const label = catalog.pathLabel(path, parent?.split('.').length);
-    const [min, max] = [catalog.numerals.show(start), catalog.numerals.show(end)];
-    const times = start === end ? min : catalog.say('range', { min, max });
+    const label = wording.pathLabel(path, parent?.split('.').length);
+    const [min, max] = [wording.numerals.show(start), wording.numerals.show(end)];
+    const times = start === end ? min : wording.say('range', { min, max });
     const isOpen = contents.has(path) && isUnfolded(path, depth < levels, scene);
     return html`
       <li>

@@ -1,10 +1,10 @@
 // Searches for the schedule between a buyer's actions. The search runs in slices, each of which resumes the one
 // before, so an action waits for the end of one slice at most.
 
+import { DEADLINE } from '../../shop/deadline.js';
 import type { Configuration, Scalar, Solution } from '../../worker/index.js';
-import { areSame, without } from '../decisions.js';
 import type { Session } from '../session.js';
-import { DEADLINE, type Plan, type Step } from '../state.js';
+import type { Plan, Step } from '../state.js';
 
 const SLICE_SECONDS = 0.2;
 /** Cancelling can cost the worker its life, which is worth it only for a slice longer than this. */
@@ -22,14 +22,14 @@ const previousSteps = new WeakMap<Session, Step>();
 
 const deadlineOf = ({ decisions }: Step) => Number(decisions.find(({ path }) => path === DEADLINE)?.value ?? Infinity);
 
+const otherDecisions = ({ decisions }: Step) => JSON.stringify(decisions.filter(({ path }) => path !== DEADLINE));
+
 /** A deadline that the schedule on the screen meets must not make it longer, as a search from nothing could. */
 function inherited(step: Step, previous: Step | undefined): Solution | undefined {
   const best = previous?.plan?.best;
   if (!previous || !best?.schedule) return undefined;
   const isMet = best.schedule.end <= deadlineOf(step) && deadlineOf(step) <= deadlineOf(previous);
-  return isMet && areSame(without(step.decisions, [DEADLINE]), without(previous.decisions, [DEADLINE]))
-    ? best
-    : undefined;
+  return isMet && otherDecisions(step) === otherDecisions(previous) ? best : undefined;
 }
 
 /** Works on the plan of the session's step until it is done or the signal aborts. Never rejects. */
@@ -49,7 +49,7 @@ export async function plan(session: Session, configuration: Configuration, signa
     const allowed = plan.best && step.goal !== 'best' ? SECONDS_UNASKED : SECONDS_AT_MOST;
     Object.assign(plan, verdict);
     plan.isDone ||= performance.now() - started > 1000 * allowed;
-    show(session, plan);
+    await show(session, plan, signal);
   }
 }
 
@@ -75,13 +75,14 @@ async function slice(
 }
 
 /** Suggestions follow the schedule, so that the form, the bill and the chart show one product. */
-function show(session: Session, { best }: Plan): void {
+async function show(session: Session, { best }: Plan, signal: AbortSignal): Promise<void> {
   const { step } = session;
   const { suggestions } = step;
   const isSuggested = ({ fields }: Solution) =>
     fields.length === suggestions?.size && fields.every(({ path, value }) => suggestions.get(path) === value);
   if (suggestions && best && !isSuggested(best)) {
-    step.suggestions = new Map(best.fields.map(({ path, value }) => [path, value]));
-    session.onImprove();
+    // This fails only where the worker has ended, and then nothing is shown any more.
+    await session.suggest(step, new Map(best.fields.map(({ path, value }) => [path, value]))).catch(() => {});
+    if (!signal.aborted) session.onImprove();
   } else session.onUpdate(false);
 }

@@ -1,8 +1,8 @@
 // A step chart for each resource: the load on one that is lent and given back, and the level of any other.
 
 import { html, type TemplateResult } from 'lit';
+import type { Wording } from '../../shop/wording.js';
 import type { ResourceLevel, ResourceProfile } from '../../worker/index.js';
-import type { Catalog } from '../catalog.js';
 import type { Scene } from '../scene.js';
 import type { Axis } from './time.js';
 
@@ -13,19 +13,19 @@ interface Curve {
   summary: string;
 }
 
-function curveOf(resource: ResourceProfile, unit: string | undefined, catalog: Catalog): Curve {
+function curveOf(resource: ResourceProfile, unit: string | undefined, wording: Wording): Curve {
   const { initial, levels, min, max } = resource;
   const values = levels.map(({ level }) => level);
   const [least, most] = [Math.min(...values), Math.max(...values)];
   // Differences of decimals are not exact in a double.
-  const bare = (amount: number) => catalog.numerals.show(Number(amount.toPrecision(12)));
+  const bare = (amount: number) => wording.numerals.show(Number(amount.toPrecision(12)));
   const whole = (amount: number) => (unit ? `${bare(amount)} ${unit}` : bare(amount));
   if (min !== undefined && initial > min && most <= initial && values.at(-1) === initial) {
-    const summary = catalog.say('load', { max: bare(initial - least), total: whole(initial - min) });
+    const summary = wording.say('load', { max: bare(initial - least), total: whole(initial - min) });
     const steps = levels.map(({ time, level }) => ({ time, level: initial - level }));
     return { steps, bottom: 0, top: initial - min, summary };
   }
-  const summary = least === most ? whole(most) : catalog.say('range', { min: bare(least), max: whole(most) });
+  const summary = least === most ? whole(most) : wording.say('range', { min: bare(least), max: whole(most) });
   return { steps: levels, bottom: min ?? Math.min(least, 0), top: max ?? most, summary };
 }
 
@@ -41,14 +41,14 @@ function drawing({ steps, bottom, top }: Curve, { span }: Axis): TemplateResult 
     </svg>`;
 }
 
-export function resourceList(resources: ResourceProfile[], axis: Axis, { catalog }: Scene): TemplateResult {
+export function resourceList(resources: ResourceProfile[], axis: Axis, { wording }: Scene): TemplateResult {
   const item = (resource: ResourceProfile) => {
     const { path, name } = resource;
-    const slots = catalog.slots(path);
+    const slots = wording.slots(path);
     const isUnique = resources.every((other) => other === resource || other.name !== name);
-    const label = catalog.pathLabel(path, isUnique ? slots.length - 1 : 0);
-    const unit = catalog.translate(catalog.look({ path, name }).unit ?? resource.unit);
-    const curve = curveOf(resource, unit, catalog);
+    const label = wording.pathLabel(path, isUnique ? slots.length - 1 : 0);
+    const unit = wording.translate(wording.look({ path, name }).unit ?? resource.unit);
+    const curve = curveOf(resource, unit, wording);
     return html`
       <li class="lane resource" data-resource=${path}>
         <div class="caption"><span class="leaf">${label}</span> <span class="times">${curve.summary}</span></div>

@@ -1,13 +1,13 @@
 // The schedule's section of the form, and the finishing time that the overview repeats.
 
 import { html, nothing, type TemplateResult } from 'lit';
+import type { Entry } from '../../shop/product.js';
+import type { Word } from '../../shop/words.js';
 import type { Schedule } from '../../worker/index.js';
-import type { Entry } from '../entries.js';
 import { row } from '../rows.js';
 import type { Scene } from '../scene.js';
 import type { Session } from '../session.js';
 import type { Plan } from '../state.js';
-import type { Word } from '../words.js';
 import { chart } from './chart.js';
 import { foldButton, isUnfolded } from './folding.js';
 import { timeText } from './time.js';
@@ -31,23 +31,23 @@ function verdict({ best, isOptimal, isDone }: Plan): Word | undefined {
   return (best.costs.find((cost) => cost !== 0) ?? 0) === best.schedule?.end ? 'shortest' : undefined;
 }
 
-export function finish({ session, catalog }: Scene): TemplateResult {
+export function finish({ session, wording }: Scene): TemplateResult {
   const { schedule, isStale } = shownSchedule(session);
   const plan = session.step.plan ?? {};
   const word = verdict(plan);
   return html`
     <p class="finish ${isStale ? 'stale' : ''}">
-      <span class="quiet">${catalog.say('finish')}</span>
-      <strong>${schedule ? timeText(schedule.end, catalog) : '–'}</strong>
-      ${plan.isDone ? nothing : html`<span class="spinner" role="img" aria-label=${catalog.say('working')}></span>`}
-      ${word ? html`<span class="mark">${catalog.say(word)}</span>` : nothing}
+      <span class="quiet">${wording.say('finish')}</span>
+      <strong>${schedule ? timeText(schedule.end, wording) : '–'}</strong>
+      ${plan.isDone ? nothing : html`<span class="spinner" role="img" aria-label=${wording.say('working')}></span>`}
+      ${word ? html`<span class="mark">${wording.say(word)}</span>` : nothing}
     </p>`;
 }
 
-function absence({ session, catalog }: Scene): string {
+function absence({ session, wording }: Scene): string {
   const { isDone, notice } = session.step.plan ?? {};
-  const names = (notice?.paths ?? []).map((path) => catalog.pathLabel(path)).join(', ');
-  return notice?.text ?? catalog.say(notice?.word ?? (isDone ? 'noSchedule' : 'working'), { names });
+  const names = (notice?.paths ?? []).map((path) => wording.pathLabel(path)).join(', ');
+  return notice?.text ?? wording.say(notice?.word ?? (isDone ? 'noSchedule' : 'working'), { names });
 }
 
 export function section(
@@ -56,7 +56,7 @@ export function section(
   rows: (entries: Entry[]) => unknown,
   scene: Scene,
 ): TemplateResult {
-  const { session, catalog, product } = scene;
+  const { session, wording, product } = scene;
   const { schedule, isStale } = shownSchedule(session);
   const isOpen = isUnfolded(WORK, false, scene);
   const limit = deadline.value === undefined ? undefined : Number(deadline.value);
@@ -68,8 +68,8 @@ export function section(
         ${row(deadline, scene)}
       </div>
       ${schedule ? chart(schedule, limit, isStale, scene) : html`<p class="waiting">${absence(scene)}</p>`}
-      ${isAssumed ? html`<p class="quiet">${catalog.say('assumed')}</p>` : nothing}
-      ${work.length > 0 ? html`<div class="work">${foldButton(WORK, catalog.say('workChoices'), isOpen, scene)}</div>` : nothing}
+      ${isAssumed ? html`<p class="quiet">${wording.say('assumed')}</p>` : nothing}
+      ${work.length > 0 ? html`<div class="work">${foldButton(WORK, wording.say('workChoices'), isOpen, scene)}</div>` : nothing}
     </div>
     ${isOpen ? rows(work) : nothing}`;
 }

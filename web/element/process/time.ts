@@ -1,27 +1,10 @@
 // Times as text, and the axis that the activities and the resources share.
 
-import type { Field } from '../../worker/index.js';
-import type { Catalog } from '../catalog.js';
+import { TIME } from '../../shop/deadline.js';
+import type { Wording } from '../../shop/wording.js';
 
 /** A deadline later than so many times the end is left off the axis, where it would squeeze the bars. */
 const FARTHEST_DEADLINE = 3;
-
-/** A field for times that are no field of the view. */
-export const TIME: Field = {
-  path: '',
-  name: '',
-  kind: 'number',
-  role: 'time',
-  digits: 0,
-  removable: false,
-  presence: 'required',
-  options: [],
-  available: [],
-  exact: false,
-  decided: false,
-  hidden: false,
-  readonly: false,
-};
 
 export interface Axis {
   /** The time at the far edge. */
@@ -30,8 +13,8 @@ export interface Axis {
   deadline?: number;
 }
 
-export function axisOf(end: number, wished: number | undefined): Axis {
-  const deadline = wished !== undefined && wished <= FARTHEST_DEADLINE * Math.max(end, 1) ? wished : undefined;
+export function axisOf(end: number, wanted: number | undefined): Axis {
+  const deadline = wanted !== undefined && wanted <= FARTHEST_DEADLINE * Math.max(end, 1) ? wanted : undefined;
   const span = Math.max(end, deadline ?? 0, 1);
   // Longer numbers need more room, and must not touch on a phone.
   const intervals = span < 1e4 ? 6 : span < 1e6 ? 4 : 3;
@@ -45,6 +28,6 @@ export function extent(time: number, { span }: Axis): string {
   return `${(100 * time) / span}%`;
 }
 
-export function timeText(time: number, catalog: Catalog): string {
-  return catalog.value(TIME, time);
+export function timeText(time: number, wording: Wording): string {
+  return wording.value(TIME, time);
 }

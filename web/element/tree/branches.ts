@@ -2,8 +2,8 @@
 
 import { html, nothing, type TemplateResult } from 'lit';
 import { repeat } from 'lit/directives/repeat.js';
-import type { Catalog } from '../catalog.js';
-import type { Entry } from '../entries.js';
+import type { Entry } from '../../shop/product.js';
+import type { Wording } from '../../shop/wording.js';
 import { attributeRows } from './attributes.js';
 import type { Drawing } from './drawing.js';
 import { boundingGroup, type Feature, rivalsOf } from './features.js';
@@ -49,39 +49,39 @@ function runsOf(features: Feature[]): Feature[][] {
   return runs;
 }
 
-function boundsInWords(member: Feature, catalog: Catalog): string {
+function boundsInWords(member: Feature, wording: Wording): string {
   const group = boundingGroup(member);
   if (!group) return '';
   const size = member.parent?.children.filter((other) => other.group?.id === group.id).length ?? 0;
   const isCapped = group.max < size;
-  if (group.min === 0 && !isCapped) return catalog.say('optional');
-  const bounds = { min: catalog.numerals.show(group.min), max: catalog.numerals.show(group.max) };
+  if (group.min === 0 && !isCapped) return wording.say('optional');
+  const bounds = { min: wording.numerals.show(group.min), max: wording.numerals.show(group.max) };
   const word = !isCapped ? 'atLeast' : group.min === 0 ? 'atMost' : 'range';
-  const range = group.min === group.max ? bounds.min : catalog.inSentence(catalog.say(word, bounds));
-  return catalog.say('pick', { range });
+  const range = group.min === group.max ? bounds.min : wording.inSentence(wording.say(word, bounds));
+  return wording.say('pick', { range });
 }
 
 function children(feature: Feature, { field }: Entry, drawing: Drawing): TemplateResult {
   const { scene, entries, folding, finds } = drawing;
-  const { catalog } = scene;
+  const { wording } = scene;
   // A match that leads to no other can be unfolded in full.
   const isSifted = finds?.ancestors.has(feature);
   const all = feature.children.filter((child) => entries.has(child.path) && (!isSifted || isFound(child, drawing)));
   const shown = all.slice(0, folding.shown(feature));
   const run = (members: Feature[]) => {
     const first = members[0] as Feature;
-    const bounds = boundsInWords(first, catalog);
+    const bounds = boundsInWords(first, wording);
     return html`
       <div
         role=${first.group?.kind === 'alternative' ? 'radiogroup' : 'group'}
-        aria-label=${bounds ? `${catalog.label(field)}: ${bounds}` : catalog.label(field)}
+        aria-label=${bounds ? `${wording.label(field)}: ${bounds}` : wording.label(field)}
       >
         ${bounds ? html`<p class="bounds" aria-hidden="true">${bounds}</p>` : nothing} ${branches(members, drawing)}
       </div>`;
   };
   const more = html`
     <button class="link more" @click=${() => folding.showMore(feature)}>
-      ${catalog.say('showMore')} (${catalog.numerals.show(all.length - shown.length)})
+      ${wording.say('showMore')} (${wording.numerals.show(all.length - shown.length)})
     </button>`;
   return html`
     <div class="children ${feature.depth < MAX_INDENT ? 'indented' : ''}">

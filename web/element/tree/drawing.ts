@@ -1,6 +1,6 @@
 // What the templates of the tree are drawn from.
 
-import type { Entry } from '../entries.js';
+import type { Entry } from '../../shop/product.js';
 import type { Scene } from '../scene.js';
 import type { Folding } from './folding.js';
 import type { Finds } from './search.js';

@@ -1,10 +1,10 @@
 // The row of one feature: its fold, its box, how it came by its state, and what the model says about it.
 
 import { html, nothing, type TemplateResult } from 'lit';
-import type { Entry } from '../entries.js';
+import type { Entry } from '../../shop/product.js';
+import type { Word } from '../../shop/words.js';
 import { noticeAt } from '../notices.js';
 import { link, MARKS } from '../rows.js';
-import type { Word } from '../words.js';
 import { fixedAttributes } from './attributes.js';
 import type { Drawing } from './drawing.js';
 import { type Feature, rivalsOf } from './features.js';
@@ -44,17 +44,17 @@ function fold(feature: Feature, label: string, { folding }: Drawing): TemplateRe
 export function featureRow(feature: Feature, entry: Entry, isPassedOver: boolean, drawing: Drawing): TemplateResult {
   const { field, value, origin } = entry;
   const { scene, finds } = drawing;
-  const { catalog, session } = scene;
-  const { description, image, surcharge } = catalog.look(field);
-  const label = catalog.label(field);
+  const { wording, session } = scene;
+  const { description, image, surcharge } = wording.look(field);
+  const label = wording.label(field);
   const mark = markOf(feature, entry, isPassedOver, drawing);
   const isRadio = feature.group?.kind === 'alternative';
   const isBlocked = origin === 'forced' && !value && !isPassedOver;
   const leaveOut = html`
     <button
       class="icon exclude"
-      aria-label="${catalog.say('leaveOut')} ${catalog.inSentence(label)}"
-      title=${catalog.say('leaveOut')}
+      aria-label="${wording.say('leaveOut')} ${wording.inSentence(label)}"
+      title=${wording.say('leaveOut')}
       @click=${() => session.set(field, false)}
     >
       <svg viewBox="0 0 24 24" aria-hidden="true"><path d="m7 7 10 10M17 7 7 17" /></svg>
@@ -77,21 +77,21 @@ export function featureRow(feature: Feature, entry: Entry, isPassedOver: boolean
           title=${field.path}
           aria-checked=${value === undefined && !isRadio ? 'mixed' : value === true}
           aria-disabled=${isBlocked}
-          aria-description=${catalog.say(mark ?? (value === undefined ? 'open' : value ? 'yes' : 'no'))}
+          aria-description=${wording.say(mark ?? (value === undefined ? 'open' : value ? 'yes' : 'no'))}
           @click=${() => pick(feature, entry, drawing)}
         >
           ${image ? html`<img src=${image} alt="" loading="lazy" />` : nothing}
           <span class="label">${label}</span>
-          ${surcharge === undefined ? nothing : html`<span class="surcharge">${catalog.surcharge(surcharge)}</span>`}
+          ${surcharge === undefined ? nothing : html`<span class="surcharge">${wording.surcharge(surcharge)}</span>`}
         </button>
         <span class="marks">
-          ${mark ? html`<span class="mark ${mark}">${catalog.say(mark)}</span>` : nothing}
+          ${mark ? html`<span class="mark ${mark}">${wording.say(mark)}</span>` : nothing}
           ${mark === 'forced' || mark === 'unavailable' ? link('why', entry, scene, () => session.explain(field, value)) : nothing}
           ${field.decided ? link('reset', entry, scene, () => session.unset(field)) : nothing}
           ${canLeaveOut ? leaveOut : nothing}
         </span>
       </div>
-      ${description ? html`<p class="quiet">${catalog.translate(description)}</p>` : nothing}
-      ${fixedAttributes(feature, catalog)} ${noticeAt(field.path, scene)}
+      ${description ? html`<p class="quiet">${wording.translate(description)}</p>` : nothing}
+      ${fixedAttributes(feature, wording)} ${noticeAt(field.path, scene)}
     </div>`;
 }

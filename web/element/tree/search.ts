@@ -1,8 +1,8 @@
 // Finds features by their label, name and description.
 
-import type { Catalog } from '../catalog.js';
-import type { Entry } from '../entries.js';
-import { matcher } from '../wording.js';
+import { matcher } from '../../shop/names.js';
+import type { Entry } from '../../shop/product.js';
+import type { Wording } from '../../shop/wording.js';
 import type { Feature } from './features.js';
 
 const MAX_MATCHES = 50;
@@ -15,15 +15,15 @@ export interface Finds {
   leftOut: number;
 }
 
-export function search(features: Feature[], entries: Map<string, Entry>, query: string, catalog: Catalog): Finds {
+export function search(features: Feature[], entries: Map<string, Entry>, query: string, wording: Wording): Finds {
   const isMatch = matcher(query);
   const found = features.filter(({ path }) => {
     const field = entries.get(path)?.field;
     if (!field) return false;
-    const { label = '', description = '' } = catalog.look(field);
+    const { label = '', description = '' } = wording.look(field);
     // Making every name readable would take long, and only the translation of one adds words to it.
-    const shown = catalog.presentation.translations ? catalog.label(field) : label;
-    return isMatch(`${path} ${shown} ${catalog.translate(description)}`);
+    const shown = wording.presentation.translations ? wording.label(field) : label;
+    return isMatch(`${path} ${shown} ${wording.translate(description)}`);
   });
   const matches = new Set(found.slice(0, MAX_MATCHES));
   const ancestors = new Set<Feature>();

@@ -2,19 +2,17 @@
 // this file's name.
 
 import { html, nothing, type TemplateResult } from 'lit';
+import type { Entry } from '../../shop/product.js';
+import type { Wording } from '../../shop/wording.js';
 import type { TreeNode } from '../../worker/index.js';
-import type { Catalog } from '../catalog.js';
-import type { Entry, Section } from '../entries.js';
 import { searchBox } from '../form.js';
-import type { Presentation } from '../presentation.js';
 import type { Scene } from '../scene.js';
 import { roots } from './branches.js';
+import { entriesByPath } from './entries.js';
 import { type Feature, featuresOf } from './features.js';
 import { Folding, unfoldedAtFirst } from './folding.js';
 import { moveFocus } from './keys.js';
-import { named } from './names.js';
 import { type Finds, search } from './search.js';
-import { entriesByPath, sectionsOf } from './sections.js';
 import { styles } from './styles.js';
 
 export class Tree {
@@ -24,7 +22,7 @@ export class Tree {
   readonly #roots: Feature[];
   readonly #unfolded: Set<Feature>;
   /** Every click draws the tree again, and must not search again. */
-  #searched: { query: string; catalog: Catalog; finds: Finds } | undefined;
+  #searched: { query: string; wording: Wording; finds: Finds } | undefined;
 
   constructor(nodes: TreeNode[]) {
     this.#features = featuresOf(nodes);
@@ -32,32 +30,24 @@ export class Tree {
     this.#unfolded = unfoldedAtFirst(this.#roots);
   }
 
-  named(presentation: Presentation): Presentation {
-    return named(this.#features, presentation);
-  }
-
-  sections(entries: Entry[], catalog: Catalog): Section[] {
-    return sectionsOf(this.#features, entries, catalog);
-  }
-
   form(scene: Scene): TemplateResult {
-    const { catalog, product } = scene;
+    const { wording, product } = scene;
     const entries = entriesByPath(product);
     const finds = this.#finds(scene, entries);
     const folding = new Folding(scene, finds?.ancestors ?? this.#unfolded);
-    const more = finds?.leftOut ? catalog.say('moreMatches', { count: catalog.numerals.show(finds.leftOut) }) : '';
+    const more = finds?.leftOut ? wording.say('moreMatches', { count: wording.numerals.show(finds.leftOut) }) : '';
     return html`
       <div class="form" part="form">
         ${searchBox(scene)}
         <div class="tree" part="tree" @keydown=${moveFocus}>${roots(this.#roots, { scene, entries, folding, finds })}</div>
-        ${finds ? html`<p class="waiting" role="status">${finds.matches.size === 0 ? catalog.say('noMatch') : more}</p>` : nothing}
+        ${finds ? html`<p class="waiting" role="status">${finds.matches.size === 0 ? wording.say('noMatch') : more}</p>` : nothing}
       </div>`;
   }
 
-  #finds({ catalog, display: { query } }: Scene, entries: Map<string, Entry>): Finds | undefined {
+  #finds({ wording, display: { query } }: Scene, entries: Map<string, Entry>): Finds | undefined {
     if (query.trim() === '') return undefined;
-    if (this.#searched?.query !== query || this.#searched.catalog !== catalog) {
-      this.#searched = { query, catalog, finds: search(this.#features, entries, query, catalog) };
+    if (this.#searched?.query !== query || this.#searched.wording !== wording) {
+      this.#searched = { query, wording, finds: search(this.#features, entries, query, wording) };
     }
     return this.#searched.finds;
   }

@@ -11,7 +11,7 @@ import { counted, type Jump } from './wording.js';
 
 const MAX_DIAGNOSTICS = 20;
 
-interface Outcome {
+interface VariantVerdict {
   text: string;
   diagnostics: Diagnostic[];
 }
@@ -21,7 +21,7 @@ export class Variants {
   readonly #configurator: CoomConfigurator;
   readonly #redraw: () => void;
   readonly #jump: Jump;
-  readonly #query: Query<Outcome>;
+  readonly #query: Query<VariantVerdict>;
   /** The name of the variant that waits for the product. */
   #asked: string | undefined;
 
@@ -64,7 +64,7 @@ export class Variants {
       <ul class="entries">${diagnostics.slice(0, MAX_DIAGNOSTICS).map((each) => problem(each, this.#jump))}</ul>`;
   }
 
-  async #apply({ name, text }: ProjectFile, model: Model, signal: AbortSignal): Promise<Outcome> {
+  async #apply({ name, text }: ProjectFile, model: Model, signal: AbortSignal): Promise<VariantVerdict> {
     const scratch = model.configure({ timeLimit: SECONDS_PER_CALL });
     try {
       const configuration = await scratch;

@@ -1,8 +1,10 @@
 //! Small models whose right answers are known by reasoning.
 
+mod bills;
 mod counting;
 mod creep;
 mod default_lists;
+mod editing;
 mod explanations;
 mod growth;
 mod limits;

@@ -1,22 +1,15 @@
 //! Other people's models. They are not part of the repository: `COOMKIT_CORPUS` names their folder.
 
-use std::path::Path;
-
 use coomkit::{File, Status};
 
 use crate::{count, load, refusal};
 
-fn text(path: &str) -> Option<String> {
-    let corpus = std::env::var_os("COOMKIT_CORPUS").unwrap_or("../shared/corpus".into());
-    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..").join(corpus);
-    if !root.is_dir() {
-        eprintln!("skipped: there is no {}", root.display());
-        return None;
-    }
-    Some(std::fs::read_to_string(root.join(path)).unwrap())
+fn text(path: &str) -> String {
+    std::fs::read_to_string(coomkit_testing::corpus(path)).unwrap()
 }
 
 #[test]
+#[ignore = "needs the corpus"]
 fn uvl_models_have_their_published_figures() {
     for (name, core, dead, size) in [
         ("berkeleydb", 14, 6, None),
@@ -26,7 +19,7 @@ fn uvl_models_have_their_published_figures() {
         ("automotive01", 100, 195, Some(("", 211))),
         ("automotive02_v4", 1777, 10, Some(("", 1535))),
     ] {
-        let Some(text) = text(&format!("feature-models/{name}.uvl")) else { return };
+        let text = text(&format!("feature-models/{name}.uvl"));
         let mut product = load(&[("model.uvl", &text)]).configure();
         let fields = product.view().unwrap().fields;
         let only = |truth: bool| fields.iter().filter(|field| field.available == [truth.into()]).collect::<Vec<_>>();
@@ -42,13 +35,14 @@ fn uvl_models_have_their_published_figures() {
 }
 
 #[test]
+#[ignore = "needs the corpus"]
 fn wacline_judges_its_own_variants() {
     let file = |name: &str| text(&format!("pvscl/wacline/{name}"));
-    let (Some(annotator), Some(hosting)) = (file("WebAnnotator.xfm"), file("Hosting.xfm")) else { return };
+    let (annotator, hosting) = (file("WebAnnotator.xfm"), file("Hosting.xfm"));
     let model = load(&[("WebAnnotator.xfm", &annotator), ("Hosting.xfm", &hosting)]);
     let variant = |name: &str| {
         let mut product = model.configure();
-        let warnings = product.input(File { name, bytes: file(name).unwrap().as_bytes() }).unwrap();
+        let warnings = product.input(File { name, bytes: file(name).as_bytes() }).unwrap();
         assert_eq!(warnings.len(), 1, "the family model is not loaded");
         product
     };
@@ -65,8 +59,9 @@ fn wacline_judges_its_own_variants() {
 }
 
 #[test]
+#[ignore = "needs the corpus"]
 fn real_pvscl_expressions_parse() {
-    let Some(lines) = text("pvscl/expressions.jsonl") else { return };
+    let lines = text("pvscl/expressions.jsonl");
     assert_eq!(lines.lines().count(), 60);
     for line in lines.lines() {
         let record: serde_json::Value = serde_json::from_str(line).unwrap();

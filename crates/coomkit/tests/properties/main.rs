@@ -18,9 +18,11 @@ mod counts;
 mod defaults;
 mod expectation;
 mod explanations;
+#[cfg(feature = "extensions")]
 mod extensions;
 mod optima;
 mod price_lists;
+#[cfg(feature = "extensions")]
 mod pvscl;
 mod review;
 mod shops;

@@ -4,7 +4,7 @@
 
 use std::rc::Rc;
 
-use coomkit_ground::{Atom, Cause, ValueSet, VariableId};
+use coomkit_ground::{Atom, Cause, ValueSet, VariableId, bounds};
 use coomkit_model::id;
 use num_integer::Integer as _;
 use rustc_hash::FxHashMap;
@@ -176,31 +176,16 @@ impl Gate {
     }
 
     /// The bounds of an arithmetic gate's result, given those of its operands. They saturate at the ends of `i64`.
-    pub(super) fn image(&self, bounds: &dyn Fn(Node) -> (i64, i64)) -> Option<(i64, i64)> {
+    pub(super) fn image(&self, bounds_of: &dyn Fn(Node) -> (i64, i64)) -> Option<(i64, i64)> {
         Some(match self {
             Self::Sum { terms, constant, divisor } => {
-                let (mut low, mut high) = (*constant, *constant);
-                for &(weight, node) in terms {
-                    let (least, greatest) = bounds(node);
-                    let (a, b) = (weight.saturating_mul(least), weight.saturating_mul(greatest));
-                    (low, high) = (low.saturating_add(a.min(b)), high.saturating_add(a.max(b)));
-                }
-                (low.div_euclid(*divisor), high.div_euclid(*divisor))
+                let terms = terms.iter().map(|&(weight, node)| bounds::times((weight, weight), bounds_of(node)));
+                bounds::divided(terms.fold((*constant, *constant), bounds::plus), *divisor)
             }
-            Self::Product(x, y) => {
-                let ((a, b), (c, d)) = (bounds(*x), bounds(*y));
-                let [p, q, r, s] = [(a, c), (a, d), (b, c), (b, d)].map(|(x, y)| x.saturating_mul(y));
-                (p.min(q).min(r).min(s), p.max(q).max(r).max(s))
-            }
-            Self::Quotient(x, y) => {
-                let ((a, b), (c, d)) = (bounds(*x), bounds(*y));
-                (a / d.max(1), b / c.max(1))
-            }
-            Self::Max(x, y) => {
-                let ((a, b), (c, d)) = (bounds(*x), bounds(*y));
-                (a.max(c), b.max(d))
-            }
-            Self::Formula(formula) => formula.image(bounds),
+            Self::Product(x, y) => bounds::times(bounds_of(*x), bounds_of(*y)),
+            Self::Quotient(x, y) => bounds::over(bounds_of(*x), bounds_of(*y)),
+            Self::Max(x, y) => bounds::greater(bounds_of(*x), bounds_of(*y)),
+            Self::Formula(formula) => formula.image(bounds_of),
             _ => return None,
         })
     }

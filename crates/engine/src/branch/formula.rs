@@ -6,13 +6,12 @@
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
+use coomkit_ground::bounds::Bounds;
 use coomkit_ground::{Computation, Double, Expression, Interval, VariableId};
 use coomkit_model::Function;
 use smallvec::SmallVec;
 
 use super::circuit::Node;
-
-type Bounds = (i64, i64);
 
 /// Finite ends, each rounded outwards unless it is known to be exact.
 type Ends = (f64, f64);

@@ -5,7 +5,7 @@
 use std::collections::VecDeque;
 use std::rc::Rc;
 
-use coomkit_ground::{Clock, ValueSet};
+use coomkit_ground::{Clock, ValueSet, bounds};
 use num_integer::Integer as _;
 
 use super::circuit::{Circuit, Gate, Node, Table, Test};
@@ -270,12 +270,10 @@ impl Store {
         self.work += terms.len() as u64;
         let (mut least, mut greatest, mut widest) = (constant, constant, 0);
         for &(weight, term) in terms {
-            let (low, high) = self.domains.bounds(term);
-            let (a, b) = if weight > 0 { (weight * low, weight * high) } else { (weight * high, weight * low) };
+            let (a, b) = bounds::scaled(self.domains.bounds(term), weight);
             (least, greatest, widest) = (least + a, greatest + b, widest.max(b - a));
         }
-        let image =
-            if divisor == 1 { (least, greatest) } else { (least.div_euclid(divisor), greatest.div_euclid(divisor)) };
+        let image = bounds::divided((least, greatest), divisor);
         self.domains.confine(node, image)?;
         let (low, high) = self.domains.bounds(node);
         let (may_rise, may_fall) = (high * divisor + divisor - 1 - least, greatest - low * divisor);

@@ -4,7 +4,7 @@
 use super::circuit::{Node, Test};
 use super::portfolio::Method;
 use super::propagation::Stop;
-use super::search::{Effort, Outcome};
+use super::search::{Effort, Satisfiability};
 use super::{CircuitSolver, Values};
 use crate::component::{Assignment, Fallback};
 use crate::{Answer, Assumption, Budget, limits};
@@ -61,8 +61,8 @@ impl<'p> Prover<'p> {
         Self { solver, fallback, budget, insists_on_counts: false, assumptions, stop: None, core: None, earlier_work }
     }
 
-    /// Readies it for a survey, which asks many questions and so gives each of them less among non-linear formulas.
-    pub(crate) fn for_survey(mut self) -> Self {
+    /// Readies it for finding valid domains. That takes many searches, so among non-linear formulas each gets less work.
+    pub(crate) fn for_valid_domains(mut self) -> Self {
         self.fallback.compact();
         if self.fallback.has_formulas() {
             self.budget = self.budget.at_most(limits::DOMAIN_FORMULA);
@@ -137,9 +137,9 @@ impl<'p> Prover<'p> {
         }
         self.solver.candidate.commit();
         match self.decide(&[]) {
-            Outcome::Solved => Ok(self.values()),
-            Outcome::Refuted => Err(Answer::Refuted(self.core.take().unwrap_or_else(|| assumptions.to_vec()))),
-            Outcome::Unknown => Err(Answer::Unknown),
+            Satisfiability::Solved => Ok(self.values()),
+            Satisfiability::Refuted => Err(Answer::Refuted(self.core.take().unwrap_or_else(|| assumptions.to_vec()))),
+            Satisfiability::Unknown => Err(Answer::Unknown),
         }
     }
 
@@ -190,13 +190,18 @@ impl<'p> Prover<'p> {
 
     /// Whether the assumptions and a goal have a solution. If so, the candidate is left at it. `objective` is
     /// the part of the goal that bounds a number which is being optimised.
-    pub(super) fn probe(&mut self, goal: &[Assumption], objective: Option<Assumption>, allowance: u64) -> Outcome {
+    pub(super) fn probe(
+        &mut self,
+        goal: &[Assumption],
+        objective: Option<Assumption>,
+        allowance: u64,
+    ) -> Satisfiability {
         self.solver.statistics.probes += 1;
         self.solver.objective = objective.and_then(|bound| self.test(bound));
         (self.core, self.solver.proven) = (None, None);
         let tests: Option<Vec<Test>> = goal.iter().map(|&assumption| self.test(assumption)).collect();
         let tests = match (&self.stop, tests) {
-            (Some(Stop::Wipeout), _) => return Outcome::Refuted,
+            (Some(Stop::Wipeout), _) => return Satisfiability::Refuted,
             (None, Some(tests)) => tests,
             _ => return self.learn(goal, allowance),
         };
@@ -220,29 +225,30 @@ impl<'p> Prover<'p> {
             };
             log::trace!("{method:?} search for {goal:?}: {outcome:?} after {} steps", self.solver.work() - start);
             plain_slice = if method == Method::Plain { slice } else { plain_slice };
-            if outcome == Outcome::Solved {
+            if outcome == Satisfiability::Solved {
                 self.withdraw(level)
             } else {
                 self.restore(level)
             }
-            if outcome != Outcome::Unknown {
+            if outcome != Satisfiability::Unknown {
                 // A better solution that comes without a proof says little about which method will end the series.
-                let is_final = outcome == Outcome::Refuted || objective.is_none() || self.solver.proven.is_some();
+                let is_final =
+                    outcome == Satisfiability::Refuted || objective.is_none() || self.solver.proven.is_some();
                 if attempt > 0 && is_final {
                     self.credit(method, start);
                 }
                 return outcome;
             }
         }
-        Outcome::Unknown
+        Satisfiability::Unknown
     }
 
     /// As [`Self::probe`], with all of the budget. Where that is limited, clause learning has the last word with as much
     /// again, so that whatever it can decide alone is decided.
-    pub(super) fn decide(&mut self, goal: &[Assumption]) -> Outcome {
+    pub(super) fn decide(&mut self, goal: &[Assumption]) -> Satisfiability {
         let allowance = self.allowance();
         let outcome = self.probe(goal, None, if allowance == u64::MAX { allowance } else { allowance / 2 });
-        if outcome != Outcome::Unknown
+        if outcome != Satisfiability::Unknown
             || self.budget.clock.is_expired()
             || self.stop.is_some()
             || allowance < self.fallback.price()
@@ -251,7 +257,7 @@ impl<'p> Prover<'p> {
         }
         let start = self.solver.work();
         let outcome = self.learn(goal, allowance);
-        if outcome != Outcome::Unknown {
+        if outcome != Satisfiability::Unknown {
             self.credit(Method::Learning, start);
         }
         outcome
@@ -262,18 +268,18 @@ impl<'p> Prover<'p> {
         self.solver.portfolio().credit(winner, work);
     }
 
-    fn branch(&mut self, goal: &[Test], limit: u64, is_relaxed: bool) -> Outcome {
+    fn branch(&mut self, goal: &[Test], limit: u64, is_relaxed: bool) -> Satisfiability {
         let solver = &mut *self.solver;
         solver.monotonicity.require(&solver.circuit, &solver.store.domains, goal);
         solver.required.extend(goal);
         if goal.iter().any(|&test| solver.store.domains.assume(test).is_err()) {
-            return Outcome::Refuted;
+            return Satisfiability::Refuted;
         }
         (0..solver.catalogues.len()).for_each(|at| _ = solver.drop_dominated(solver.catalogues[at]));
         solver.search(Effort { limit, clock: self.budget.clock, is_relaxed })
     }
 
-    fn learn(&mut self, goal: &[Assumption], work: u64) -> Outcome {
+    fn learn(&mut self, goal: &[Assumption], work: u64) -> Satisfiability {
         self.solver.statistics.fallbacks += 1;
         let assumptions = [&self.assumptions, goal].concat();
         let budget =
@@ -285,13 +291,13 @@ impl<'p> Prover<'p> {
         match answer {
             Ok(witness) => {
                 self.solver.load(&|_, variable| self.fallback.value(&witness, variable));
-                Outcome::Solved
+                Satisfiability::Solved
             }
             Err(Answer::Refuted(core)) => {
                 self.core = Some(core);
-                Outcome::Refuted
+                Satisfiability::Refuted
             }
-            Err(_) => Outcome::Unknown,
+            Err(_) => Satisfiability::Unknown,
         }
     }
 }

@@ -16,8 +16,9 @@ use super::dominance::{Dominance, signature};
 use super::monotonicity::Harm;
 use super::propagation::Stop;
 
+/// How a search on the circuit ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Outcome {
+pub(crate) enum Satisfiability {
     /// The candidate is a solution.
     Solved,
     Refuted,
@@ -174,7 +175,7 @@ impl CircuitSolver {
     }
 
     /// Searches below the present domains. It leaves them where it stops, for the caller to restore.
-    pub(super) fn search(&mut self, effort: Effort<'_>) -> Outcome {
+    pub(super) fn search(&mut self, effort: Effort<'_>) -> Satisfiability {
         let mut untried: Vec<(usize, Branch)> = Vec::new();
         // Whether the domains have changed by more than dominance since the relaxation was last solved.
         let mut is_new = true;
@@ -182,9 +183,9 @@ impl CircuitSolver {
         let mut state = Ok(());
         loop {
             match state.map_err(Stop::from).and_then(|()| self.propagate(effort)) {
-                Err(Stop::Exhausted) => return Outcome::Unknown,
+                Err(Stop::Exhausted) => return Satisfiability::Unknown,
                 Err(Stop::Wipeout) => {
-                    let Some((mark, branch)) = untried.pop() else { return Outcome::Refuted };
+                    let Some((mark, branch)) = untried.pop() else { return Satisfiability::Refuted };
                     self.backtrack(mark);
                     (state, is_new) = (self.take(&branch, false), true);
                     continue;
@@ -192,21 +193,23 @@ impl CircuitSolver {
                 Ok(()) => self.sync(),
             }
             if self.is_solution() {
-                return Outcome::Solved;
+                return Satisfiability::Solved;
             }
             if self.work() > effort.limit || effort.clock.step() {
-                return Outcome::Unknown;
+                return Satisfiability::Unknown;
             }
             if effort.is_relaxed && std::mem::take(&mut is_new) {
                 state = match self.relax(effort, &mut focus) {
-                    Outcome::Solved => {
+                    Satisfiability::Solved => {
                         // A bound that was found below a branch does not hold for the branches that are yet to be tried.
                         self.proven.take_if(|_| !untried.is_empty());
-                        return Outcome::Solved;
+                        return Satisfiability::Solved;
                     }
-                    Outcome::Refuted => Err(Wipeout),
-                    Outcome::Unknown if self.work() + self.relaxer.price / 4 > effort.limit => return Outcome::Unknown,
-                    Outcome::Unknown => Ok(()),
+                    Satisfiability::Refuted => Err(Wipeout),
+                    Satisfiability::Unknown if self.work() + self.relaxer.price / 4 > effort.limit => {
+                        return Satisfiability::Unknown;
+                    }
+                    Satisfiability::Unknown => Ok(()),
                 };
                 continue;
             }

@@ -3,15 +3,13 @@
 
 use std::rc::Rc;
 
+use coomkit_ground::bounds::{self, Bounds, hull, unscaled};
 use coomkit_ground::{Computation, Double, Expression, VariableId};
-use num_integer::Integer;
 use smallvec::{SmallVec, smallvec};
 
 use super::literal::{Literal, Mask};
 use super::problem::Kind;
-use super::state::{Conflict, State};
-
-type Bounds = (i64, i64);
+use super::state::{State, Wipeout};
 
 /// As the [`Computation`] of the same name.
 pub(super) enum Node {
@@ -42,27 +40,13 @@ impl Node {
     }
 }
 
-fn hull(values: impl Iterator<Item = i64>) -> Bounds {
-    values.fold((i64::MAX, i64::MIN), |(low, high), value| (low.min(value), high.max(value)))
-}
-
-/// The whole numbers whose product with a factor other than 0 lies within bounds.
-fn quotients((low, high): Bounds, factor: i64) -> Bounds {
-    let (low, high) = if factor < 0 { (high, low) } else { (low, high) };
-    (Integer::div_ceil(&low, &factor), Integer::div_floor(&high, &factor))
-}
-
 impl State {
     fn term(&self, (weight, variable): (i64, VariableId)) -> Bounds {
-        let (low, high) = self.bounds(variable);
-        if weight < 0 { (weight * high, weight * low) } else { (weight * low, weight * high) }
+        bounds::scaled(self.bounds(variable), weight)
     }
 
     fn total(&self, terms: &[(i64, VariableId)], constant: i64) -> Bounds {
-        terms
-            .iter()
-            .map(|&term| self.term(term))
-            .fold((constant, constant), |sum, term| (sum.0 + term.0, sum.1 + term.1))
+        terms.iter().map(|&term| self.term(term)).fold((constant, constant), bounds::plus)
     }
 
     pub(super) fn fixed(&self, range: VariableId) -> Option<i64> {
@@ -70,7 +54,7 @@ impl State {
         (low == high).then_some(low)
     }
 
-    pub(super) fn evaluate(&mut self, target: VariableId, node: &Node) -> Result<(), Conflict> {
+    pub(super) fn evaluate(&mut self, target: VariableId, node: &Node) -> Result<(), Wipeout> {
         let known = self.bounds(target);
         if known.0 == known.1 {
             return Ok(());
@@ -80,21 +64,12 @@ impl State {
             Node::Count(literals) => literals.iter().map(|literal| self.truth(literal)).fold((0, 0), |sum, truth| {
                 (sum.0 + i64::from(truth == Some(true)), sum.1 + i64::from(truth != Some(false)))
             }),
-            Node::Sum { terms, constant, divisor } => {
-                let (low, high) = self.total(terms, *constant);
-                (low.div_euclid(*divisor), high.div_euclid(*divisor))
-            }
-            Node::Product(factors) => {
-                let [(a, b), (c, d)] = factors.map(|factor| self.bounds(factor));
-                hull([a * c, a * d, b * c, b * d].into_iter())
-            }
-            Node::Max(operands) => {
-                let [(a, b), (c, d)] = operands.map(|operand| self.bounds(operand));
-                (a.max(c), b.max(d))
-            }
+            Node::Sum { terms, constant, divisor } => bounds::divided(self.total(terms, *constant), *divisor),
+            Node::Product([a, b]) => bounds::times(self.bounds(*a), self.bounds(*b)),
+            Node::Max([a, b]) => bounds::greater(self.bounds(*a), self.bounds(*b)),
             Node::Select(condition, cases) => {
                 let cases = cases.map(|case| self.bounds(case));
-                let either = (cases[0].0.min(cases[1].0), cases[0].1.max(cases[1].1));
+                let either = bounds::either(cases[0], cases[1]);
                 self.truth(condition).map_or(either, |truth| cases[usize::from(truth)])
             }
             Node::Formula(expression, leaves) if leaves.iter().all(|&leaf| self.fixed(leaf).is_some()) => {
@@ -111,7 +86,7 @@ impl State {
     }
 
     /// Removes values with which a range cannot lie within bounds.
-    pub(super) fn narrow(&mut self, range: VariableId, bounds: Bounds) -> Result<(), Conflict> {
+    pub(super) fn narrow(&mut self, range: VariableId, bounds: Bounds) -> Result<(), Wipeout> {
         let problem = self.problem.clone();
         if let Kind::Range = problem.kind(range) {
             return self.confine(range, bounds);
@@ -121,7 +96,7 @@ impl State {
             let known = self.bounds(range);
             let (low, high) = (low.max(known.0), high.min(known.1));
             if low > high {
-                return Err(Conflict);
+                return Err(Wipeout);
             } else if (low, high) == known {
                 continue;
             }
@@ -140,14 +115,14 @@ impl State {
                     for &(weight, variable) in terms {
                         let (least, greatest) = self.term((weight, variable));
                         if greatest - least > rise.min(fall) {
-                            pending.push((variable, quotients((greatest - fall, least + rise), weight)));
+                            pending.push((variable, unscaled((greatest - fall, least + rise), weight)));
                         }
                     }
                 }
                 Kind::Computed(Node::Product([a, b])) => {
                     for (factor, other) in [(*a, *b), (*b, *a)] {
                         let factor = self.fixed(factor).filter(|&factor| factor != 0);
-                        pending.extend(factor.map(|factor| (other, quotients((low, high), factor))));
+                        pending.extend(factor.map(|factor| (other, unscaled((low, high), factor))));
                     }
                 }
                 Kind::Computed(Node::Max(operands)) => pending.extend(operands.map(|at| (at, (i64::MIN, high)))),

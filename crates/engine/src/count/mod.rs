@@ -21,11 +21,11 @@ use std::rc::Rc;
 
 use coomkit_ground::{Clock, Domain, Ground, VariableId};
 use num_bigint::BigUint;
-
-use crate::Assumption;
 use problem::Problem;
 use search::Search;
 use substitution::Substitutions;
+
+use crate::Assumption;
 
 /// Why there is no count.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

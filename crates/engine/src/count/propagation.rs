@@ -7,14 +7,14 @@ use coomkit_ground::VariableId;
 
 use super::literal::{Literal, Values};
 use super::problem::{Kind, Rule};
-use super::state::{Conflict, State};
+use super::state::{State, Wipeout};
 
 /// One propagation narrows so many ranges at most, and one more for each rule.
 const NARROWINGS: usize = 1_000;
 
 impl State {
     /// Makes a change, and propagates it. After a conflict, the state has to be undone.
-    pub(super) fn change(&mut self, change: &mut dyn FnMut(&mut Self) -> Result<(), Conflict>) -> bool {
+    pub(super) fn change(&mut self, change: &mut dyn FnMut(&mut Self) -> Result<(), Wipeout>) -> bool {
         self.round += 1;
         self.narrowings_left = NARROWINGS + self.problem.rules.len();
         let is_consistent = change(self).and_then(|()| self.propagate()).is_ok();
@@ -28,7 +28,7 @@ impl State {
         self.change(&mut |state| state.confine(variable, values))
     }
 
-    fn propagate(&mut self) -> Result<(), Conflict> {
+    fn propagate(&mut self) -> Result<(), Wipeout> {
         let problem = self.problem.clone();
         loop {
             if let Some(variable) = self.queues[0].pop_front().map(VariableId) {
@@ -53,7 +53,7 @@ impl State {
     }
 
     /// Returns whether it has to be revised again.
-    fn revise_nogood(&mut self, rule: u32, literals: &[Literal]) -> Result<bool, Conflict> {
+    fn revise_nogood(&mut self, rule: u32, literals: &[Literal]) -> Result<bool, Wipeout> {
         let (mut openings, mut last) = (0, None);
         for literal in literals {
             match self.truth(literal) {
@@ -65,7 +65,7 @@ impl State {
                 None => (openings, last) = (openings + 1, Some(literal)),
             }
         }
-        let last = last.ok_or(Conflict)?;
+        let last = last.ok_or(Wipeout)?;
         // Narrowing is not repeated without a cause: a literal that was true already may be in another component.
         let is_news = self.set_openings(rule, openings) || self.changed_in[last.variable.index()] == self.round;
         if openings > 1 || !is_news {
@@ -80,7 +80,7 @@ impl State {
     }
 
     /// Removes values for which a literal holds: all of a listed variable, and those at the ends of a range.
-    pub(super) fn refute(&mut self, literal: &Literal) -> Result<(), Conflict> {
+    pub(super) fn refute(&mut self, literal: &Literal) -> Result<(), Wipeout> {
         match &literal.values {
             Values::Listed(mask) => self.keep(literal.variable, &|word| !mask[word]),
             Values::Range(values) => {

@@ -11,7 +11,7 @@ use super::problem::{Kind, Problem, Rule};
 use super::table::Paths;
 
 /// A domain has become empty, or a rule is broken.
-pub(super) struct Conflict;
+pub(super) struct Wipeout;
 
 pub(super) struct State {
     pub(super) problem: Rc<Problem>,
@@ -175,14 +175,14 @@ impl State {
     }
 
     /// Keeps those values of a listed variable that a mask has, given word by word.
-    pub(super) fn keep(&mut self, variable: VariableId, mask: &dyn Fn(usize) -> u64) -> Result<(), Conflict> {
+    pub(super) fn keep(&mut self, variable: VariableId, mask: &dyn Fn(usize) -> u64) -> Result<(), Wipeout> {
         let (mut has_changed, mut left) = (false, 0);
         for (word, at) in self.span(variable).enumerate() {
             has_changed |= self.write(at, self.cells[at] & mask(word));
             left |= self.cells[at];
         }
         if left == 0 {
-            return Err(Conflict);
+            return Err(Wipeout);
         }
         if has_changed {
             self.wake(variable);
@@ -191,14 +191,14 @@ impl State {
     }
 
     /// Keeps a range within two bounds. A listed variable is set to the first, which must equal the second.
-    pub(super) fn confine(&mut self, variable: VariableId, (low, high): (i64, i64)) -> Result<(), Conflict> {
+    pub(super) fn confine(&mut self, variable: VariableId, (low, high): (i64, i64)) -> Result<(), Wipeout> {
         if self.is_listed(variable) {
             return self.keep(variable, &|word| u64::from(word == low as usize / 64) << (low % 64));
         }
         let (at, (least, greatest)) = (self.span(variable).start, self.bounds(variable));
         let (low, high) = (low.max(least), high.min(greatest));
         if low > high {
-            return Err(Conflict);
+            return Err(Wipeout);
         }
         if self.write(at, low as u64) | self.write(at + 1, high as u64) {
             self.wake(variable);

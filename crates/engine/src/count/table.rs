@@ -3,7 +3,7 @@
 use coomkit_ground::{ValueSet, VariableId};
 
 use super::literal::mask;
-use super::state::{Conflict, State};
+use super::state::{State, Wipeout};
 use crate::encode::Diagram;
 
 /// The values of an edge that lie in one word of a domain.
@@ -72,9 +72,9 @@ impl Table {
 
 impl State {
     /// Returns whether it has to be revised again.
-    pub(super) fn revise_table(&mut self, rule: u32, scope: &[VariableId], table: &Table) -> Result<bool, Conflict> {
+    pub(super) fn revise_table(&mut self, rule: u32, scope: &[VariableId], table: &Table) -> Result<bool, Wipeout> {
         if table.arcs.is_empty() {
-            return Err(Conflict);
+            return Err(Wipeout);
         }
         let mut paths = std::mem::take(&mut self.paths);
         self.walk_down(scope, table, &mut paths);
@@ -113,7 +113,7 @@ impl State {
         marks[table.starts.len() - 1] = *stamp;
     }
 
-    fn walk_up(&mut self, rule: u32, scope: &[VariableId], table: &Table, paths: &mut Paths) -> Result<bool, Conflict> {
+    fn walk_up(&mut self, rule: u32, scope: &[VariableId], table: &Table, paths: &mut Paths) -> Result<bool, Wipeout> {
         let Paths { marks, stamp, arcs, columns, support, .. } = paths;
         let (mut is_full, mut open_columns, mut is_stale) = (table.is_deterministic, 0, false);
         for (column, &variable) in scope.iter().enumerate().rev() {

@@ -10,10 +10,9 @@ mod schedule;
 mod table;
 
 use coomkit_ground::{Atom, Computation, Domain, Network, ValueSet, VariableId};
+pub(crate) use diagram::{Diagram, Diagrams};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
-
-pub(crate) use diagram::{Diagram, Diagrams};
 
 use crate::Subject;
 use crate::partition::{Place, Share};

@@ -1,4 +1,4 @@
-//! The loads and the jobs of a network, as a schedule for the search.
+//! The cumulatives and the jobs of a network, as a schedule for the search.
 
 use coomkit_model::extension;
 use rustc_hash::FxHashMap;
@@ -10,7 +10,7 @@ use crate::search::Integer;
 
 impl Encoder<'_> {
     pub(super) fn schedule(&mut self, share: &Share) {
-        if share.loads.is_empty() && share.jobs.is_empty() {
+        if share.cumulatives.is_empty() && share.jobs.is_empty() {
             return;
         }
         extension();
@@ -18,8 +18,8 @@ impl Encoder<'_> {
         let [zero, forever] = [0, FOREVER].map(|time| self.problem.integer((time, time)));
         let mut amounts = FxHashMap::<Integer, Vec<Integer>>::default();
         let (mut resources, mut jobs, mut choices) = (Vec::new(), Vec::new(), Vec::new());
-        for load in share.loads.iter().map(|&at| &network.loads[at as usize]) {
-            let tasks = load.tasks.iter().map(|task| {
+        for cumulative in share.cumulatives.iter().map(|&at| &network.cumulatives[at as usize]) {
+            let tasks = cumulative.tasks.iter().map(|task| {
                 let (from, until) = (task.from.map(|at| self.integer(at)), task.until.map(|at| self.integer(at)));
                 let amount = self.integer(task.amount);
                 amounts.entry(from.or(until).unwrap_or(zero)).or_default().push(amount);
@@ -27,7 +27,7 @@ impl Encoder<'_> {
                 let [from, until] = [from.unwrap_or(zero), until.unwrap_or(forever)].map(|time| time.view(true));
                 Task { from, until, length, amount: amount.view(true) }
             });
-            let (tasks, capacity) = (tasks.collect(), self.integer(load.capacity).view(true));
+            let (tasks, capacity) = (tasks.collect(), self.integer(cumulative.capacity).view(true));
             resources.push((tasks, capacity));
         }
         for job in share.jobs.iter().map(|&at| network.jobs[at as usize]) {

@@ -62,13 +62,13 @@ impl Encoder<'_> {
         self.problem.clause(clause);
     }
 
-    /// `premise` implies that a column has one of some values.
-    fn demand(&mut self, premise: Literal, column: &[Literal], values: &ValueSet) {
+    /// `antecedent` implies that a column has one of some values.
+    fn demand(&mut self, antecedent: Literal, column: &[Literal], values: &ValueSet) {
         let inside = values.values((0, column.len() as i64 - 1));
         match column.len() - inside.clone().count() {
             0 => {}
-            1 => self.problem.clause([!premise, !split(column, values).1[0]]),
-            _ => self.problem.clause(inside.map(|value| column[value as usize]).chain([!premise])),
+            1 => self.problem.clause([!antecedent, !split(column, values).1[0]]),
+            _ => self.problem.clause(inside.map(|value| column[value as usize]).chain([!antecedent])),
         }
     }
 

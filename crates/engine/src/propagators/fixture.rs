@@ -3,7 +3,7 @@
 use coomkit_ground::Clock;
 
 use crate::limits::Thresholds;
-use crate::search::{Bound, Fact, Integer, Problem, Solver, Verdict, Witness};
+use crate::search::{Bound, Integer, Predicate, Problem, Solver, Verdict, Witness};
 use crate::{Budget, Meter, Random, check_explanations};
 
 type Ranges<const N: usize> = [(i64, i64); N];
@@ -27,14 +27,14 @@ impl<const N: usize> Fixture<N> {
         Self { solver: solver(problem), integers, ranges }
     }
 
-    fn facts(&self, ranges: Ranges<N>) -> Vec<Fact> {
+    fn predicates(&self, ranges: Ranges<N>) -> Vec<Predicate> {
         let ends = |(&at, (low, high))| [Bound::at_least(at, low), Bound::at_most(at, high)];
-        self.integers.iter().zip(ranges).flat_map(ends).map(Fact::from).collect()
+        self.integers.iter().zip(ranges).flat_map(ends).map(Predicate::from).collect()
     }
 
     /// What propagation alone leaves of some ranges.
     pub(crate) fn narrowed(mut self, ranges: Ranges<N>) -> Option<Ranges<N>> {
-        let is_possible = self.solver.settle(&self.facts(ranges), &Clock::default());
+        let is_possible = self.solver.settle(&self.predicates(ranges), &Clock::default());
         is_possible.then(|| self.integers.map(|integer| self.solver.bounds().range(integer)))
     }
 
@@ -47,12 +47,15 @@ impl<const N: usize> Fixture<N> {
                 let [a, b] = [(); 2].map(|()| low + random.index((high - low + 1) as usize) as i64);
                 if random.index(3) == 0 { (low, high) } else { (a.min(b), a.max(b)) }
             });
-            let facts = self.facts(ranges);
-            match self.solver.solve(Budget::of(&clock).query(&facts, hint.as_ref().filter(|_| round % 3 != 0))) {
+            let predicates = self.predicates(ranges);
+            match self.solver.solve(Budget::of(&clock).query(&predicates, hint.as_ref().filter(|_| round % 3 != 0))) {
                 Verdict::Solved(witness) => {
                     let values = self.integers.map(|integer| witness.value(integer.view(true)));
                     assert!(definition(values), "{values:?} is no solution");
-                    assert!(facts.iter().all(|&fact| witness.satisfies(fact)), "{values:?} is not in {ranges:?}");
+                    assert!(
+                        predicates.iter().all(|&predicate| witness.satisfies(predicate)),
+                        "{values:?} is not in {ranges:?}"
+                    );
                     (hint, outcomes[0]) = (Some(witness), outcomes[0] + 1);
                 }
                 Verdict::Refuted => {

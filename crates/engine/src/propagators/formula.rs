@@ -5,7 +5,7 @@ use std::rc::Rc;
 use coomkit_ground::{Computation, Double, Expression, VariableId};
 
 use super::function;
-use crate::search::{Candidate, Context, Fact, Failure, Integer, Propagator, Watch};
+use crate::search::{Candidate, Context, Failure, Integer, Predicate, Propagator, Watch};
 
 pub(crate) struct Formula {
     pub(crate) target: Integer,
@@ -68,9 +68,9 @@ impl Propagator for Formula {
         if context.range(self.target) == image { Ok(()) } else { self.shave(context) }
     }
 
-    fn repair(&self, candidate: &Candidate<'_>) -> Option<Fact> {
+    fn local_repair(&self, candidate: &Candidate<'_>) -> Option<Predicate> {
         let (result, _) = self.image(&|operand| (candidate.number(operand), candidate.number(operand)));
-        function::repair(candidate, (self.target, result), || function::split_widest(candidate, &self.operands))
+        function::local_repair(candidate, (self.target, result), || function::split_widest(candidate, &self.operands))
     }
 
     fn is_costly(&self) -> bool {

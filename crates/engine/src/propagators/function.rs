@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use smallvec::SmallVec;
 
-use crate::search::{Bound, Bounds, Candidate, Context, Fact, Failure, Integer, Watch};
+use crate::search::{Bound, Bounds, Candidate, Context, Failure, Integer, Predicate, Watch};
 
 /// Both bounds of a target and of its operands.
 pub(super) fn watches(target: Integer, operands: &[Integer]) -> Vec<Watch> {
@@ -28,11 +28,11 @@ pub(super) fn enclose(
 }
 
 /// Moves a target to the result of the candidate's operands if its bounds allow that, and else asks for a split.
-pub(super) fn repair(
+pub(super) fn local_repair(
     candidate: &Candidate<'_>,
     (target, result): (Integer, i64),
-    split: impl FnOnce() -> Option<Fact>,
-) -> Option<Fact> {
+    split: impl FnOnce() -> Option<Predicate>,
+) -> Option<Predicate> {
     let (least, greatest) = candidate.range(target);
     match result.cmp(&candidate.number(target)) {
         _ if result < least || greatest < result => split(),
@@ -43,7 +43,7 @@ pub(super) fn repair(
 }
 
 /// Halves the widest operand. Unlike trying one value, that lets a conflict rule out many at once.
-pub(super) fn split_widest(candidate: &Candidate<'_>, operands: &[Integer]) -> Option<Fact> {
+pub(super) fn split_widest(candidate: &Candidate<'_>, operands: &[Integer]) -> Option<Predicate> {
     let widest = operands.iter().max_by_key(|&&operand| candidate.width(operand))?;
     candidate.split(Watch::Bound(widest.view(true)))
 }

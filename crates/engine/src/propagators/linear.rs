@@ -1,6 +1,6 @@
 //! A linear inequality. Its conclusions are many and few are needed, so it explains them only when asked.
 
-use crate::search::{Bound, Bounds, Candidate, Context, Fact, Failure, Inequality, Integer, Propagator, Watch};
+use crate::search::{Bound, Bounds, Candidate, Context, Failure, Inequality, Integer, Predicate, Propagator, Watch};
 
 /// The first term is the one that the others define.
 pub(crate) struct Linear(Inequality);
@@ -24,9 +24,9 @@ impl Propagator for Linear {
     fn propagate(&self, context: &mut Context<'_>) -> Result<(), Failure> {
         let slack = self.0.terms.iter().fold(self.0.limit, |slack, &(weight, view)| slack - weight * context.low(view));
         if slack < 0 {
-            let mut facts = Vec::new();
-            self.0.explain_excess((None, self.0.limit), context, usize::MAX, &mut facts);
-            return Err(context.fail(facts));
+            let mut predicates = Vec::new();
+            self.0.explain_excess((None, self.0.limit), context, usize::MAX, &mut predicates);
+            return Err(context.fail(predicates));
         }
         for &(weight, view) in &self.0.terms {
             let low = context.low(view);
@@ -38,7 +38,7 @@ impl Propagator for Linear {
     }
 
     /// Lowers the defined term if it can take the excess, else the term that takes most of it without overshooting.
-    fn repair(&self, candidate: &Candidate<'_>) -> Option<Fact> {
+    fn local_repair(&self, candidate: &Candidate<'_>) -> Option<Predicate> {
         let terms = &self.0.terms;
         let excess = terms.iter().fold(-self.0.limit, |sum, &(weight, view)| sum + weight * candidate.value(view));
         if excess <= 0 {
@@ -54,7 +54,7 @@ impl Propagator for Linear {
         moves.max_by_key(|&(rank, _)| rank).map(|(_, bound)| bound.into())
     }
 
-    fn explain(&self, bound: Bound, bounds: &Bounds, before: usize, reason: &mut Vec<Fact>) {
+    fn explain(&self, bound: Bound, bounds: &Bounds, before: usize, reason: &mut Vec<Predicate>) {
         let excluded = bound.negated();
         let weight = self.0.terms.iter().find(|(_, view)| *view == excluded.view).map_or(0, |(weight, _)| *weight);
         self.0.explain_excess((Some(excluded.view), self.0.limit - weight * excluded.value), bounds, before, reason);

@@ -1,7 +1,7 @@
 //! `target = max(a, b)`
 
 use super::function;
-use crate::search::{Candidate, Context, Fact, Failure, Integer, Propagator, Watch};
+use crate::search::{Candidate, Context, Failure, Integer, Predicate, Propagator, Watch};
 
 pub(crate) struct Maximum {
     pub(crate) target: Integer,
@@ -28,9 +28,9 @@ impl Propagator for Maximum {
         Ok(())
     }
 
-    fn repair(&self, candidate: &Candidate<'_>) -> Option<Fact> {
+    fn local_repair(&self, candidate: &Candidate<'_>) -> Option<Predicate> {
         let [a, b] = self.operands.map(|operand| candidate.number(operand));
-        function::repair(candidate, (self.target, a.max(b)), || function::split_widest(candidate, &self.operands))
+        function::local_repair(candidate, (self.target, a.max(b)), || function::split_widest(candidate, &self.operands))
     }
 }
 

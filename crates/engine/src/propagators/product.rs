@@ -1,7 +1,9 @@
 //! `target = a * b`
 
+use coomkit_ground::bounds;
+
 use super::function;
-use crate::search::{Candidate, Context, Fact, Failure, Integer, Propagator, Watch};
+use crate::search::{Candidate, Context, Failure, Integer, Predicate, Propagator, Watch};
 
 pub(crate) struct Product {
     pub(crate) target: Integer,
@@ -16,9 +18,7 @@ impl Propagator for Product {
     fn propagate(&self, context: &mut Context<'_>) -> Result<(), Failure> {
         let sign = |factor: Integer| [true, false].into_iter().find(|&sign| context.low(factor.view(sign)) >= 0);
         let [Some(first), Some(second)] = self.factors.map(sign) else {
-            let [(a, b), (c, d)] = self.factors.map(|factor| context.range(factor));
-            let corners = [a * c, a * d, b * c, b * d];
-            let image = (corners.into_iter().fold(i64::MAX, i64::min), corners.into_iter().fold(i64::MIN, i64::max));
+            let image = bounds::times(context.range(self.factors[0]), context.range(self.factors[1]));
             return function::enclose(context, self.target, &self.factors, image);
         };
         // These views are not negative, so their product rises with each.
@@ -43,9 +43,9 @@ impl Propagator for Product {
         Ok(())
     }
 
-    fn repair(&self, candidate: &Candidate<'_>) -> Option<Fact> {
+    fn local_repair(&self, candidate: &Candidate<'_>) -> Option<Predicate> {
         let [a, b] = self.factors.map(|factor| candidate.number(factor));
-        function::repair(candidate, (self.target, a * b), || function::split_widest(candidate, &self.factors))
+        function::local_repair(candidate, (self.target, a * b), || function::split_widest(candidate, &self.factors))
     }
 }
 

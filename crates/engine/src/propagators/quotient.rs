@@ -1,7 +1,7 @@
 //! `target * b <= a < (target + 1) * b`, for an `a` without negative values and a `b` of positive ones.
 
 use super::function;
-use crate::search::{Candidate, Context, Fact, Failure, Integer, Propagator, Watch};
+use crate::search::{Candidate, Context, Failure, Integer, Predicate, Propagator, Watch};
 
 pub(crate) struct Quotient {
     pub(crate) target: Integer,
@@ -29,9 +29,9 @@ impl Propagator for Quotient {
         Ok(())
     }
 
-    fn repair(&self, candidate: &Candidate<'_>) -> Option<Fact> {
+    fn local_repair(&self, candidate: &Candidate<'_>) -> Option<Predicate> {
         let [a, b] = self.operands.map(|operand| candidate.number(operand));
-        function::repair(candidate, (self.target, a / b), || function::split_widest(candidate, &self.operands))
+        function::local_repair(candidate, (self.target, a / b), || function::split_widest(candidate, &self.operands))
     }
 }
 

@@ -1,7 +1,7 @@
 //! `target = if condition { then } else { otherwise }`
 
 use super::function;
-use crate::search::{Candidate, Context, Fact, Failure, Integer, Literal, Propagator, Watch};
+use crate::search::{Candidate, Context, Failure, Integer, Literal, Predicate, Propagator, Watch};
 
 pub(crate) struct Select {
     pub(crate) target: Integer,
@@ -43,9 +43,9 @@ impl Propagator for Select {
     }
 
     /// Once the condition is decided, the target and its case have the same bounds, so nothing else needs a split.
-    fn repair(&self, candidate: &Candidate<'_>) -> Option<Fact> {
+    fn local_repair(&self, candidate: &Candidate<'_>) -> Option<Predicate> {
         let result = candidate.number(self.cases[usize::from(candidate.holds(self.condition))]);
-        function::repair(candidate, (self.target, result), || candidate.split(Watch::Value(self.condition)))
+        function::local_repair(candidate, (self.target, result), || candidate.split(Watch::Value(self.condition)))
     }
 }
 

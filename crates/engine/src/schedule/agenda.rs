@@ -5,7 +5,7 @@
 
 use super::Resource;
 use crate::Random;
-use crate::search::{Bound, Bounds, Brancher, Candidate, Fact, Integer, Literal, Witness};
+use crate::search::{Bound, Bounds, Brancher, Candidate, Integer, Literal, Predicate, Witness};
 
 pub(crate) struct Job {
     pub(crate) start: Integer,
@@ -26,7 +26,7 @@ pub(super) struct Agenda {
 }
 
 /// The next decision that takes an integer to the value nearest to an aim, unless it is fixed.
-fn towards(bounds: &Bounds, integer: Integer, aim: i64) -> Option<Fact> {
+fn towards(bounds: &Bounds, integer: Integer, aim: i64) -> Option<Predicate> {
     let (low, high) = bounds.range(integer);
     let aim = aim.clamp(low, high);
     (low < high).then(|| if aim > low { Bound::at_least(integer, aim) } else { Bound::at_most(integer, aim) }.into())
@@ -34,7 +34,7 @@ fn towards(bounds: &Bounds, integer: Integer, aim: i64) -> Option<Fact> {
 
 impl Brancher for Agenda {
     /// Once a schedule is being made, `progress` is the number of the choices that have been made for it.
-    fn branch(&self, candidate: &Candidate<'_>, plan: Option<&[i64]>, progress: &mut Option<u32>) -> Option<Fact> {
+    fn branch(&self, candidate: &Candidate<'_>, plan: Option<&[i64]>, progress: &mut Option<u32>) -> Option<Predicate> {
         let hint = candidate.hint();
         let has_moved =
             |hint: &Witness, &integer: &Integer| candidate.number(integer) != hint.value(integer.view(true));

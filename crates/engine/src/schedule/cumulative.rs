@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 
 use super::distance::Distances;
 use crate::propagators::Linear;
-use crate::search::{Bound, Candidate, Context, Fact, Failure, Propagator, View, Watch};
+use crate::search::{Bound, Candidate, Context, Failure, Predicate, Propagator, View, Watch};
 
 /// Later than any time.
 pub(crate) const FOREVER: i64 = 1 << 60;
@@ -105,7 +105,7 @@ impl Propagator for Cumulative {
     }
 
     /// Either all that it reads is as in the hint, or the agenda has fixed it.
-    fn repair(&self, _: &Candidate<'_>) -> Option<Fact> {
+    fn local_repair(&self, _: &Candidate<'_>) -> Option<Predicate> {
         None
     }
 
@@ -167,14 +167,14 @@ impl Propagator for Cumulative {
 
 impl Timetable<'_> {
     /// An overload that does not depend on when its tasks are under way, if the rules make them overlap.
-    fn refute_overlap(&self, context: &Context<'_>, span: (i64, i64)) -> Option<Vec<Fact>> {
+    fn refute_overlap(&self, context: &Context<'_>, span: (i64, i64)) -> Option<Vec<Predicate>> {
         let (places, reached) = self.reaching(self.capacity + 1, span, None);
         let tasks: Vec<_> = places.iter().map(|&at| self.cumulative.tasks[at]).collect();
         let mut conflict = self.cumulative.distances.prove_overlap(context, &tasks)?;
         conflict.extend(
-            tasks.iter().zip(places).map(|(task, at)| Fact::Bound(task.amount.at_least(self.parts[at].height))),
+            tasks.iter().zip(places).map(|(task, at)| Predicate::Bound(task.amount.at_least(self.parts[at].height))),
         );
-        conflict.push(Fact::Bound(self.cumulative.capacity.at_most(reached - 1)));
+        conflict.push(Predicate::Bound(self.cumulative.capacity.at_most(reached - 1)));
         Some(conflict)
     }
 

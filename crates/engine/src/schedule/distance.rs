@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Job, Task};
 use crate::propagators::{Maximum, Select};
-use crate::search::{Bounds, Context, Fact, Integer, Literal, Problem, View};
+use crate::search::{Bounds, Context, Integer, Literal, Predicate, Problem, View};
 
 /// `to >= from + sum(weight * view) - limit`, where the condition holds.
 struct Edge {
@@ -97,7 +97,7 @@ impl Distances {
     }
 
     /// Fails with the reason of a cycle that gains time. Paths that fall below `-patience` are not followed.
-    fn longest_paths(&self, context: &Context<'_>, source: View, patience: i64) -> Result<Paths<'_>, Vec<Fact>> {
+    fn longest_paths(&self, context: &Context<'_>, source: View, patience: i64) -> Result<Paths<'_>, Vec<Predicate>> {
         let mut paths = Paths::from_iter([(source, (0, None))]);
         let mut queue = VecDeque::from([(source, 0_i64)]);
         while let Some((from, distance)) = queue.pop_front() {
@@ -111,9 +111,14 @@ impl Distances {
                 }
                 let back = || [edge].into_iter().chain(path_to(&paths, from));
                 if let Some(length) = back().position(|earlier| earlier.from == edge.to) {
-                    let (cycle, mut facts) = (|| back().take(length + 1), Vec::new());
-                    justify(context, &mut cycle(), cycle().map(|edge| edge.gain(context)).sum::<i64>() - 1, &mut facts);
-                    return Err(facts);
+                    let (cycle, mut predicates) = (|| back().take(length + 1), Vec::new());
+                    justify(
+                        context,
+                        &mut cycle(),
+                        cycle().map(|edge| edge.gain(context)).sum::<i64>() - 1,
+                        &mut predicates,
+                    );
+                    return Err(predicates);
                 }
                 paths.insert(edge.to, (distance, Some(edge)));
                 queue.push_back((edge.to, distance));
@@ -122,9 +127,9 @@ impl Distances {
         Ok(paths)
     }
 
-    /// Facts by which each of some tasks ends after each has begun, so that all are under way at one time.
-    pub(super) fn prove_overlap(&self, context: &Context<'_>, tasks: &[Task]) -> Option<Vec<Fact>> {
-        let mut facts = Vec::new();
+    /// Predicates by which each of some tasks ends after each has begun, so that all are under way at one time.
+    pub(super) fn prove_overlap(&self, context: &Context<'_>, tasks: &[Task]) -> Option<Vec<Predicate>> {
+        let mut predicates = Vec::new();
         let patience = tasks.iter().filter_map(|task| task.length).map(|length| context.low(length)).max()?;
         for task in tasks {
             let paths = match self.longest_paths(context, task.from, patience) {
@@ -133,21 +138,21 @@ impl Distances {
             };
             for other in tasks.iter().filter(|other| context.root_low(other.until) <= -context.root_low(-task.from)) {
                 let distance = paths.get(&other.until).map(|path| path.0).filter(|&distance| distance > 0)?;
-                justify(context, &mut path_to(&paths, other.until), distance - 1, &mut facts);
+                justify(context, &mut path_to(&paths, other.until), distance - 1, &mut predicates);
             }
         }
-        Some(facts)
+        Some(predicates)
     }
 }
 
-/// Adds the weakest facts by which some edges gain all but a surplus.
-fn justify(bounds: &Bounds, edges: &mut dyn Iterator<Item = &Edge>, mut surplus: i64, facts: &mut Vec<Fact>) {
+/// Adds the weakest predicates by which some edges gain all but a surplus.
+fn justify(bounds: &Bounds, edges: &mut dyn Iterator<Item = &Edge>, mut surplus: i64, predicates: &mut Vec<Predicate>) {
     for edge in edges {
-        facts.push(edge.condition.into());
+        predicates.push(edge.condition.into());
         for &(weight, view) in &edge.terms {
             let spared = (surplus / weight).min(bounds.low(view) - bounds.root_low(view));
             surplus -= spared * weight;
-            facts.push(view.at_least(bounds.low(view) - spared).into());
+            predicates.push(view.at_least(bounds.low(view) - spared).into());
         }
     }
 }

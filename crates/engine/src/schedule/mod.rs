@@ -7,9 +7,8 @@ mod distance;
 use std::any::Any;
 use std::rc::Rc;
 
-use coomkit_model::{HAS_EXTENSIONS, extension};
-
 pub(crate) use agenda::Job;
+use coomkit_model::{HAS_EXTENSIONS, extension};
 pub(crate) use cumulative::{FOREVER, Task};
 
 use self::agenda::Agenda;

@@ -2,7 +2,7 @@
 //!
 //! Two refinements serve problems of clauses alone. With integers they cost more than they gain.
 
-use super::{Fact, Literal, LiteralSet, Solver};
+use super::{Literal, LiteralSet, Predicate, Solver};
 
 /// Probing so many literals takes about as long as one conflict.
 const PROBES_PER_CONFLICT: usize = 8;
@@ -55,12 +55,12 @@ impl Solver {
 
     /// Once in a long search, each variable is tried alone on top of the assumptions (failed literal probing). Activity
     /// can overlook for a long time that all values of some field fail at once.
-    pub(super) fn next_probe(&self, phases: &mut Phases) -> Option<Fact> {
+    pub(super) fn next_probe(&self, phases: &mut Phases) -> Option<Predicate> {
         let mut literals = phases.unprobed.by_ref().map(|variable| Literal::new(variable, true));
-        literals.find(|&literal| self.sat.value(literal).is_none()).map(Fact::Literal)
+        literals.find(|&literal| self.sat.value(literal).is_none()).map(Predicate::Literal)
     }
 
-    pub(super) fn most_active(&mut self, phases: &Phases) -> Option<Fact> {
+    pub(super) fn most_active(&mut self, phases: &Phases) -> Option<Predicate> {
         while self.has_open_literals() {
             let literal = self.sat.most_active();
             if !self.is_placeholder(literal) {

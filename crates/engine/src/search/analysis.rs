@@ -7,9 +7,9 @@ use rustc_hash::FxHashMap;
 use super::check::REPLAYED;
 use super::integer::{Bound, Reason};
 use super::trail::Cause;
-use super::{Conflict, Fact, Literal, Solver};
+use super::{Literal, Nogood, Predicate, Solver};
 
-/// The facts that a conflict has been traced to.
+/// The predicates that a conflict has been traced to.
 #[derive(Default)]
 pub(super) struct Marks {
     is_marked: Vec<bool>,
@@ -25,20 +25,20 @@ struct Walk {
 }
 
 impl Solver {
-    /// The level from which a fact that holds does so.
-    fn level_of(&self, fact: Fact) -> u32 {
-        match fact {
-            Fact::Literal(literal) if matches!(self.cause(literal), Cause::Given) => 0,
-            Fact::Literal(literal) => self.sat.level(literal),
-            Fact::Bound(bound) => self.bounds.entry_of(bound).map_or(0, |entry| self.bounds.entries[entry].level),
+    /// The level from which a predicate that holds does so.
+    fn level_of(&self, predicate: Predicate) -> u32 {
+        match predicate {
+            Predicate::Literal(literal) if matches!(self.cause(literal), Cause::Given) => 0,
+            Predicate::Literal(literal) => self.sat.level(literal),
+            Predicate::Bound(bound) => self.bounds.entry_of(bound).map_or(0, |entry| self.bounds.entries[entry].level),
         }
     }
 
-    /// Marks a fact that holds. Gives its level, unless that is 0 or it was marked before.
-    fn mark(&mut self, fact: Fact) -> Option<u32> {
-        match fact {
-            Fact::Literal(literal) => {
-                let level = self.level_of(fact);
+    /// Marks a predicate that holds. Gives its level, unless that is 0 or it was marked before.
+    fn mark(&mut self, predicate: Predicate) -> Option<u32> {
+        match predicate {
+            Predicate::Literal(literal) => {
+                let level = self.level_of(predicate);
                 if level == 0 || std::mem::replace(&mut self.marks.is_marked[literal.variable()], true) {
                     return None;
                 }
@@ -46,7 +46,7 @@ impl Solver {
                 self.sat.bump(literal);
                 Some(level)
             }
-            Fact::Bound(bound) => {
+            Predicate::Bound(bound) => {
                 let entry = self.bounds.entry_of(bound)?;
                 let before = self.marks.entries.get(&entry).copied();
                 self.marks.entries.insert(entry, before.map_or(bound.value, |needed| needed.max(bound.value)));
@@ -62,35 +62,35 @@ impl Solver {
         Walk { literals: self.sat.assigned(), entries: self.bounds.entries.len() }
     }
 
-    /// The latest marked fact that the walk has not passed.
-    fn latest(&mut self, walk: &mut Walk) -> Option<Fact> {
+    /// The latest marked predicate that the walk has not passed.
+    fn latest(&mut self, walk: &mut Walk) -> Option<Predicate> {
         loop {
             if walk.entries > 0 && self.bounds.entries[walk.entries - 1].stamp as usize >= walk.literals {
                 walk.entries -= 1;
                 if let Some(needed) = self.marks.entries.remove(&walk.entries) {
-                    return Some(Fact::Bound(self.bounds.entries[walk.entries].bound.view.at_least(needed)));
+                    return Some(Predicate::Bound(self.bounds.entries[walk.entries].bound.view.at_least(needed)));
                 }
             } else {
                 walk.literals = walk.literals.checked_sub(1)?;
                 let literal = self.sat.assigned_at(walk.literals);
                 if self.marks.is_marked[literal.variable()] {
-                    return Some(Fact::Literal(literal));
+                    return Some(Predicate::Literal(literal));
                 }
             }
         }
     }
 
-    /// Adds the facts that a fact follows from. Returns false for a decision, which follows from none.
-    fn explain(&self, fact: Fact, out: &mut Conflict) -> bool {
-        match fact {
-            Fact::Literal(literal) => match self.cause(literal) {
+    /// Adds the predicates that a predicate follows from. Returns false for a decision, which follows from none.
+    fn explain(&self, predicate: Predicate, out: &mut Nogood) -> bool {
+        match predicate {
+            Predicate::Literal(literal) => match self.cause(literal) {
                 Cause::Clause(clause) => self.sat.explain(literal, clause, |cause| out.push(cause.into())),
                 Cause::Decision => return false,
-                Cause::Bound(bound) => out.push(Fact::Bound(bound)),
+                Cause::Bound(bound) => out.push(Predicate::Bound(bound)),
                 Cause::Listed(start, end) => out.extend(self.bounds.listed(start, end)),
                 Cause::Given => {}
             },
-            Fact::Bound(bound) => {
+            Predicate::Bound(bound) => {
                 if let Some(entry) = self.bounds.entry_of(bound) {
                     let reason = self.bounds.entries[entry].reason;
                     self.explain_bound(bound, reason, entry, out);
@@ -101,10 +101,10 @@ impl Solver {
         true
     }
 
-    pub(super) fn explain_bound(&self, bound: Bound, reason: Reason, before: usize, out: &mut Conflict) {
+    pub(super) fn explain_bound(&self, bound: Bound, reason: Reason, before: usize, out: &mut Nogood) {
         match reason {
             Reason::Decision(_) => {}
-            Reason::Literal(literal) => out.push(Fact::Literal(literal)),
+            Reason::Literal(literal) => out.push(Predicate::Literal(literal)),
             Reason::Listed(start, end) | Reason::Ordered(start, end) => out.extend(self.bounds.listed(start, end)),
             Reason::Lazy(REPLAYED) if cfg!(debug_assertions) => {}
             Reason::Lazy(propagator) => {
@@ -118,18 +118,18 @@ impl Solver {
 
     /// Learns from a conflict and goes back: by one level, or if `floor` is given as far as the clause allows, but
     /// not below it. Returns false if the problem has no solution at all.
-    pub(super) fn learn(&mut self, mut conflict: Conflict, floor: Option<u32>) -> bool {
+    pub(super) fn learn(&mut self, mut conflict: Nogood, floor: Option<u32>) -> bool {
         loop {
-            let level = conflict.iter().map(|&fact| self.level_of(fact)).max().unwrap_or(0);
+            let level = conflict.iter().map(|&predicate| self.level_of(predicate)).max().unwrap_or(0);
             if level == 0 {
                 self.is_unsatisfiable = true;
                 return false;
             }
             self.backtrack(level);
             let (point, earlier) = self.trace(conflict, level);
-            let needs = earlier.iter().map(|&fact| self.level_of(fact)).max().unwrap_or(0);
+            let needs = earlier.iter().map(|&predicate| self.level_of(predicate)).max().unwrap_or(0);
             self.backtrack(floor.map_or(level, |floor| floor.max(needs)).min(level - 1));
-            let mut clause: Vec<Literal> = earlier.into_iter().map(|fact| !self.literal_of(fact)).collect();
+            let mut clause: Vec<Literal> = earlier.into_iter().map(|predicate| !self.literal_of(predicate)).collect();
             clause.merge_sort_by_key(|&literal| (std::cmp::Reverse(self.sat.level(literal)), literal));
             clause.dedup();
             let asserted = !self.literal_of(point);
@@ -140,22 +140,24 @@ impl Solver {
                 return true;
             }
             // The implication point had been asserted late, and holds on this level too.
-            conflict = clause.into_iter().map(|literal| Fact::Literal(!literal)).collect();
+            conflict = clause.into_iter().map(|literal| Predicate::Literal(!literal)).collect();
         }
     }
 
-    /// Resolves until one fact of the level is left. Gives that, and the facts of earlier levels.
-    fn trace(&mut self, mut facts: Conflict, level: u32) -> (Fact, Vec<Fact>) {
+    /// Resolves until one predicate of the level is left. Gives that, and the predicates of earlier levels.
+    fn trace(&mut self, mut predicates: Nogood, level: u32) -> (Predicate, Vec<Predicate>) {
         let mut walk = self.start_walk();
         let mut open = 0;
         let point = loop {
-            open += facts.drain(..).filter(|&fact| self.mark(fact) == Some(level)).count();
-            let Some(fact) = self.latest(&mut walk) else { unreachable!("a conflict has a fact on its level") };
+            open += predicates.drain(..).filter(|&predicate| self.mark(predicate) == Some(level)).count();
+            let Some(predicate) = self.latest(&mut walk) else {
+                unreachable!("a conflict has a predicate on its level")
+            };
             open -= 1;
             if open == 0 {
-                break fact;
+                break predicate;
             }
-            self.explain(fact, &mut facts);
+            self.explain(predicate, &mut predicates);
         };
         // Of several bounds on one view, the strongest says all.
         let entries = self.marks.entries.iter();
@@ -163,26 +165,26 @@ impl Solver {
             entries.map(|(&at, &needed)| self.bounds.entries[at].bound.view.at_least(needed)).collect();
         bounds.merge_sort_by_key(|&bound| std::cmp::Reverse(bound));
         bounds.dedup_by_key(|bound| bound.view);
-        bounds.retain(|bound| !matches!(point, Fact::Bound(point) if point.view == bound.view));
-        let mut earlier: Vec<_> = bounds.into_iter().map(Fact::Bound).collect();
+        bounds.retain(|bound| !matches!(point, Predicate::Bound(point) if point.view == bound.view));
+        let mut earlier: Vec<_> = bounds.into_iter().map(Predicate::Bound).collect();
         for &literal in self.marks.literals.iter().filter(|&&literal| self.sat.level(literal) < level) {
-            facts.clear();
-            let is_covered = |&fact: &Fact| match fact {
-                Fact::Literal(cause) => self.marks.is_marked[cause.variable()] || self.level_of(fact) == 0,
-                Fact::Bound(_) => false,
+            predicates.clear();
+            let is_covered = |&predicate: &Predicate| match predicate {
+                Predicate::Literal(cause) => self.marks.is_marked[cause.variable()] || self.level_of(predicate) == 0,
+                Predicate::Bound(_) => false,
             };
-            if !(self.explain(Fact::Literal(literal), &mut facts) && facts.iter().all(is_covered)) {
-                earlier.push(Fact::Literal(literal));
+            if !(self.explain(Predicate::Literal(literal), &mut predicates) && predicates.iter().all(is_covered)) {
+                earlier.push(Predicate::Literal(literal));
             }
         }
         (point, earlier)
     }
 
-    /// The literal for a fact, made if there is none yet, and then assigned if the fact holds.
-    fn literal_of(&mut self, fact: Fact) -> Literal {
-        let bound = match fact {
-            Fact::Literal(literal) => return literal,
-            Fact::Bound(bound) => bound,
+    /// The literal for a predicate, made if there is none yet, and then assigned if the predicate holds.
+    fn literal_of(&mut self, predicate: Predicate) -> Literal {
+        let bound = match predicate {
+            Predicate::Literal(literal) => return literal,
+            Predicate::Bound(bound) => bound,
         };
         let literal = self.channels.literal(bound).unwrap_or_else(|| {
             self.meter.record(|counts| counts.bound_literals += 1);
@@ -190,8 +192,8 @@ impl Solver {
             self.channels.channel(literal, bound, bound.negated());
             literal
         });
-        if self.truth(fact) == Some(true) && self.sat.value(literal).is_none() {
-            self.assert(literal, Cause::Bound(bound), self.level_of(fact));
+        if self.truth(predicate) == Some(true) && self.sat.value(literal).is_none() {
+            self.assert(literal, Cause::Bound(bound), self.level_of(predicate));
         }
         self.sat.bump(literal);
         literal
@@ -215,17 +217,19 @@ impl Solver {
     }
 
     /// The assumptions that stand and make another one false.
-    pub(super) fn blame(&mut self, failed: Fact) -> Vec<Fact> {
+    pub(super) fn blame(&mut self, failed: Predicate) -> Vec<Predicate> {
         let mut walk = self.start_walk();
-        let mut facts = vec![!failed];
+        let mut predicates = vec![!failed];
         let mut blamed = vec![failed];
         loop {
-            facts.drain(..).for_each(|fact| _ = self.mark(fact));
-            let Some(fact) = self.latest(&mut walk) else { return blamed };
-            if !self.explain(fact, &mut facts) {
-                blamed.push(match (fact, self.bounds.entries.get(walk.entries).map(|entry| entry.reason)) {
-                    (Fact::Bound(bound), Some(Reason::Decision(value))) => Fact::Bound(bound.view.at_least(value)),
-                    _ => fact,
+            predicates.drain(..).for_each(|predicate| _ = self.mark(predicate));
+            let Some(predicate) = self.latest(&mut walk) else { return blamed };
+            if !self.explain(predicate, &mut predicates) {
+                blamed.push(match (predicate, self.bounds.entries.get(walk.entries).map(|entry| entry.reason)) {
+                    (Predicate::Bound(bound), Some(Reason::Decision(value))) => {
+                        Predicate::Bound(bound.view.at_least(value))
+                    }
+                    _ => predicate,
                 });
             }
         }

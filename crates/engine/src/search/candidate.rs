@@ -1,6 +1,6 @@
 //! The assignment that the search would return if it stopped now: the trail, completed by the hint.
 
-use super::{Bound, Bounds, Fact, Integer, Literal, Solver, View, Watch, Witness};
+use super::{Bound, Bounds, Integer, Literal, Predicate, Solver, View, Watch, Witness};
 
 /// It reads the bounds through `Deref`.
 pub(crate) struct Candidate<'s> {
@@ -39,9 +39,9 @@ impl Candidate<'_> {
     }
 
     /// The half of a variable's domain that has the candidate's value, unless the variable is fixed.
-    pub(crate) fn split(&self, watch: Watch) -> Option<Fact> {
+    pub(crate) fn split(&self, watch: Watch) -> Option<Predicate> {
         let (half, is_taken) = match watch {
-            Watch::Value(literal) => (Fact::from(literal), self.holds(literal)),
+            Watch::Value(literal) => (Predicate::from(literal), self.holds(literal)),
             Watch::Bound(view) => {
                 let integer = view.integer();
                 let middle = self.range(integer).0 + self.width(integer) / 2;

@@ -8,7 +8,7 @@ use std::cell::{Cell, RefCell};
 
 use coomkit_ground::Clock;
 
-use super::{Context, Fact, Literal, Problem, Propagator, Solver, Watch};
+use super::{Context, Literal, Predicate, Problem, Propagator, Solver, Watch};
 use crate::Meter;
 
 /// A replay that has met no counterexample in so many runs of the propagator is given up.
@@ -43,16 +43,16 @@ impl Solver {
     }
 
     /// Checks that some causes hold, and that their bounds did so before an entry of the trail.
-    pub(super) fn check_truth(&self, causes: &[Fact], before: usize) {
+    pub(super) fn check_truth(&self, causes: &[Predicate], before: usize) {
         for &cause in causes.iter().filter(|_| self.checker().is_some()) {
-            let is_late = matches!(cause, Fact::Bound(bound) if self.bounds.entry_of(bound) >= Some(before));
+            let is_late = matches!(cause, Predicate::Bound(bound) if self.bounds.entry_of(bound) >= Some(before));
             assert!(self.truth(cause) == Some(true) && !is_late, "the cause {cause:?} did not hold");
         }
     }
 
     /// Checks that a propagator's conclusion follows from some causes. Without a conclusion, they must violate it.
     #[inline]
-    pub(super) fn check_explanation(&self, propagator: u32, causes: &[Fact], conclusion: Option<Fact>) {
+    pub(super) fn check_explanation(&self, propagator: u32, causes: &[Predicate], conclusion: Option<Predicate>) {
         let Some(checker) = self.checker() else { return };
         self.check_truth(causes, usize::MAX);
         let (replay, propagator) = (&mut *checker.borrow_mut(), &*self.propagators[propagator as usize]);
@@ -63,15 +63,19 @@ impl Solver {
         replay.decide(Literal::new(self.variables(), true).into());
         let presumptions = propagator.presumptions();
         let rules: Vec<_> = presumptions.iter().map(|rule| &**rule).chain([propagator]).collect();
-        let is_wrong = causes.iter().copied().chain(conclusion.map(|fact| !fact)).all(|fact| replay.suppose(fact))
+        let is_wrong = causes
+            .iter()
+            .copied()
+            .chain(conclusion.map(|predicate| !predicate))
+            .all(|predicate| replay.suppose(predicate))
             && replay.is_possible(&rules, &mut MOST_RUNS.clone());
         assert!(!is_wrong, "{conclusion:?} does not follow from {causes:?}");
     }
 
-    /// Returns false if the fact is false already.
-    fn suppose(&mut self, fact: Fact) -> bool {
-        self.truth(fact).unwrap_or_else(|| {
-            self.decide(fact);
+    /// Returns false if the predicate is false already.
+    fn suppose(&mut self, predicate: Predicate) -> bool {
+        self.truth(predicate).unwrap_or_else(|| {
+            self.decide(predicate);
             true
         })
     }
@@ -89,9 +93,9 @@ impl Solver {
         let watches: Vec<Watch> = rules.iter().flat_map(|rule| rule.watches()).collect();
         let Some(half) = watches.into_iter().find_map(|watch| self.candidate(None).split(watch)) else { return true };
         let level = self.level();
-        [half, !half].into_iter().any(|fact| {
+        [half, !half].into_iter().any(|predicate| {
             self.backtrack(level);
-            self.suppose(fact) && self.is_possible(rules, runs)
+            self.suppose(predicate) && self.is_possible(rules, runs)
         })
     }
 }

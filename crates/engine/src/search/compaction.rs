@@ -5,7 +5,7 @@
 //! is copied without them. What has been learned about the problem's own literals, and the bounds at the root, stay.
 
 use super::trail::{Cause, Trail};
-use super::{Fact, Solver};
+use super::{Predicate, Solver};
 
 /// Copying so many clauses takes about as long as the conflict that has made one literal.
 const CLAUSES_PER_LITERAL: usize = 32;
@@ -38,7 +38,7 @@ impl Solver {
         (self.trail, self.deleted) = (Trail::new(variables), 0);
         self.channels.restrict(variables);
         for unit in units {
-            debug_assert_eq!(self.truth(Fact::Literal(unit)), None);
+            debug_assert_eq!(self.truth(Predicate::Literal(unit)), None);
             self.assert(unit, Cause::Given, 0);
         }
     }

@@ -2,7 +2,7 @@
 
 use super::integer::Reason;
 use super::trail::Cause;
-use super::{Bound, Bounds, Conflict, Fact, Literal, Solver, View};
+use super::{Bound, Bounds, Literal, Nogood, Predicate, Solver, View};
 
 /// One run of one propagator. It reads the bounds through `Deref`.
 pub(crate) struct Context<'s> {
@@ -11,7 +11,7 @@ pub(crate) struct Context<'s> {
 }
 
 /// A conflict that a propagator has met. Only its context makes one, so that no explanation escapes the check.
-pub(crate) struct Failure(pub(super) Conflict);
+pub(crate) struct Failure(pub(super) Nogood);
 
 impl std::ops::Deref for Context<'_> {
     type Target = Bounds;
@@ -27,21 +27,21 @@ impl Context<'_> {
         self.solver.sat.value(literal)
     }
 
-    /// Makes a literal or a bound hold, because of some facts that hold.
-    pub(crate) fn conclude<C>(&mut self, fact: impl Into<Fact>, causes: &[C]) -> Result<(), Failure>
+    /// Makes a literal or a bound hold, because of some predicates that hold.
+    pub(crate) fn conclude<C>(&mut self, predicate: impl Into<Predicate>, causes: &[C]) -> Result<(), Failure>
     where
-        C: Into<Fact> + Copy,
+        C: Into<Predicate> + Copy,
     {
-        let fact = fact.into();
-        if self.solver.truth(fact) == Some(true) {
+        let predicate = predicate.into();
+        if self.solver.truth(predicate) == Some(true) {
             return Ok(());
         }
-        self.record(fact, &mut causes.iter().map(|&cause| cause.into()), Reason::Listed)
+        self.record(predicate, &mut causes.iter().map(|&cause| cause.into()), Reason::Listed)
     }
 
     /// Passes the lower bound of one view on to another, where `to >= from` holds under some conditions that hold.
     /// Unlike [`Self::conclude`], this tells the search the inequality, by which it can stop bounds from creeping.
-    pub(crate) fn pass_on(&mut self, from: View, to: View, conditions: &[Fact]) -> Result<(), Failure> {
+    pub(crate) fn pass_on(&mut self, from: View, to: View, conditions: &[Predicate]) -> Result<(), Failure> {
         let low = self.current(from);
         if low.value <= self.low(to) {
             return Ok(());
@@ -59,34 +59,34 @@ impl Context<'_> {
         self.solver.tighten(bound, reason).map_err(Failure)
     }
 
-    /// Some facts that hold violate the constraint.
-    pub(crate) fn fail(&self, facts: Vec<Fact>) -> Failure {
-        self.solver.check_explanation(self.propagator, &facts, None);
-        Failure(facts)
+    /// Some predicates that hold violate the constraint.
+    pub(crate) fn fail(&self, predicates: Vec<Predicate>) -> Failure {
+        self.solver.check_explanation(self.propagator, &predicates, None);
+        Failure(predicates)
     }
 
-    /// Some facts that hold violate this constraint and others together, so the check cannot replay the step.
-    pub(crate) fn fail_jointly(&self, facts: Vec<Fact>) -> Failure {
-        self.solver.check_truth(&facts, usize::MAX);
-        Failure(facts)
+    /// Some predicates that hold violate this constraint and others together, so the check cannot replay the step.
+    pub(crate) fn fail_jointly(&self, predicates: Vec<Predicate>) -> Failure {
+        self.solver.check_truth(&predicates, usize::MAX);
+        Failure(predicates)
     }
 
     fn record(
         &mut self,
-        fact: Fact,
-        causes: &mut dyn Iterator<Item = Fact>,
+        predicate: Predicate,
+        causes: &mut dyn Iterator<Item = Predicate>,
         reason: fn(u32, u32) -> Reason,
     ) -> Result<(), Failure> {
         let solver = &mut *self.solver;
         let (start, end) = solver.bounds.list(causes);
-        solver.check_explanation(self.propagator, solver.bounds.listed(start, end), Some(fact));
-        match fact {
-            Fact::Bound(bound) => solver.tighten(bound, reason(start, end)).map_err(Failure),
-            Fact::Literal(literal) if solver.sat.value(literal).is_none() => {
+        solver.check_explanation(self.propagator, solver.bounds.listed(start, end), Some(predicate));
+        match predicate {
+            Predicate::Bound(bound) => solver.tighten(bound, reason(start, end)).map_err(Failure),
+            Predicate::Literal(literal) if solver.sat.value(literal).is_none() => {
                 solver.assert(literal, Cause::Listed(start, end), solver.level());
                 Ok(())
             }
-            Fact::Literal(_) => Err(Failure([solver.bounds.listed(start, end), &[!fact]].concat())),
+            Predicate::Literal(_) => Err(Failure([solver.bounds.listed(start, end), &[!predicate]].concat())),
         }
     }
 }

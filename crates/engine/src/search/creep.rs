@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 
 use super::cut::Cut;
 use super::integer::Reason;
-use super::{Conflict, Fact, Solver, View};
+use super::{Nogood, Predicate, Solver, View};
 
 /// So many steps are recorded at most, and so many of their cycles are added up.
 const MOST_STEPS: usize = 100_000;
@@ -42,7 +42,7 @@ impl Creep {
 
 impl Solver {
     /// Takes note that a propagator has run so many times in this propagation, and acts on it when it is time.
-    pub(super) fn watch_for_creep(&mut self, runs: u32) -> Result<(), Conflict> {
+    pub(super) fn watch_for_creep(&mut self, runs: u32) -> Result<(), Nogood> {
         let patience = self.creep.patience;
         self.creep.is_recording |= runs >= patience;
         if runs < patience + patience / 2 {
@@ -61,14 +61,14 @@ impl Solver {
                 Cut::new(&inequality.terms, inequality.limit, &[])
             }
             Reason::Ordered(start, end) => {
-                let [Fact::Bound(from), conditions @ ..] = self.bounds.listed(start, end) else { return None };
+                let [Predicate::Bound(from), conditions @ ..] = self.bounds.listed(start, end) else { return None };
                 Cut::new(&[(1, from.view), (1, -view)], 0, conditions)
             }
             _ => None,
         }
     }
 
-    fn cut_cycles(&mut self, steps: &[Step]) -> Result<(), Conflict> {
+    fn cut_cycles(&mut self, steps: &[Step]) -> Result<(), Nogood> {
         // For each view: its latest step so far, and whether it has had another one.
         let mut seen = FxHashMap::<View, (usize, bool)>::default();
         // For each step: the latest of the steps that its inequality builds on.
@@ -112,7 +112,7 @@ impl Solver {
         None
     }
 
-    fn apply(&mut self, cut: &Cut, creeps: &dyn Fn(View) -> bool) -> Result<(), Conflict> {
+    fn apply(&mut self, cut: &Cut, creeps: &dyn Fn(View) -> bool) -> Result<(), Nogood> {
         let Some((bound, causes)) = cut.consequence(&self.bounds, creeps) else { return Ok(()) };
         self.check_truth(&causes, usize::MAX);
         let Some(bound) = bound else { return Err(causes) };

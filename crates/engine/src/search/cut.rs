@@ -2,7 +2,7 @@
 
 use num_integer::Integer as _;
 
-use super::{Bound, Bounds, Fact, Solver, View};
+use super::{Bound, Bounds, Predicate, Solver, View};
 
 /// Past these, a cut is given up, so that no product with another cut or with a bound overflows.
 const MOST_WEIGHT: i128 = 1 << 46;
@@ -14,11 +14,11 @@ pub(super) struct Cut {
     /// By ascending integer, with positive weights.
     terms: Vec<(i128, View)>,
     limit: i128,
-    conditions: Vec<Fact>,
+    conditions: Vec<Predicate>,
 }
 
 impl Cut {
-    pub(super) fn new(terms: &[(i64, View)], limit: i64, conditions: &[Fact]) -> Option<Self> {
+    pub(super) fn new(terms: &[(i64, View)], limit: i64, conditions: &[Predicate]) -> Option<Self> {
         let mut cut = Self { terms: Vec::new(), limit: limit.into(), conditions: conditions.to_vec() };
         terms.iter().for_each(|&(weight, view)| cut.add(weight.into(), view));
         cut.checked()
@@ -99,7 +99,7 @@ impl Cut {
         &self,
         bounds: &Bounds,
         creeps: &dyn Fn(View) -> bool,
-    ) -> Option<(Option<Bound>, Vec<Fact>)> {
+    ) -> Option<(Option<Bound>, Vec<Predicate>)> {
         let least = |&(weight, view): &(i128, View)| weight * i128::from(bounds.low(view));
         let slack = self.limit - self.terms.iter().map(least).sum::<i128>();
         if slack < 0 {
@@ -112,7 +112,7 @@ impl Cut {
     }
 
     /// The conditions, and the lower bounds of all terms but one, weakened by a surplus in all.
-    fn causes(&self, bounds: &Bounds, except: Option<View>, mut surplus: i128) -> Vec<Fact> {
+    fn causes(&self, bounds: &Bounds, except: Option<View>, mut surplus: i128) -> Vec<Predicate> {
         let others = self.terms.iter().filter(|&&(_, view)| Some(view) != except);
         let weakened = others.map(|&(weight, view)| {
             let spared = (surplus / weight).min((bounds.low(view) - bounds.root_low(view)).into());

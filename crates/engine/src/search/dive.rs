@@ -5,13 +5,13 @@ use coomkit_ground::Clock;
 
 use super::activity::Phases;
 use super::trail::Stop;
-use super::{Fact, Solver, View, Witness};
+use super::{Predicate, Solver, View, Witness};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Query<'q> {
-    pub(crate) assumptions: &'q [Fact],
-    /// The preferred phases: facts to make true where that is easy, the earlier ones first.
-    pub(crate) preferred: &'q [Fact],
+    pub(crate) assumptions: &'q [Predicate],
+    /// The preferred phases: predicates to make true where that is easy, the earlier ones first.
+    pub(crate) preferred: &'q [Predicate],
     /// Any solution of the problem. Without one, variables take their preferred phases, in order.
     pub(crate) hint: Option<&'q Witness>,
     /// For each integer, the value that the brancher is to aim at.
@@ -45,7 +45,7 @@ impl Solver {
     }
 
     /// Only propagates the assumptions, for [`Self::truth`] and [`Self::upper_bound`] to be asked. False if they are refuted.
-    pub(crate) fn settle(&mut self, assumptions: &[Fact], clock: &Clock) -> bool {
+    pub(crate) fn settle(&mut self, assumptions: &[Predicate], clock: &Clock) -> bool {
         let query = Query { assumptions, preferred: &[], hint: None, plan: None, most_conflicts: u64::MAX, clock };
         !matches!(self.search(query, true), Verdict::Refuted)
     }
@@ -56,7 +56,7 @@ impl Solver {
     }
 
     /// Right after assumptions were refuted: some of them that suffice for it.
-    pub(crate) fn core(&mut self, assumptions: &[Fact]) -> Vec<Fact> {
+    pub(crate) fn core(&mut self, assumptions: &[Predicate]) -> Vec<Predicate> {
         match assumptions.get(self.assumed.len()) {
             _ if self.is_unsatisfiable => Vec::new(),
             Some(&failed) if self.truth(failed) == Some(false) => self.blame(failed),
@@ -80,7 +80,7 @@ impl Solver {
         while !self.is_unsatisfiable {
             match self.propagate(query.clock) {
                 Err(Stop::Exhausted) => return Verdict::Unknown,
-                Err(Stop::Conflict(conflict)) => {
+                Err(Stop::Nogood(conflict)) => {
                     if progress.restarts > 0 {
                         self.note_conflict(&mut progress.phases, progress.conflicts);
                     }
@@ -115,8 +115,8 @@ impl Solver {
                     } else {
                         self.dive(query)
                     };
-                    match literal.or_else(|| self.repair_propagator(query.hint)) {
-                        Some(fact) => self.decide(fact),
+                    match literal.or_else(|| self.local_repair_propagator(query.hint)) {
+                        Some(predicate) => self.decide(predicate),
                         None => {
                             let witness = self.witness(query.hint);
                             if progress.restarts > 0 && query.hint.is_none() && self.is_clausal() {
@@ -131,8 +131,8 @@ impl Solver {
         Verdict::Refuted
     }
 
-    fn dive(&mut self, query: Query<'_>) -> Option<Fact> {
-        if let Some(repair) = query.hint.and_then(|hint| self.repair_clause(hint)) {
+    fn dive(&mut self, query: Query<'_>) -> Option<Predicate> {
+        if let Some(repair) = query.hint.and_then(|hint| self.local_repair_clause(hint)) {
             return Some(repair);
         }
         while let Some(&preference) = query.preferred.get(self.cursor.preference as usize) {
@@ -145,11 +145,11 @@ impl Solver {
         self.branch(query).or_else(|| query.hint.is_none().then(|| self.next_variable())?)
     }
 
-    fn branch(&mut self, query: Query<'_>) -> Option<Fact> {
+    fn branch(&mut self, query: Query<'_>) -> Option<Predicate> {
         let mut progress = self.cursor.brancher;
-        let fact = self.brancher()?.branch(&self.candidate(query.hint), query.plan, &mut progress);
+        let predicate = self.brancher()?.branch(&self.candidate(query.hint), query.plan, &mut progress);
         self.cursor.brancher = progress;
-        fact
+        predicate
     }
 
     /// Restarts when it is time. Gives a verdict if the search ends here.
@@ -167,7 +167,7 @@ impl Solver {
         {
             self.backtrack(0);
             self.meter.record(|counts| counts.handovers += 1);
-            let assumptions: Vec<_> = query.assumptions.iter().filter_map(Fact::literal).collect();
+            let assumptions: Vec<_> = query.assumptions.iter().filter_map(Predicate::literal).collect();
             if let Some(verdict) = self.sat.hand_over(&assumptions, query.clock.remaining()) {
                 return Some(verdict);
             }

@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::{Bounds, Fact, View};
+use super::{Bounds, Predicate, View};
 
 /// `sum(weight * view) <= limit`, with positive weights and no integer twice.
 pub(crate) struct Inequality {
@@ -19,7 +19,7 @@ impl Inequality {
         (except, limit): (Option<View>, i64),
         bounds: &Bounds,
         before: usize,
-        reason: &mut Vec<Fact>,
+        reason: &mut Vec<Predicate>,
     ) {
         let others = self.terms.iter().filter(|&&(_, view)| Some(view) != except);
         let lows: SmallVec<[_; 10]> =

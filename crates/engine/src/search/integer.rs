@@ -4,7 +4,7 @@
 
 use coomkit_model::id;
 
-use super::{Fact, Literal};
+use super::{Literal, Predicate};
 
 id!(pub(crate) Integer);
 id!(pub(crate) View);
@@ -157,13 +157,13 @@ pub(super) struct Entry {
     pub(super) reason: Reason,
 }
 
-/// The current bounds. Those found before any decision are facts, and have no entry.
+/// The current bounds. Those found before any decision are predicates, and have no entry.
 pub(crate) struct Bounds {
     /// For each view.
     pub(super) lower: Vec<i64>,
     latest: Vec<u32>,
     pub(super) entries: Vec<Entry>,
-    pub(super) causes: Vec<Fact>,
+    pub(super) causes: Vec<Predicate>,
 }
 
 impl Bounds {
@@ -202,13 +202,13 @@ impl Bounds {
     }
 
     /// Keeps some causes until the present level is undone, and gives their range.
-    pub(super) fn list(&mut self, causes: &mut dyn Iterator<Item = Fact>) -> (u32, u32) {
+    pub(super) fn list(&mut self, causes: &mut dyn Iterator<Item = Predicate>) -> (u32, u32) {
         let start = self.causes.len();
         self.causes.extend(causes);
         (start as u32, self.causes.len() as u32)
     }
 
-    pub(super) fn listed(&self, start: u32, end: u32) -> &[Fact] {
+    pub(super) fn listed(&self, start: u32, end: u32) -> &[Predicate] {
         &self.causes[start as usize..end as usize]
     }
 

@@ -17,10 +17,10 @@ mod dive;
 mod inequality;
 mod integer;
 mod lattice;
+mod local_repair;
 mod problem;
 mod propagator;
 mod queue;
-mod repair;
 mod sat;
 mod skeleton;
 mod symmetry;
@@ -30,14 +30,10 @@ mod witness;
 
 use std::rc::Rc;
 
-use coomkit_ground::Clock;
-
-use crate::Meter;
-use crate::limits::Thresholds;
-
 pub(crate) use candidate::Candidate;
 pub use check::check_explanations;
 pub(crate) use context::{Context, Failure};
+use coomkit_ground::Clock;
 pub(crate) use dive::{Query, Verdict};
 pub(crate) use inequality::Inequality;
 pub(crate) use integer::{Bound, Bounds, Integer, View};
@@ -47,32 +43,35 @@ pub(crate) use sat::{LONGEST_CLAUSE, Literal};
 pub(crate) use skeleton::Purpose;
 pub(crate) use witness::{LiteralSet, Witness};
 
-/// What can be assumed, decided or concluded.
+use crate::Meter;
+use crate::limits::Thresholds;
+
+/// An assumption as the search spells it, or anything else that it decides or concludes: a literal, or `x >= 5`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(crate) enum Fact {
+pub(crate) enum Predicate {
     Literal(Literal),
     Bound(Bound),
 }
 
-impl Fact {
+impl Predicate {
     fn literal(&self) -> Option<Literal> {
         if let Self::Literal(literal) = *self { Some(literal) } else { None }
     }
 }
 
-impl From<Literal> for Fact {
+impl From<Literal> for Predicate {
     fn from(literal: Literal) -> Self {
         Self::Literal(literal)
     }
 }
 
-impl From<Bound> for Fact {
+impl From<Bound> for Predicate {
     fn from(bound: Bound) -> Self {
         Self::Bound(bound)
     }
 }
 
-impl std::ops::Not for Fact {
+impl std::ops::Not for Predicate {
     type Output = Self;
 
     fn not(self) -> Self {
@@ -83,8 +82,8 @@ impl std::ops::Not for Fact {
     }
 }
 
-/// Facts that all hold, and cannot.
-type Conflict = Vec<Fact>;
+/// Predicates that cannot all hold. When they all do, the search has met a conflict.
+type Nogood = Vec<Predicate>;
 
 pub(crate) struct Solver {
     sat: sat::Sat,
@@ -94,7 +93,7 @@ pub(crate) struct Solver {
     phases: Vec<bool>,
     /// The problem's own, as they were given.
     clauses: skeleton::Clauses,
-    occurrences: repair::Occurrences,
+    occurrences: local_repair::Occurrences,
     bounds: Bounds,
     /// For each integer.
     lattices: Vec<lattice::Lattice>,
@@ -108,8 +107,8 @@ pub(crate) struct Solver {
     trail: trail::Trail,
     marks: analysis::Marks,
     /// The assumptions that stand, each with the level that it holds from.
-    assumed: Vec<(Fact, u32)>,
-    cursor: repair::Cursor,
+    assumed: Vec<(Predicate, u32)>,
+    cursor: local_repair::Cursor,
     /// The last solution that a search without a hint has found only after restarts.
     hard_won: Option<LiteralSet>,
     /// The learned clauses of three or more literals that are in the database, and those deleted from it.
@@ -138,7 +137,7 @@ impl Solver {
             sat,
             thresholds,
             meter,
-            occurrences: repair::Occurrences::new(&problem),
+            occurrences: local_repair::Occurrences::new(&problem),
             watchers: watchers::Watchers::new(&problem),
             bounds: Bounds::new(&problem.bounds),
             lattices: vec![lattice::Lattice::EVERY; problem.bounds.len()],
@@ -154,7 +153,7 @@ impl Solver {
             propagators: problem.propagators.into(),
             brancher: problem.brancher,
             assumed: Vec::new(),
-            cursor: repair::Cursor::default(),
+            cursor: local_repair::Cursor::default(),
             hard_won: None,
             learned: 0,
             deleted: 0,
@@ -163,7 +162,7 @@ impl Solver {
         };
         solver.checker = solver.new_checker();
         for unit in units {
-            match solver.truth(Fact::Literal(unit)) {
+            match solver.truth(Predicate::Literal(unit)) {
                 None => solver.assert(unit, trail::Cause::Given, 0),
                 Some(holds) => solver.is_unsatisfiable |= !holds,
             }

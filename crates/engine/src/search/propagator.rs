@@ -5,7 +5,7 @@
 
 use std::any::Any;
 
-use super::{Bound, Bounds, Candidate, Context, Fact, Failure, Inequality, Literal, View};
+use super::{Bound, Bounds, Candidate, Context, Failure, Inequality, Literal, Predicate, View};
 
 /// An event that wakes a propagator.
 #[derive(Clone, Copy)]
@@ -35,15 +35,15 @@ pub(crate) trait Propagator: Any {
     /// the constraint holds.
     fn propagate(&self, context: &mut Context<'_>) -> Result<(), Failure>;
 
-    /// An open fact to decide next, or `None` if the candidate satisfies the constraint. By default, all that it watches
+    /// An open predicate to decide next, or `None` if the candidate satisfies the constraint. By default, all that it watches
     /// is fixed, so that propagation is the judge. A propagator that can evaluate the candidate spares those decisions.
-    fn repair(&self, candidate: &Candidate<'_>) -> Option<Fact> {
+    fn local_repair(&self, candidate: &Candidate<'_>) -> Option<Predicate> {
         self.watches().into_iter().find_map(|watch| candidate.split(watch))
     }
 
     /// Adds the reason for a bound that it has concluded lazily, or for a weaker one, from the bounds as they were
     /// before the entry `before` of the trail.
-    fn explain(&self, _bound: Bound, _bounds: &Bounds, _before: usize, _reason: &mut Vec<Fact>) {
+    fn explain(&self, _bound: Bound, _bounds: &Bounds, _before: usize, _reason: &mut Vec<Predicate>) {
         unreachable!("only a propagator that concludes lazily is asked");
     }
 
@@ -65,7 +65,7 @@ pub(crate) trait Propagator: Any {
 
 /// A strategy for the decisions on some of the variables, which the search asks before it repairs any propagator.
 pub(crate) trait Brancher: Any {
-    /// An open fact to decide next. `plan` is the query's. `progress` starts as `None` in each search, and a backtrack
+    /// An open predicate to decide next. `plan` is the query's. `progress` starts as `None` in each search, and a backtrack
     /// restores it.
-    fn branch(&self, candidate: &Candidate<'_>, plan: Option<&[i64]>, progress: &mut Option<u32>) -> Option<Fact>;
+    fn branch(&self, candidate: &Candidate<'_>, plan: Option<&[i64]>, progress: &mut Option<u32>) -> Option<Predicate>;
 }

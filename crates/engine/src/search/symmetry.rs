@@ -10,7 +10,7 @@ use coomkit_model::MergeSort;
 use rustc_hash::FxHashSet;
 
 use super::skeleton::Constraint;
-use super::{Fact, Literal, LiteralSet, Solver};
+use super::{Literal, LiteralSet, Predicate, Solver};
 use crate::Random;
 use crate::partition::Clusters;
 
@@ -118,9 +118,9 @@ impl Solver {
     }
 
     /// Lists of two or more of some literals, in each of which all can hold under the assumptions, or none.
-    pub(crate) fn orbits(&self, assumptions: &[Fact], among: &LiteralSet, clock: &Clock) -> Vec<Vec<Literal>> {
+    pub(crate) fn orbits(&self, assumptions: &[Predicate], among: &LiteralSet, clock: &Clock) -> Vec<Vec<Literal>> {
         let (units, count): (Vec<_>, _) =
-            (assumptions.iter().filter_map(Fact::literal).collect(), 2 * self.variables());
+            (assumptions.iter().filter_map(Predicate::literal).collect(), 2 * self.variables());
         let constraints = FxHashSet::from_iter(self.clauses.skeleton(self.variables(), &units));
         let mut mentioned = LiteralSet::new(self.variables());
         constraints.iter().flat_map(|at| &at.literals).flat_map(|&at| [at, !at]).for_each(|at| mentioned.insert(at));

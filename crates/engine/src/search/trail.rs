@@ -6,9 +6,9 @@
 use coomkit_ground::Clock;
 
 use super::integer::{Bound, Reason};
-use super::repair::Cursor;
+use super::local_repair::Cursor;
 use super::sat::{Antecedent, Origin};
-use super::{Conflict, Context, Fact, Literal, Solver};
+use super::{Context, Literal, Nogood, Predicate, Solver};
 
 /// Bounds can creep through non-linear rules, where no cut stops them. Past so many steps, the search gives up.
 const MOST_STEPS: usize = 3_000_000;
@@ -78,7 +78,7 @@ impl Trail {
 
 /// Why propagation stopped early.
 pub(super) enum Stop {
-    Conflict(Conflict),
+    Nogood(Nogood),
     Exhausted,
 }
 
@@ -92,12 +92,12 @@ impl Solver {
         self.sat.assigned() + self.bounds.entries.len()
     }
 
-    /// Whether a fact holds by propagation, fails by it, or neither.
-    pub(crate) fn truth(&self, fact: Fact) -> Option<bool> {
-        match fact {
-            Fact::Literal(literal) => self.sat.value(literal),
-            Fact::Bound(Bound { view, value }) if self.bounds.low(view) >= value => Some(true),
-            Fact::Bound(Bound { view, value }) => (self.bounds.high(view) < value).then_some(false),
+    /// Whether a predicate holds by propagation, fails by it, or neither.
+    pub(crate) fn truth(&self, predicate: Predicate) -> Option<bool> {
+        match predicate {
+            Predicate::Literal(literal) => self.sat.value(literal),
+            Predicate::Bound(Bound { view, value }) if self.bounds.low(view) >= value => Some(true),
+            Predicate::Bound(Bound { view, value }) => (self.bounds.high(view) < value).then_some(false),
         }
     }
 
@@ -122,8 +122,8 @@ impl Solver {
         self.sat.assigned() + self.trail.placeholders.len() - self.trail.placeholders_used < self.sat.variables()
     }
 
-    /// The fact is neither true nor false yet.
-    pub(super) fn decide(&mut self, fact: Fact) {
+    /// The predicate is neither true nor false yet.
+    pub(super) fn decide(&mut self, predicate: Predicate) {
         self.meter.record(|counts| counts.decisions += 1);
         let (entries, causes) = (self.bounds.entries.len(), self.bounds.causes.len());
         self.trail.levels.push(Level {
@@ -132,9 +132,9 @@ impl Solver {
             placeholders: self.trail.placeholders_used,
             cursor: self.cursor,
         });
-        let bound = match fact {
-            Fact::Literal(literal) => return self.sat.decide(literal),
-            Fact::Bound(bound) => bound,
+        let bound = match predicate {
+            Predicate::Literal(literal) => return self.sat.decide(literal),
+            Predicate::Bound(bound) => bound,
         };
         if self.trail.placeholders_used == self.trail.placeholders.len() {
             let placeholder = self.new_literal();
@@ -191,7 +191,7 @@ impl Solver {
     /// Clauses come first, then channelling, and one propagator runs only when those have nothing left to do.
     fn reach_fixpoint(&mut self, clock: &Clock) -> Result<(), Stop> {
         if self.is_clausal() {
-            return if self.sat.is_propagated() { Ok(()) } else { self.sat.propagate().map_err(Stop::Conflict) };
+            return if self.sat.is_propagated() { Ok(()) } else { self.sat.propagate().map_err(Stop::Nogood) };
         }
         let propagators = self.propagators.clone();
         self.queue.start_round();
@@ -200,17 +200,14 @@ impl Solver {
         while steps < MOST_STEPS + 16 * (propagators.len() + COSTLY_STEPS * self.costly) {
             steps += 1;
             if !self.sat.is_propagated() {
-                self.sat.propagate().map_err(Stop::Conflict)?;
+                self.sat.propagate().map_err(Stop::Nogood)?;
             }
-            self.channel().map_err(Stop::Conflict)?;
+            self.channel().map_err(Stop::Nogood)?;
             if self.sat.is_propagated() {
                 let Some((id, runs)) = self.queue.pop() else { return Ok(()) };
                 let propagator = &propagators[id as usize];
                 let outcome = propagator.propagate(&mut Context { solver: self, propagator: id });
-                outcome
-                    .map_err(|failure| failure.0)
-                    .and_then(|()| self.watch_for_creep(runs))
-                    .map_err(Stop::Conflict)?;
+                outcome.map_err(|failure| failure.0).and_then(|()| self.watch_for_creep(runs)).map_err(Stop::Nogood)?;
                 if self.costly > 0 && propagator.is_costly() {
                     steps = (steps + COSTLY_STEPS).next_multiple_of(64);
                 }
@@ -223,7 +220,7 @@ impl Solver {
     }
 
     /// Passes the newly assigned literals on to the bounds that they stand for, and to the propagators that watch them.
-    fn channel(&mut self) -> Result<(), Conflict> {
+    fn channel(&mut self) -> Result<(), Nogood> {
         while self.trail.channelled < self.sat.assigned() {
             let literal = self.sat.assigned_at(self.trail.channelled);
             for at in 0..self.channels.implied(literal).len() {
@@ -235,14 +232,14 @@ impl Solver {
         Ok(())
     }
 
-    pub(super) fn tighten(&mut self, bound: Bound, reason: Reason) -> Result<(), Conflict> {
+    pub(super) fn tighten(&mut self, bound: Bound, reason: Reason) -> Result<(), Nogood> {
         let (old, high) = (self.bounds.current(bound.view), self.bounds.high(bound.view));
         if bound.value <= old.value {
             return Ok(());
         }
         let bound = self.rounded(bound);
         if bound.value > high {
-            let mut conflict = vec![Fact::Bound(bound.view.at_most(high))];
+            let mut conflict = vec![Predicate::Bound(bound.view.at_most(high))];
             self.explain_bound(bound.view.at_least(high + 1), reason, usize::MAX, &mut conflict);
             return Err(conflict);
         }
@@ -257,7 +254,7 @@ impl Solver {
             let reached = bound.view.at_least(trigger.threshold);
             match self.sat.value(trigger.literal) {
                 Some(true) => {}
-                Some(false) => return Err(vec![Fact::Bound(reached), Fact::Literal(!trigger.literal)]),
+                Some(false) => return Err(vec![Predicate::Bound(reached), Predicate::Literal(!trigger.literal)]),
                 None => self.assert(trigger.literal, Cause::Bound(reached), self.level()),
             }
         }

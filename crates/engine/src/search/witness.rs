@@ -1,7 +1,7 @@
 //! A solution of one component.
 
 use super::integer::View;
-use super::{Fact, Literal};
+use super::{Literal, Predicate};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Witness {
@@ -15,10 +15,10 @@ impl Witness {
         view.signed(self.integers[view.integer().index()])
     }
 
-    pub(crate) fn satisfies(&self, fact: Fact) -> bool {
-        match fact {
-            Fact::Literal(literal) => self.literals.contains(literal),
-            Fact::Bound(bound) => self.value(bound.view) >= bound.value,
+    pub(crate) fn satisfies(&self, predicate: Predicate) -> bool {
+        match predicate {
+            Predicate::Literal(literal) => self.literals.contains(literal),
+            Predicate::Bound(bound) => self.value(bound.view) >= bound.value,
         }
     }
 }

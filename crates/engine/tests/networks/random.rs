@@ -1,7 +1,9 @@
 //! Seeded random networks of every computed relation, with thresholds so low that all of the search runs.
 
 use coomkit_engine::limits::{Method, Thresholds};
-use coomkit_engine::{Answer, Assumption, Budget, Meter, Premise, Random, Statistics, Subject, SubjectId, Survey};
+use coomkit_engine::{
+    Answer, Assumption, AssumptionGroup, Budget, Meter, Random, Statistics, Subject, SubjectId, ValidDomains,
+};
 use coomkit_ground::{Atom, Clock, Computation, Domain, VariableId};
 
 use crate::draft::{Draft, LOW};
@@ -63,8 +65,8 @@ fn agree_with_brute_force(thresholds: Thresholds) -> Statistics {
         let random = &mut Random(seed);
         let (draft, ranges) = network(random);
         let subjects = ranges.iter().map(|&range| Subject::Bounds(range, Atom::TRUE)).collect();
-        let (solutions, mut engine, mut survey) =
-            (draft.solutions(), draft.engine(subjects, thresholds, &meter), Survey::default());
+        let (solutions, mut engine, mut domains) =
+            (draft.solutions(), draft.engine(subjects, thresholds, &meter), ValidDomains::default());
         let within = |assumptions: &[Assumption]| -> Vec<&Vec<i64>> {
             solutions.iter().filter(|values| assumptions.iter().all(|&assumption| holds(assumption, values))).collect()
         };
@@ -86,14 +88,14 @@ fn agree_with_brute_force(thresholds: Thresholds) -> Statistics {
                 remaining.contains(&&draft.verified(&engine, &solution)),
                 "seed {seed}: {assumptions:?} are broken"
             );
-            let premises: Vec<_> = assumptions
+            let groups: Vec<_> = assumptions
                 .iter()
-                .map(|&assumption| Premise { assumptions: [assumption].into_iter().collect(), decides: None })
+                .map(|&assumption| AssumptionGroup { assumptions: [assumption].into_iter().collect(), decides: None })
                 .collect();
-            survey.update(&mut engine, &premises, &solution, Budget::of(&clock));
+            domains.update(&mut engine, &groups, &solution, Budget::of(&clock));
             for (subject, range) in (0..).map(SubjectId).zip(&ranges) {
                 let values = || remaining.iter().map(|values| values[range.index()]);
-                let valid_domain = survey.valid_domain(subject);
+                let valid_domain = domains.valid_domain(subject);
                 assert_eq!(valid_domain.is_exact, [true; 2], "seed {seed}: {range:?} under {assumptions:?}");
                 assert_eq!(valid_domain.values[..], [values().min().unwrap(), values().max().unwrap()], "seed {seed}");
             }

@@ -1,7 +1,7 @@
 //! Restarts, clause deletion, the handover and compaction all run, and change no answer.
 
 use coomkit_engine::limits::Thresholds;
-use coomkit_engine::{Answer, Assumption, Budget, Meter, Premise, Subject, SubjectId, Survey};
+use coomkit_engine::{Answer, Assumption, AssumptionGroup, Budget, Meter, Subject, SubjectId, ValidDomains};
 use coomkit_ground::{Atom, Clock, Domain, VariableId};
 
 use crate::draft::{Draft, LOW};
@@ -70,17 +70,17 @@ fn a_question_costs_no_more_for_those_before_it() {
     draft.forbid(&[too_heavy]);
     let (solutions, meter, clock) = (draft.solutions(), Meter::default(), Clock::default());
     let thresholds = Thresholds { idle_literals: 0, branching: Some(false), ..Thresholds::default() };
-    let (mut engine, mut survey) =
-        (draft.engine(vec![Subject::Bounds(worth, Atom::TRUE)], thresholds, &meter), Survey::default());
+    let (mut engine, mut domains) =
+        (draft.engine(vec![Subject::Bounds(worth, Atom::TRUE)], thresholds, &meter), ValidDomains::default());
     let mut costs = Vec::new();
     for item in (0..taken.len()).flat_map(|item| [item, 0]) {
         let (assumption, before) = (Assumption::Is(taken[item], 1), meter.read());
         let Answer::Solved(solution) = engine.solve(&[assumption], Budget::of(&clock)) else { panic!("one item fits") };
-        let premise = Premise { assumptions: [assumption].into_iter().collect(), decides: None };
-        survey.update(&mut engine, &[premise], &solution, Budget::of(&clock));
+        let group = AssumptionGroup { assumptions: [assumption].into_iter().collect(), decides: None };
+        domains.update(&mut engine, &[group], &solution, Budget::of(&clock));
         let best =
             solutions.iter().filter(|values| values[taken[item].index()] == 1).map(|values| values[worth.index()]);
-        assert_eq!(survey.valid_domain(SubjectId(0)).values.last().copied(), best.max());
+        assert_eq!(domains.valid_domain(SubjectId(0)).values.last().copied(), best.max());
         let after = meter.read();
         costs.push((after.propagations - before.propagations) / (after.conflicts - before.conflicts).max(1));
     }

@@ -1,6 +1,6 @@
 //! Valid domains stay right where what is known of one value is passed on to others.
 
-use coomkit_engine::{Answer, Assumption, Budget, Meter, Premise, Random, Subject, SubjectId, Survey};
+use coomkit_engine::{Answer, Assumption, AssumptionGroup, Budget, Meter, Random, Subject, SubjectId, ValidDomains};
 use coomkit_ground::{Clock, Computation, Domain, VariableId};
 
 use crate::draft::{Draft, LOW};
@@ -37,14 +37,14 @@ fn domains_agree_with_brute_force() {
         let both = [fields[0], fields[1]].map(|node| draft.within(node, 1, 2));
         fields.push(draft.variable(Domain::Listed(2), Some(Computation::All(both.into()))));
         let subjects = fields.iter().map(|&field| Subject::Values(field)).collect();
-        let (solutions, mut engine, mut survey) =
-            (draft.solutions(), draft.engine(subjects, LOW, &meter), Survey::default());
+        let (solutions, mut engine, mut domains) =
+            (draft.solutions(), draft.engine(subjects, LOW, &meter), ValidDomains::default());
         for decided in [None, Some((fields[2], between(random, 0, colours - 1))), Some((fields[count], 1))] {
             let assumptions = Vec::from_iter(decided.map(|(field, value)| Assumption::Is(field, value)));
             let Answer::Solved(solution) = engine.solve(&assumptions, Budget::of(&clock)) else { continue };
-            survey.update(
+            domains.update(
                 &mut engine,
-                &[Premise { assumptions: assumptions.into(), decides: None }],
+                &[AssumptionGroup { assumptions: assumptions.into(), decides: None }],
                 &solution,
                 Budget::of(&clock),
             );
@@ -54,7 +54,7 @@ fn domains_agree_with_brute_force() {
                 let possible =
                     (0..colours).filter(|&value| remaining.clone().any(|values| values[field.index()] == value));
                 assert_eq!(
-                    survey.valid_domain(subject).values[..],
+                    domains.valid_domain(subject).values[..],
                     Vec::from_iter(possible),
                     "seed {seed}: {decided:?}"
                 );

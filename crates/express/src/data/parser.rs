@@ -2,41 +2,41 @@
 
 use chumsky::error::Cheap;
 use chumsky::prelude::*;
-use coomkit_syntax::excerpt;
+use coomkit_syntax::{Problem, Span, excerpt};
 
 use super::token::{Token, tokens};
-use crate::error::{At, Mistake};
+use crate::error::span_over;
 
 type Rule<'t, T> = Boxed<'t, 't, &'t [Token], T, extra::Err<Cheap>>;
 
 pub(super) enum Parameter {
-    Simple(Token, At),
+    Simple(Token, Span),
     List(Vec<Parameter>),
-    Typed(At, Box<Parameter>),
+    Typed(Span, Box<Parameter>),
 }
 
 pub(super) struct Record {
-    pub keyword: At,
+    pub keyword: Span,
     pub parameters: Vec<Parameter>,
 }
 
 pub(super) struct Entry {
-    pub id: At,
+    pub id: Span,
     /// A complex instance has a record for each entity that it is of.
     pub is_complex: bool,
     pub records: Vec<Record>,
 }
 
 /// The header, and the instances of all data sections.
-pub(super) fn parse(text: &str) -> Result<(Vec<Record>, Vec<Entry>), Mistake> {
+pub(super) fn parse(text: &str) -> Result<(Vec<Record>, Vec<Entry>), Problem> {
     let (tokens, places) = tokens(text)?;
     let parsed = file(&places).parse(&tokens).into_result();
     parsed.map_err(|errors| unexpected(text, &tokens, &places, errors.first().map_or(0, |error| error.span().start)))
 }
 
-fn file<'t>(places: &'t [At]) -> Rule<'t, (Vec<Record>, Vec<Entry>)> {
+fn file<'t>(places: &'t [Span]) -> Rule<'t, (Vec<Record>, Vec<Entry>)> {
     use Token::*;
-    let placed = |token| just(token).map_with(move |_, e| At::over(places, e.span())).boxed();
+    let placed = |token| just(token).map_with(move |_, e| span_over(places, e.span())).boxed();
     let line = |token| just(token).then(just(Semicolon)).ignored().boxed();
     let list = |parameter: Rule<'t, Parameter>| {
         parameter.separated_by(just(Comma)).collect::<Vec<_>>().delimited_by(just(Open), just(Close)).boxed()
@@ -44,7 +44,7 @@ fn file<'t>(places: &'t [At]) -> Rule<'t, (Vec<Record>, Vec<Entry>)> {
     let parameters = list(
         recursive(|parameter| {
             let simple = select! { token @ (Id | Integer | Real | Text | Binary | Item | Unset | Derived) => token }
-                .map_with(move |token, e| Parameter::Simple(token, At::over(places, e.span())));
+                .map_with(move |token, e| Parameter::Simple(token, span_over(places, e.span())));
             let typed = placed(Keyword)
                 .or(placed(Data))
                 .or(placed(Header))
@@ -54,7 +54,7 @@ fn file<'t>(places: &'t [At]) -> Rule<'t, (Vec<Record>, Vec<Entry>)> {
         })
         .boxed(),
     );
-    let record = |keyword: Rule<'t, At>| {
+    let record = |keyword: Rule<'t, Span>| {
         keyword.then(parameters.clone()).map(|(keyword, parameters)| Record { keyword, parameters }).boxed()
     };
     let part = record(placed(Keyword).or(placed(Data)).or(placed(Header)).boxed());
@@ -75,23 +75,23 @@ fn file<'t>(places: &'t [At]) -> Rule<'t, (Vec<Record>, Vec<Entry>)> {
         .boxed()
 }
 
-fn unexpected(text: &str, tokens: &[Token], places: &[At], index: usize) -> Mistake {
+fn unexpected(text: &str, tokens: &[Token], places: &[Span], index: usize) -> Problem {
     let at = places.get(index).or(places.last()).copied().unwrap_or_default();
     let found = at.text(text);
     let rest = text.get(at.start as usize..).unwrap_or("");
     if index == 0 {
-        Mistake::new(at, "a STEP file starts with `ISO-10303-21;`").hint("check that this is the data, not the schema")
+        Problem::new(at, "a STEP file starts with `ISO-10303-21;`").hint("check that this is the data, not the schema")
     } else if tokens.get(index) == Some(&Token::Stray) && found.starts_with('\'') {
-        Mistake::new(at, "the file ends within this string").hint("check that it is complete")
+        Problem::new(at, "the file ends within this string").hint("check that it is complete")
     } else if tokens.get(index) == Some(&Token::Stray) && rest.starts_with("/*") {
-        Mistake::new(at, "the file ends within this comment").hint("check that it is complete")
+        Problem::new(at, "the file ends within this comment").hint("check that it is complete")
     } else if index >= tokens.len() || !(rest.contains(';') || tokens.contains(&Token::End)) {
-        Mistake::new(at, "the file ends before `END-ISO-10303-21;`").hint("check that it is complete")
+        Problem::new(at, "the file ends before `END-ISO-10303-21;`").hint("check that it is complete")
     } else if ["ANCHOR", "REFERENCE", "SIGNATURE"].contains(&found) {
-        Mistake::new(at, format!("the section `{found}` is not supported"))
+        Problem::new(at, format!("the section `{found}` is not supported"))
     } else if rest.starts_with("&SCOPE") {
-        Mistake::new(at, "`&SCOPE` is not supported")
+        Problem::new(at, "`&SCOPE` is not supported")
     } else {
-        Mistake::new(at, format!("did not expect {} here", excerpt(found)))
+        Problem::new(at, format!("did not expect {} here", excerpt(found)))
     }
 }

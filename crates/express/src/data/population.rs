@@ -3,13 +3,12 @@
 use std::cell::OnceCell;
 use std::rc::Rc;
 
-use coomkit_syntax::excerpt;
+use coomkit_syntax::{Problem, Span, excerpt};
 use rustc_hash::FxHashMap;
 
 use super::parser::{Entry, Parameter, Record, parse};
 use super::strings;
 use super::token::Token;
-use crate::error::{At, Mistake};
 use crate::language::ast::Type;
 use crate::language::{AttributeId, EntityId, Schema};
 use crate::shape::{Shape, Shapes};
@@ -23,7 +22,7 @@ pub(crate) struct Population {
 
 pub(crate) struct Instance {
     pub id: u64,
-    pub at: At,
+    pub at: Span,
     pub shape: Rc<Shape>,
     /// By slot.
     pub written: Vec<Written>,
@@ -47,19 +46,19 @@ struct Reader<'a> {
 }
 
 /// Items that the schema does not know are added to its names.
-pub(crate) fn read(text: &str, schema: &mut Schema, warnings: &mut Vec<Mistake>) -> Result<Population, Mistake> {
+pub(crate) fn read(text: &str, schema: &mut Schema, warnings: &mut Vec<Problem>) -> Result<Population, Problem> {
     let (header, entries) = parse(text)?;
     let mut reader = Reader { text, schema, positions: FxHashMap::default(), referenced: Vec::new() };
     let other_schema = reader.other_schema(&header);
-    warnings.extend(other_schema.clone().map(|(at, message)| Mistake::new(at, message)));
-    reader.population(entries).map_err(|mistake| match other_schema {
-        Some((_, message)) => mistake.hint(message),
-        None => mistake,
+    warnings.extend(other_schema.clone().map(|(at, message)| Problem::new(at, message)));
+    reader.population(entries).map_err(|problem| match other_schema {
+        Some((_, message)) => problem.hint(message),
+        None => problem,
     })
 }
 
 impl Reader<'_> {
-    fn other_schema(&self, header: &[Record]) -> Option<(At, String)> {
+    fn other_schema(&self, header: &[Record]) -> Option<(Span, String)> {
         let record = header.iter().find(|record| record.keyword.text(self.text).eq_ignore_ascii_case("FILE_SCHEMA"))?;
         let listed = match record.parameters.first()? {
             Parameter::List(listed) => listed,
@@ -75,10 +74,10 @@ impl Reader<'_> {
         (!named.iter().any(|name| name.eq_ignore_ascii_case(own))).then_some((record.keyword, message))
     }
 
-    fn population(&mut self, entries: Vec<Entry>) -> Result<Population, Mistake> {
+    fn population(&mut self, entries: Vec<Entry>) -> Result<Population, Problem> {
         for (position, entry) in (0..).zip(&entries) {
             if self.positions.insert(self.id(entry.id)?, position).is_some() {
-                return Err(Mistake::new(entry.id, format!("`{}` is defined twice", entry.id.text(self.text))));
+                return Err(Problem::new(entry.id, format!("`{}` is defined twice", entry.id.text(self.text))));
             }
         }
         let (mut shapes, mut uses) = (Shapes::default(), vec![Vec::new(); entries.len()]);
@@ -89,7 +88,7 @@ impl Reader<'_> {
             let shape = shapes.of(self.schema, parts);
             if let Some(&missing) = shape.entities.iter().find(|entity| !shape.parts.contains(entity)) {
                 let missing = self.schema.entity_name(missing);
-                return Err(Mistake::new(entry.id, format!("this complex instance lacks the supertype `{missing}`")));
+                return Err(Problem::new(entry.id, format!("this complex instance lacks the supertype `{missing}`")));
             }
             let mut written = vec![Written { value: None, declared: OnceCell::new() }; shape.slots.len()];
             for (attribute, parameter) in attributes.into_iter().zip(entry.records.iter().flat_map(|r| &r.parameters)) {
@@ -115,24 +114,24 @@ impl Reader<'_> {
     }
 
     /// The entities of an instance, and the attribute of each of its parameters.
-    fn layout(&self, entry: &Entry) -> Result<(Vec<EntityId>, Vec<AttributeId>), Mistake> {
+    fn layout(&self, entry: &Entry) -> Result<(Vec<EntityId>, Vec<AttributeId>), Problem> {
         let (schema, mut parts, mut attributes) = (&*self.schema, Vec::new(), Vec::new());
         for Record { keyword, parameters } in &entry.records {
             let name = keyword.text(self.text);
-            let mistake = |what: &str| Mistake::new(*keyword, format!("{} {what}", excerpt(name)));
+            let problem = |what: &str| Problem::new(*keyword, format!("{} {what}", excerpt(name)));
             let entity = schema.names.find(name).and_then(|name| schema.entity(name)).ok_or_else(|| {
                 let known = (0..schema.entities.len()).map(|entity| schema.entity_name(entity));
-                mistake("is not an entity of the schema").suggest(name, known)
+                problem("is not an entity of the schema").suggest(name, known)
             })?;
             if parts.contains(&entity) {
-                return Err(mistake("stands twice in this instance"));
+                return Err(problem("stands twice in this instance"));
             }
             let own = if entry.is_complex { &[entity][..] } else { &schema.lineages[entity] };
             let stored: Vec<_> = own.iter().flat_map(|&part| schema.stored(part)).collect();
             if stored.len() != parameters.len() {
                 let names: Vec<_> = stored.iter().map(|&id| schema.text(schema.attribute(id).name.name)).collect();
                 let (count, names) = (names.len(), names.join(", "));
-                return Err(mistake(&format!("takes {count} value(s), not {}: ({names})", parameters.len())));
+                return Err(problem(&format!("takes {count} value(s), not {}: ({names})", parameters.len())));
             }
             parts.extend(own);
             attributes.extend(stored);
@@ -140,11 +139,11 @@ impl Reader<'_> {
         Ok((parts, attributes))
     }
 
-    fn id(&self, at: At) -> Result<u64, Mistake> {
-        at.text(self.text)[1..].parse().map_err(|_| Mistake::limit(at, "this id is too large"))
+    fn id(&self, at: Span) -> Result<u64, Problem> {
+        at.text(self.text)[1..].parse().map_err(|_| Problem::limit(at, "this id is too large"))
     }
 
-    fn value(&mut self, parameter: &Parameter) -> Result<Value, Mistake> {
+    fn value(&mut self, parameter: &Parameter) -> Result<Value, Problem> {
         match parameter {
             Parameter::Simple(token, at) => self.simple(*token, *at),
             Parameter::List(members) => {
@@ -155,14 +154,14 @@ impl Reader<'_> {
                 let (inner, schema, name) = (self.value(inner)?, &*self.schema, keyword.text(self.text));
                 let defined = schema.names.find(name).and_then(|name| schema.defined(name)).ok_or_else(|| {
                     let known = (0..schema.types.len()).map(|defined| schema.type_name(defined));
-                    Mistake::new(*keyword, format!("{} is not a type of the schema", excerpt(name)))
+                    Problem::new(*keyword, format!("{} is not a type of the schema", excerpt(name)))
                         .suggest(name, known)
                 })?;
                 let underlying = schema.underlying(&schema.types[defined].underlying);
                 match (underlying, &inner) {
                     (Type::Select(_), Value::Typed(..)) => Ok(inner),
                     (_, Value::Typed(..) | Value::Instance(_) | Value::Absent) => {
-                        Err(Mistake::new(*keyword, format!("{} cannot hold what follows it", excerpt(name))))
+                        Err(Problem::new(*keyword, format!("{} cannot hold what follows it", excerpt(name))))
                     }
                     _ => Ok(as_declared(schema, &inner, underlying).typed(defined)),
                 }
@@ -170,26 +169,26 @@ impl Reader<'_> {
         }
     }
 
-    fn simple(&mut self, token: Token, at: At) -> Result<Value, Mistake> {
+    fn simple(&mut self, token: Token, at: Span) -> Result<Value, Problem> {
         let written = at.text(self.text);
         let inner = || &written[1..written.len() - 1];
-        let too_large = || Mistake::limit(at, format!("the number {} is too large", excerpt(written)));
+        let too_large = || Problem::limit(at, format!("the number {} is too large", excerpt(written)));
         Ok(match token {
             Token::Id => {
-                let dangling = || Mistake::new(at, format!("`{written}` is not defined in the file"));
+                let dangling = || Problem::new(at, format!("`{written}` is not defined in the file"));
                 let position = *self.positions.get(&self.id(at)?).ok_or_else(dangling)?;
                 self.referenced.push(position);
                 Value::Instance(position)
             }
             Token::Integer => Value::Integer(written.parse().map_err(|_| too_large())?),
             Token::Real => Value::Real(written.parse().ok().filter(|x: &f64| x.is_finite()).ok_or_else(too_large)?),
-            Token::Text => Value::text(strings::string(inner()).map_err(|message| Mistake::new(at, message))?),
+            Token::Text => Value::text(strings::string(inner()).map_err(|message| Problem::new(at, message))?),
             Token::Binary => Value::Binary(
-                strings::binary(inner()).ok_or_else(|| Mistake::new(at, "this binary is too short"))?.into(),
+                strings::binary(inner()).ok_or_else(|| Problem::new(at, "this binary is too short"))?.into(),
             ),
             Token::Item => Value::Item(self.schema.names.add(inner())),
             Token::Unset => Value::Absent,
-            _ => return Err(Mistake::new(at, "`*` stands for a whole attribute, not for a part of one")),
+            _ => return Err(Problem::new(at, "`*` stands for a whole attribute, not for a part of one")),
         })
     }
 }

@@ -1,9 +1,8 @@
 //! The text of an exchange file to tokens.
 
-use coomkit_syntax::excerpt;
+use coomkit_syntax::{Problem, Span, excerpt};
 use logos::Logos;
 
-use crate::error::{At, Mistake};
 use crate::limits;
 
 #[derive(Logos, Clone, Copy, Debug, PartialEq)]
@@ -48,21 +47,21 @@ pub(super) enum Token {
     Semicolon,
     #[token("=")]
     Equals,
-    /// The parser stops at it, so that an earlier mistake is reported first.
+    /// The parser stops at it, so that an earlier problem is reported first.
     Stray,
 }
 
-pub(super) fn tokens(text: &str) -> Result<(Vec<Token>, Vec<At>), Mistake> {
+pub(super) fn tokens(text: &str) -> Result<(Vec<Token>, Vec<Span>), Problem> {
     let (mut tokens, mut places, mut open) = (Vec::new(), Vec::new(), 0_usize);
     for (token, range) in Token::lexer(text).spanned() {
-        let (token, at) = (token.unwrap_or(Token::Stray), At::of(range));
+        let (token, at) = (token.unwrap_or(Token::Stray), Span::of(range));
         tokens.push(token);
         places.push(at);
         match token {
             Token::Stray => break,
             Token::Open if open == limits::NESTING => {
                 let message = format!("this {} is nested more than {} levels deep", excerpt("("), limits::NESTING);
-                return Err(Mistake::limit(at, message));
+                return Err(Problem::limit(at, message));
             }
             Token::Open => open += 1,
             Token::Close => open = open.saturating_sub(1),

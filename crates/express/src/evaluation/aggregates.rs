@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Equality, Machine, Outcome, fail, fingerprint};
+use super::{Equality, Machine, Result, fail, fingerprint};
 use crate::language::ast::Operator;
 use crate::value::{Aggregate, Kind, Logical, UNBOUNDED, Value};
 
@@ -10,7 +10,7 @@ use crate::value::{Aggregate, Kind, Logical, UNBOUNDED, Value};
 const FEW: usize = 12;
 
 impl Machine<'_> {
-    pub(super) fn contains(&mut self, all: &Value, wanted: &Value, equality: Equality) -> Outcome<Logical> {
+    pub(super) fn contains(&mut self, all: &Value, wanted: &Value, equality: Equality) -> Result<Logical> {
         let (Some(all), false) = (self.aggregate(all)?, wanted.is_absent()) else { return Ok(Logical::Unknown) };
         self.spend(all.members.len() / 4)?;
         let mut found = Logical::False;
@@ -23,7 +23,7 @@ impl Machine<'_> {
         Ok(found)
     }
 
-    fn find(&mut self, members: &[Value], wanted: &Value) -> Outcome<Option<usize>> {
+    fn find(&mut self, members: &[Value], wanted: &Value) -> Result<Option<usize>> {
         self.spend(members.len() / 4 + 1)?;
         for (position, member) in members.iter().enumerate() {
             if self.equal(member, wanted, Equality::Instance)? == Logical::True {
@@ -34,7 +34,7 @@ impl Machine<'_> {
     }
 
     /// A set with those of some more members that it lacks.
-    pub(super) fn united(&mut self, set: &[Value], more: &[Value]) -> Outcome<Vec<Value>> {
+    pub(super) fn united(&mut self, set: &[Value], more: &[Value]) -> Result<Vec<Value>> {
         let mut members = Vec::with_capacity(set.len() + more.len());
         members.extend_from_slice(set);
         if more.len() < FEW {
@@ -60,7 +60,7 @@ impl Machine<'_> {
     }
 
     /// The members that the others match one to one, and the rest.
-    fn matched(&mut self, members: &[Value], others: &[Value]) -> Outcome<(Vec<Value>, Vec<Value>)> {
+    fn matched(&mut self, members: &[Value], others: &[Value]) -> Result<(Vec<Value>, Vec<Value>)> {
         let (mut common, mut rest) = (Vec::new(), members.to_vec());
         for other in others {
             if let Some(position) = self.find(&rest, other)? {
@@ -70,11 +70,11 @@ impl Machine<'_> {
         Ok((common, rest))
     }
 
-    pub(super) fn is_subset(&mut self, part: &Aggregate, whole: &Aggregate) -> Outcome<Logical> {
+    pub(super) fn is_subset(&mut self, part: &Aggregate, whole: &Aggregate) -> Result<Logical> {
         Ok(self.matched(&part.members, &whole.members)?.1.is_empty().into())
     }
 
-    pub(super) fn aggregate_operator(&mut self, operator: Operator, left: &Value, right: &Value) -> Outcome {
+    pub(super) fn aggregate_operator(&mut self, operator: Operator, left: &Value, right: &Value) -> Result<Value> {
         let ((left_kind, a), (right_kind, b)) = (operand(left, right), operand(right, left));
         let kind = match (left_kind, right_kind) {
             (Some(Kind::Array), _) | (_, Some(Kind::Array)) => {

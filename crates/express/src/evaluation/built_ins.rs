@@ -1,8 +1,9 @@
 //! The built-in functions and procedures.
 
+use coomkit_syntax::Span;
+
 use super::operators::finite;
-use super::{Equality, Machine, Outcome, fail, text};
-use crate::error::At;
+use super::{Equality, Machine, Result, fail, text};
 use crate::language::BuiltIn;
 use crate::language::ast::{Operator, Type};
 use crate::shape::type_names;
@@ -11,7 +12,7 @@ use crate::value::{Kind, Logical, Value};
 impl Machine<'_> {
     /// The second argument is `?` for a function that takes one.
     #[inline(never)]
-    pub(super) fn built_in(&mut self, function: BuiltIn, at: At, first: &Value, second: &Value) -> Outcome {
+    pub(super) fn built_in(&mut self, function: BuiltIn, at: Span, first: &Value, second: &Value) -> Result<Value> {
         use BuiltIn::*;
         let count = |count: usize| Value::Integer(count as i64);
         if let Value::Text(text) = first.plain() {
@@ -58,7 +59,7 @@ impl Machine<'_> {
         })
     }
 
-    fn value_unique(&mut self, members: &[Value]) -> Outcome<Logical> {
+    fn value_unique(&mut self, members: &[Value]) -> Result<Logical> {
         let mut unique = if members.iter().any(Value::is_absent) { Logical::Unknown } else { Logical::True };
         for (position, member) in members.iter().enumerate() {
             self.spend(position)?;
@@ -97,7 +98,7 @@ impl Machine<'_> {
     }
 
     /// Gives the changed list.
-    pub(super) fn built_in_procedure(&mut self, procedure: BuiltIn, arguments: &[Value]) -> Outcome {
+    pub(super) fn built_in_procedure(&mut self, procedure: BuiltIn, arguments: &[Value]) -> Result<Value> {
         let (list, inserted, place) = match (procedure, arguments) {
             (BuiltIn::Insert, [list, member, place]) => (list, Some(member), place),
             (BuiltIn::Remove, [list, place]) => (list, None, place),

@@ -2,13 +2,13 @@
 
 use super::memory::Callee;
 use super::statements::Flow;
-use super::{Machine, Outcome, Scope, fail};
+use super::{Machine, Result, Scope, fail};
 use crate::language::ast::{Algorithm, Expression};
 use crate::language::{Meaning, Name};
 use crate::value::{Kind, UNBOUNDED, Value};
 
 impl<'a> Machine<'a> {
-    pub(super) fn constant(&mut self, constant: usize) -> Outcome {
+    pub(super) fn constant(&mut self, constant: usize) -> Result<Value> {
         let constant = &self.schema.constants[constant];
         let Some(initial) = &constant.initial else { return self.misnamed(constant.name.name, "has no value") };
         self.remembered(Callee::Constant(constant.name.name), &[], |machine| {
@@ -29,7 +29,7 @@ impl<'a> Machine<'a> {
         })
     }
 
-    pub(super) fn call_function(&mut self, name: Name, arguments: &[Value]) -> Outcome {
+    pub(super) fn call_function(&mut self, name: Name, arguments: &[Value]) -> Result<Value> {
         match (self.algorithm(name), self.schema.entity(name)) {
             (Some((function, outer)), _) if function.result.is_some() => self.call(function, outer, arguments),
             (None, Some(entity)) => self.construct(entity, arguments.to_vec()),
@@ -38,7 +38,7 @@ impl<'a> Machine<'a> {
     }
 
     #[inline(never)]
-    pub(super) fn call_procedure(&mut self, name: Name, targets: &'a [Expression]) -> Outcome<()> {
+    pub(super) fn call_procedure(&mut self, name: Name, targets: &'a [Expression]) -> Result<()> {
         let arguments = self.evaluate_all(targets)?;
         if let Some(built_in) = name.built_in() {
             let list = self.built_in_procedure(built_in, &arguments)?;
@@ -58,7 +58,7 @@ impl<'a> Machine<'a> {
 
     /// A nested algorithm also depends on the variables around it, so it is never remembered.
     #[inline(always)]
-    fn call(&mut self, algorithm: &'a Algorithm, outer: Option<usize>, arguments: &[Value]) -> Outcome {
+    fn call(&mut self, algorithm: &'a Algorithm, outer: Option<usize>, arguments: &[Value]) -> Result<Value> {
         if arguments.len() != algorithm.parameters.len() {
             self.wrong_count(algorithm.name.name, algorithm.parameters.len(), arguments.len())
         } else if outer.is_some() {
@@ -70,13 +70,13 @@ impl<'a> Machine<'a> {
     }
 
     #[cold]
-    pub(super) fn wrong_count(&self, name: Name, wanted: usize, given: usize) -> Outcome {
+    pub(super) fn wrong_count(&self, name: Name, wanted: usize, given: usize) -> Result<Value> {
         self.misnamed(name, &format!("takes {wanted} argument(s), not {given}"))
     }
 
     /// The result of a procedure is the list of its parameters.
     #[inline(never)]
-    fn run(&mut self, algorithm: &'a Algorithm, outer: Option<usize>, arguments: &[Value]) -> Outcome {
+    fn run(&mut self, algorithm: &'a Algorithm, outer: Option<usize>, arguments: &[Value]) -> Result<Value> {
         self.within(Scope { algorithm: Some(algorithm), outer, ..Scope::default() }, |machine| {
             let base = machine.variables.len();
             machine.enter(algorithm, arguments)?;
@@ -94,7 +94,7 @@ impl<'a> Machine<'a> {
     }
 
     #[inline(never)]
-    fn enter(&mut self, algorithm: &'a Algorithm, arguments: &[Value]) -> Outcome<()> {
+    fn enter(&mut self, algorithm: &'a Algorithm, arguments: &[Value]) -> Result<()> {
         let base = self.variables.len();
         self.spend(algorithm.locals.len())?;
         for (parameter, argument) in algorithm.parameters.iter().zip(arguments) {
@@ -112,7 +112,7 @@ impl<'a> Machine<'a> {
     }
 
     /// Runs the statements of a global rule, and leaves its variables for its clauses.
-    pub(crate) fn prepare_rule(&mut self, algorithm: &'a Algorithm) -> Outcome<()> {
+    pub(crate) fn prepare_rule(&mut self, algorithm: &'a Algorithm) -> Result<()> {
         self.enter(algorithm, &[])?;
         match self.execute_all(&algorithm.body)? {
             Flow::Next => Ok(()),

@@ -1,13 +1,13 @@
 //! What a declaration gives to a value: its defined type, and the kind and bounds of an aggregate. Nothing is enforced.
 
-use super::{Failure, Machine, Outcome, Scope};
+use super::{Failure, Machine, Result, Scope};
 use crate::language::ast::{AggregateType, Type};
 use crate::language::{AttributeId, TypeId};
 use crate::limits;
 use crate::value::{Bounds, Kind, Value};
 
 impl<'a> Machine<'a> {
-    pub(super) fn coerce(&mut self, value: Value, declared: &'a Type) -> Outcome {
+    pub(super) fn coerce(&mut self, value: Value, declared: &'a Type) -> Result<Value> {
         if matches!(value, Value::Absent | Value::Instance(_) | Value::Built(_)) {
             return Ok(value);
         }
@@ -31,7 +31,7 @@ impl<'a> Machine<'a> {
     }
 
     /// A value as the rules of a defined type see it.
-    pub(crate) fn as_defined(&mut self, value: Value, defined: TypeId) -> Outcome {
+    pub(crate) fn as_defined(&mut self, value: Value, defined: TypeId) -> Result<Value> {
         let (own, underlying) = (value.defined(), &self.schema.types[defined].underlying);
         let value = self.coerce(value, underlying)?;
         let is_select = matches!(self.schema.underlying(underlying), Type::Select(_));
@@ -39,13 +39,13 @@ impl<'a> Machine<'a> {
     }
 
     /// The bounds of an attribute may name other attributes.
-    pub(super) fn coerce_attribute(&mut self, value: Value, attribute: AttributeId, owner: &Value) -> Outcome {
+    pub(super) fn coerce_attribute(&mut self, value: Value, attribute: AttributeId, owner: &Value) -> Result<Value> {
         let declared = &self.schema.attribute(attribute).declared;
         self.within(Scope::of(owner.clone(), Some(attribute.0 as usize)), |machine| machine.coerce(value, declared))
     }
 
     #[inline(never)]
-    fn coerce_aggregate(&mut self, value: Value, declared: &'a AggregateType) -> Outcome {
+    fn coerce_aggregate(&mut self, value: Value, declared: &'a AggregateType) -> Result<Value> {
         let Value::Aggregate(aggregate) = value.plain() else { return Ok(value) };
         let kind = if declared.kind == Kind::Any { aggregate.kind } else { declared.kind };
         let bounds = match self.deeper(|machine| machine.bounds(declared))? {
@@ -72,14 +72,14 @@ impl<'a> Machine<'a> {
     }
 
     /// None where none are declared, or the lower one is `?`.
-    pub(crate) fn bounds(&mut self, declared: &'a AggregateType) -> Outcome<Option<Bounds>> {
+    pub(crate) fn bounds(&mut self, declared: &'a AggregateType) -> Result<Option<Bounds>> {
         let Some([low, high]) = &declared.bounds else { return Ok(None) };
         let (low, high) = (self.evaluate_integer(low)?, self.evaluate_integer(high)?);
         Ok(low.map(|low| (low, high)))
     }
 
     /// An array that has its size and no members yet, so that a function can fill it one by one.
-    pub(super) fn unfilled(&mut self, declared: &'a Type) -> Outcome {
+    pub(super) fn unfilled(&mut self, declared: &'a Type) -> Result<Value> {
         let Type::Aggregate(declared) = self.schema.underlying(declared) else { return Ok(Value::Absent) };
         let (Kind::Array, Some((low, Some(high)))) = (declared.kind, self.bounds(declared)?) else {
             return Ok(Value::Absent);

@@ -5,7 +5,7 @@ use std::hash::BuildHasher;
 
 use rustc_hash::FxBuildHasher;
 
-use super::{Machine, Outcome, fail};
+use super::{Machine, Result, fail};
 use crate::language::ast::Operator;
 use crate::value::{Aggregate, Kind, Logical, Value};
 
@@ -33,7 +33,7 @@ type Assumed = Vec<(Value, Value)>;
 
 impl Machine<'_> {
     #[inline]
-    pub(crate) fn equal(&mut self, left: &Value, right: &Value, equality: Equality) -> Outcome<Logical> {
+    pub(crate) fn equal(&mut self, left: &Value, right: &Value, equality: Equality) -> Result<Logical> {
         match (left.plain(), right.plain()) {
             (Value::Integer(a), Value::Integer(b)) if equality != Equality::Stored => Ok((a == b).into()),
             (Value::Instance(a), Value::Instance(b)) if equality != Equality::Value => Ok((a == b).into()),
@@ -42,7 +42,7 @@ impl Machine<'_> {
         }
     }
 
-    fn compare(&mut self, left: &Value, right: &Value, equality: Equality, assumed: &mut Assumed) -> Outcome<Logical> {
+    fn compare(&mut self, left: &Value, right: &Value, equality: Equality, assumed: &mut Assumed) -> Result<Logical> {
         if let (Equality::Stored, Some(a), Some(b)) = (equality, left.defined(), right.defined())
             && !self.schema.renamings(a).any(|general| general == b)
             && !self.schema.renamings(b).any(|general| general == a)
@@ -67,7 +67,7 @@ impl Machine<'_> {
         })
     }
 
-    fn compare_attributes(&mut self, left: &Value, right: &Value, assumed: &mut Assumed) -> Outcome<Logical> {
+    fn compare_attributes(&mut self, left: &Value, right: &Value, assumed: &mut Assumed) -> Result<Logical> {
         let (Some(a), Some(b)) = (self.shape(left).cloned(), self.shape(right)) else { return Ok(Logical::False) };
         let pair = (left.clone(), right.clone());
         if a.entities != b.entities {
@@ -97,7 +97,7 @@ impl Machine<'_> {
         b: &Aggregate,
         equality: Equality,
         assumed: &mut Assumed,
-    ) -> Outcome<Logical> {
+    ) -> Result<Logical> {
         let are_arrays = a.kind == Kind::Array && b.kind == Kind::Array;
         if a.members.len() != b.members.len() || are_arrays && a.first_index() != b.first_index() {
             return Ok(Logical::False);
@@ -122,7 +122,7 @@ impl Machine<'_> {
         Ok(all)
     }
 
-    pub(super) fn ordered(&mut self, operator: Operator, left: &Value, right: &Value) -> Outcome<Logical> {
+    pub(super) fn ordered(&mut self, operator: Operator, left: &Value, right: &Value) -> Result<Logical> {
         let order = match (left.plain(), right.plain()) {
             (Value::Absent, _) | (_, Value::Absent) => return Ok(Logical::Unknown),
             (Value::Integer(a), Value::Integer(b)) => Some(a.cmp(b)),

@@ -1,6 +1,6 @@
 //! Values as a reason shows them.
 
-use super::{Machine, Outcome, fail};
+use super::{Machine, Result, fail};
 use crate::language::Name;
 use crate::value::Value;
 
@@ -35,12 +35,12 @@ impl Machine<'_> {
     }
 
     #[cold]
-    pub(super) fn expected<T>(&self, what: &str, found: &Value) -> Outcome<T> {
+    pub(super) fn expected<T>(&self, what: &str, found: &Value) -> Result<T> {
         fail(format!("expected {what}, not {}", self.show(found)))
     }
 
     #[cold]
-    pub(super) fn misnamed<T>(&self, name: Name, what: &str) -> Outcome<T> {
+    pub(super) fn misnamed<T>(&self, name: Name, what: &str) -> Result<T> {
         fail(format!("`{}` {what}", self.schema.text(name)))
     }
 }

@@ -2,9 +2,10 @@
 
 use std::rc::Rc;
 
+use coomkit_syntax::{Problem, Span};
+
 use super::memory::Callee;
-use super::{Machine, Outcome, Scope, fail};
-use crate::error::{At, Mistake};
+use super::{Machine, Result, Scope, fail};
 use crate::language::ast::{Source, Type};
 use crate::language::{AttributeId, EntityId, Name};
 use crate::shape::Shape;
@@ -29,7 +30,7 @@ impl<'a> Machine<'a> {
         shape: &Shape,
         name: Name,
         seen_from: Option<EntityId>,
-    ) -> Outcome<Option<AttributeId>> {
+    ) -> Result<Option<AttributeId>> {
         match shape.named.get(&name).map(Vec::as_slice) {
             None => Ok(None),
             Some(&[only]) => Ok(Some(only)),
@@ -41,7 +42,7 @@ impl<'a> Machine<'a> {
     }
 
     #[inline(never)]
-    pub(crate) fn attribute(&mut self, owner: &Value, origin: AttributeId) -> Outcome {
+    pub(crate) fn attribute(&mut self, owner: &Value, origin: AttributeId) -> Result<Value> {
         let Some(&access) = self.shape(owner).and_then(|shape| shape.access.get(&origin)) else {
             return Ok(Value::Absent);
         };
@@ -61,7 +62,7 @@ impl<'a> Machine<'a> {
         }
     }
 
-    fn stored(&mut self, owner: &Value, slot: usize, declaration: AttributeId) -> Outcome {
+    fn stored(&mut self, owner: &Value, slot: usize, declaration: AttributeId) -> Result<Value> {
         match owner {
             Value::Instance(instance) => {
                 let written = &self.population.instances[*instance as usize].written[slot];
@@ -77,14 +78,14 @@ impl<'a> Machine<'a> {
         }
     }
 
-    pub(super) fn stored_values(&mut self, owner: &Value) -> Outcome<Vec<Value>> {
+    pub(super) fn stored_values(&mut self, owner: &Value) -> Result<Vec<Value>> {
         let Some(shape) = self.shape(owner) else { return self.expected("an entity", owner) };
         let slots = shape.slots.iter().enumerate();
         slots.map(|(slot, origin)| self.stored(owner, slot, shape.access[origin].declaration)).collect()
     }
 
     #[inline(never)]
-    fn inverse(&mut self, owner: &Value, id: AttributeId) -> Outcome {
+    fn inverse(&mut self, owner: &Value, id: AttributeId) -> Result<Value> {
         let users = self.inverse_users(owner, id)?;
         match &self.schema.attribute(id).declared {
             Type::Aggregate(declared) => {
@@ -98,7 +99,7 @@ impl<'a> Machine<'a> {
         }
     }
 
-    pub(crate) fn inverse_users(&mut self, owner: &Value, id: AttributeId) -> Outcome<Vec<Value>> {
+    pub(crate) fn inverse_users(&mut self, owner: &Value, id: AttributeId) -> Result<Vec<Value>> {
         let is_bag = matches!(&self.schema.attribute(id).declared, Type::Aggregate(all) if all.kind == Kind::Bag);
         self.users(owner, self.schema.inverted.get(&id).copied(), is_bag)
     }
@@ -113,7 +114,7 @@ impl<'a> Machine<'a> {
         used: &Value,
         role: Option<(EntityId, AttributeId)>,
         each_reference: bool,
-    ) -> Outcome<Vec<Value>> {
+    ) -> Result<Vec<Value>> {
         if let Some((_, attribute)) = role
             && !matches!(self.schema.attribute(attribute).source, Source::Explicit { .. })
         {
@@ -130,7 +131,7 @@ impl<'a> Machine<'a> {
         Ok(users)
     }
 
-    pub(super) fn used_in(&mut self, used: &Value, role: &Rc<String>, at: At) -> Outcome {
+    pub(super) fn used_in(&mut self, used: &Value, role: &Rc<String>, at: Span) -> Result<Value> {
         let users = if role.is_empty() {
             self.users(used, None, false)?
         } else {
@@ -140,7 +141,7 @@ impl<'a> Machine<'a> {
     }
 
     /// Nothing plays a role that the schema lacks. Published schemas have such roles, so it is only a warning.
-    fn role(&mut self, text: &Rc<String>, at: At) -> Option<(EntityId, AttributeId)> {
+    fn role(&mut self, text: &Rc<String>, at: Span) -> Option<(EntityId, AttributeId)> {
         const MOST_ROLES: usize = 10_000;
         if let Some(&known) = self.roles.get(text) {
             return known;
@@ -157,13 +158,13 @@ impl<'a> Machine<'a> {
             if role.is_none() {
                 let message = format!("USEDIN finds nothing, since the schema has no role '{text}'");
                 self.warnings
-                    .push(Mistake::new(at, message).hint(format!("write '{}'", schema.qualified("entity.attribute"))));
+                    .push(Problem::new(at, message).hint(format!("write '{}'", schema.qualified("entity.attribute"))));
             }
         }
         role
     }
 
-    pub(super) fn roles_of(&mut self, used: &Value) -> Outcome {
+    pub(super) fn roles_of(&mut self, used: &Value) -> Result<Value> {
         let (schema, uses) = (self.schema, self.uses(used));
         let roles: Vec<_> =
             uses.iter().map(|&(_, by)| Value::text(schema.qualified(&schema.attribute_name(by)))).collect();
@@ -172,7 +173,7 @@ impl<'a> Machine<'a> {
 
     /// A constructor takes the entity's own attributes. It also takes all of them, as a record of Part 21 does.
     #[inline(never)]
-    pub(super) fn construct(&mut self, entity: EntityId, arguments: Vec<Value>) -> Outcome {
+    pub(super) fn construct(&mut self, entity: EntityId, arguments: Vec<Value>) -> Result<Value> {
         let (schema, own) = (self.schema, self.schema.stored(entity).count());
         let parts = if arguments.len() == own { vec![entity] } else { schema.lineages[entity].clone() };
         let attributes: Vec<_> = parts.iter().flat_map(|&part| schema.stored(part)).collect();
@@ -187,7 +188,7 @@ impl<'a> Machine<'a> {
         self.assemble(parts, &given)
     }
 
-    fn assemble(&mut self, parts: Vec<EntityId>, given: &[(AttributeId, Value)]) -> Outcome {
+    fn assemble(&mut self, parts: Vec<EntityId>, given: &[(AttributeId, Value)]) -> Result<Value> {
         let shape = self.shapes.of(self.schema, parts);
         let mut values = vec![Value::Absent; shape.slots.len()];
         for (attribute, value) in given {
@@ -199,7 +200,7 @@ impl<'a> Machine<'a> {
     }
 
     #[inline(never)]
-    pub(super) fn part(&mut self, whole: &Value, entity: Name) -> Outcome {
+    pub(super) fn part(&mut self, whole: &Value, entity: Name) -> Result<Value> {
         let (Some(entity), Some(shape)) = (self.schema.entity(entity), self.shape(whole)) else {
             return Ok(Value::Absent);
         };
@@ -207,7 +208,7 @@ impl<'a> Machine<'a> {
         self.assemble(vec![entity], &given)
     }
 
-    pub(super) fn join(&mut self, left: &Value, right: &Value) -> Outcome {
+    pub(super) fn join(&mut self, left: &Value, right: &Value) -> Result<Value> {
         let (mut parts, mut given) = (Vec::new(), Vec::new());
         for operand in [left, right] {
             let Some(shape) = self.shape(operand) else { return self.expected("an entity beside ||", operand) };

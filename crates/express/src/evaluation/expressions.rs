@@ -1,13 +1,13 @@
 //! Expressions. Each form has a function of its own, which keeps the frames of a deep recursion small.
 
-use super::{Failure, Machine, Outcome, fail};
+use super::{Failure, Machine, Result, fail};
 use crate::language::ast::{Expression, Mention, Operator, Qualifier, Type};
 use crate::language::{Name, TypeId};
 use crate::limits;
 use crate::value::{Kind, Logical, UNBOUNDED, Value};
 
 impl<'a> Machine<'a> {
-    pub(crate) fn evaluate(&mut self, expression: &'a Expression) -> Outcome {
+    pub(crate) fn evaluate(&mut self, expression: &'a Expression) -> Result<Value> {
         self.deeper(|machine| match expression {
             Expression::Literal(value) => Ok(value.clone()),
             Expression::This => machine.scope().this.clone().map_or_else(|| fail("there is no SELF here"), Ok),
@@ -25,7 +25,7 @@ impl<'a> Machine<'a> {
         })
     }
 
-    pub(crate) fn evaluate_all(&mut self, expressions: &'a [Expression]) -> Outcome<Vec<Value>> {
+    pub(crate) fn evaluate_all(&mut self, expressions: &'a [Expression]) -> Result<Vec<Value>> {
         let mut values = Vec::with_capacity(expressions.len());
         for expression in expressions {
             values.push(self.evaluate(expression)?);
@@ -33,18 +33,18 @@ impl<'a> Machine<'a> {
         Ok(values)
     }
 
-    pub(crate) fn truth(&mut self, expression: &'a Expression) -> Outcome<Logical> {
+    pub(crate) fn truth(&mut self, expression: &'a Expression) -> Result<Logical> {
         let value = self.evaluate(expression)?;
         self.logical(&value)
     }
 
-    pub(crate) fn evaluate_integer(&mut self, expression: &'a Expression) -> Outcome<Option<i64>> {
+    pub(crate) fn evaluate_integer(&mut self, expression: &'a Expression) -> Result<Option<i64>> {
         let value = self.evaluate(expression)?;
         self.integer(&value)
     }
 
     #[inline(never)]
-    fn apply(&mut self, callee: Mention, arguments: &'a [Expression]) -> Outcome {
+    fn apply(&mut self, callee: Mention, arguments: &'a [Expression]) -> Result<Value> {
         match (callee.name.built_in(), arguments) {
             (Some(built_in), _) if built_in.arity() != arguments.len() => {
                 self.wrong_count(callee.name, built_in.arity(), arguments.len())
@@ -66,13 +66,13 @@ impl<'a> Machine<'a> {
     }
 
     #[inline(never)]
-    fn signed(&mut self, sign: Operator, operand: &'a Expression) -> Outcome {
+    fn signed(&mut self, sign: Operator, operand: &'a Expression) -> Result<Value> {
         let operand = self.evaluate(operand)?;
         self.arithmetic(sign, &Value::Integer(0), &operand)
     }
 
     #[inline(never)]
-    fn chain(&mut self, first: &'a Expression, rest: &'a [(Operator, Expression)]) -> Outcome {
+    fn chain(&mut self, first: &'a Expression, rest: &'a [(Operator, Expression)]) -> Result<Value> {
         let mut left = self.operand(first, rest.first().is_some_and(|(operator, _)| *operator == Operator::Join))?;
         for (operator, right) in rest {
             let right = self.operand(right, *operator == Operator::Join)?;
@@ -82,7 +82,7 @@ impl<'a> Machine<'a> {
     }
 
     /// Beside `||`, a group reference is that part of an entity alone. Elsewhere it is the whole entity.
-    fn operand(&mut self, expression: &'a Expression, is_joined: bool) -> Outcome {
+    fn operand(&mut self, expression: &'a Expression, is_joined: bool) -> Result<Value> {
         let value = self.evaluate(expression)?;
         if is_joined
             && let Expression::Qualified(_, qualifiers) = expression
@@ -95,7 +95,7 @@ impl<'a> Machine<'a> {
 
     /// An operand that decides the whole does so whatever the others are, even if they have no value.
     #[inline(never)]
-    fn junction(&mut self, decisive: Logical, operands: &'a [Expression]) -> Outcome {
+    fn junction(&mut self, decisive: Logical, operands: &'a [Expression]) -> Result<Value> {
         let mut outcome = Ok(!decisive);
         for operand in operands {
             match self.truth(operand) {
@@ -116,7 +116,7 @@ impl<'a> Machine<'a> {
     }
 
     #[inline(never)]
-    fn qualified(&mut self, base: &'a Expression, qualifiers: &'a [Qualifier]) -> Outcome {
+    fn qualified(&mut self, base: &'a Expression, qualifiers: &'a [Qualifier]) -> Result<Value> {
         let schema = self.schema;
         if let (Expression::Name(name), [Qualifier::Attribute(item)]) = (base, qualifiers)
             && let Some(defined) = schema.defined(*name).filter(|&defined| self.is_item(defined, *item))
@@ -160,11 +160,11 @@ impl<'a> Machine<'a> {
     }
 
     #[inline(never)]
-    fn index(&mut self, whole: &Value, first: &'a Expression, last: Option<&'a Expression>) -> Outcome {
+    fn index(&mut self, whole: &Value, first: &'a Expression, last: Option<&'a Expression>) -> Result<Value> {
         let from = self.evaluate_integer(first)?;
         let to = last.map_or(Ok(from), |last| self.evaluate_integer(last))?;
         let (Some(from), Some(to)) = (from, to) else { return Ok(Value::Absent) };
-        let mut slice = |text: &str| -> Outcome<Option<String>> {
+        let mut slice = |text: &str| -> Result<Option<String>> {
             self.spend(text.len() / 8)?;
             let fits = 1 <= from && from <= to && to <= text.chars().count() as i64;
             Ok(fits.then(|| text.chars().take(to as usize).skip(from as usize - 1).collect()))
@@ -182,7 +182,7 @@ impl<'a> Machine<'a> {
     }
 
     #[inline(never)]
-    fn initialiser(&mut self, written: &'a [(Expression, Option<Expression>)]) -> Outcome {
+    fn initialiser(&mut self, written: &'a [(Expression, Option<Expression>)]) -> Result<Value> {
         let mut members = Vec::with_capacity(written.len());
         for (member, count) in written {
             let member = self.evaluate(member)?;
@@ -198,7 +198,7 @@ impl<'a> Machine<'a> {
     }
 
     #[inline(never)]
-    fn interval(&mut self, operands: &'a [Expression; 3], [first, second]: [Operator; 2]) -> Outcome {
+    fn interval(&mut self, operands: &'a [Expression; 3], [first, second]: [Operator; 2]) -> Result<Value> {
         let values = self.evaluate_all(operands)?;
         if values.iter().any(Value::is_absent) {
             return Ok(Logical::Unknown.into());
@@ -208,7 +208,7 @@ impl<'a> Machine<'a> {
 
     /// An array keeps its size, with `?` for the members that are not selected.
     #[inline(never)]
-    fn query(&mut self, variable: Name, source: &'a Expression, condition: &'a Expression) -> Outcome {
+    fn query(&mut self, variable: Name, source: &'a Expression, condition: &'a Expression) -> Result<Value> {
         let source = self.evaluate(source)?;
         let Some(all) = self.aggregate(&source)? else { return Ok(Value::Absent) };
         self.binding(variable, |machine, position| {

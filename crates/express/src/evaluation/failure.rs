@@ -1,9 +1,8 @@
 //! Why an expression has no value. That is not `?`, which is a value.
 
 use crate::limits;
-use crate::value::Value;
 
-pub(crate) type Outcome<T = Value> = Result<T, Box<Failure>>;
+pub(crate) type Result<T, E = Box<Failure>> = std::result::Result<T, E>;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Failure {
@@ -38,6 +37,6 @@ impl Failure {
 }
 
 #[cold]
-pub(crate) fn fail<T>(reason: impl Into<String>) -> Outcome<T> {
+pub(crate) fn fail<T>(reason: impl Into<String>) -> Result<T> {
     Err(Failure::new(reason.into()))
 }

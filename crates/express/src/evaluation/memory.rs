@@ -5,7 +5,7 @@ use std::hash::BuildHasher;
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::{Failure, Machine, Outcome};
+use super::{Failure, Machine, Result};
 use crate::language::ast::Expression;
 use crate::language::{AttributeId, Name};
 use crate::limits;
@@ -75,8 +75,8 @@ impl<'a> Machine<'a> {
         &mut self,
         callee: Callee,
         arguments: &[Value],
-        work: impl FnOnce(&mut Self) -> Outcome,
-    ) -> Outcome {
+        work: impl FnOnce(&mut Self) -> Result<Value>,
+    ) -> Result<Value> {
         if let Some(result) = self.recall(callee, arguments)? {
             return Ok(result);
         }
@@ -86,7 +86,7 @@ impl<'a> Machine<'a> {
     }
 
     #[inline(never)]
-    fn recall(&mut self, callee: Callee, arguments: &[Value]) -> Outcome<Option<Value>> {
+    fn recall(&mut self, callee: Callee, arguments: &[Value]) -> Result<Option<Value>> {
         let result = match (on_instances(callee, arguments), callee) {
             (Some(key), _) => self.memory.on_instances.results.get(&key),
             (_, Callee::Constant(name)) => self.memory.constants.get(&name),
@@ -99,7 +99,7 @@ impl<'a> Machine<'a> {
     }
 
     #[inline(never)]
-    fn open(&mut self, callee: Callee, arguments: &[Value]) -> Outcome<()> {
+    fn open(&mut self, callee: Callee, arguments: &[Value]) -> Result<()> {
         let (hash, memory) = (FxBuildHasher.hash_one(arguments), &mut self.memory);
         let is_same = |call: &OpenCall| {
             call.hash == hash && call.callee == callee && memory.arguments[call.arguments.clone()] == *arguments
@@ -130,7 +130,7 @@ impl<'a> Machine<'a> {
     }
 
     #[inline(never)]
-    fn close(&mut self, callee: Callee, arguments: &[Value], mut outcome: Outcome) -> Outcome {
+    fn close(&mut self, callee: Callee, arguments: &[Value], mut outcome: Result<Value>) -> Result<Value> {
         self.leave();
         match (&mut outcome, callee) {
             (Ok(result), Callee::Constant(name)) => drop(self.memory.constants.insert(name, result.clone())),
@@ -161,7 +161,7 @@ impl<'a> Machine<'a> {
 
     /// An expression that depends on one name is evaluated once for each instance that the name stands for.
     #[inline(never)]
-    pub(super) fn of_one_name(&mut self, name: Name, expression: &'a Expression) -> Outcome {
+    pub(super) fn of_one_name(&mut self, name: Name, expression: &'a Expression) -> Result<Value> {
         let Some(&Value::Instance(instance)) = self.variable(name).map(|position| &self.variables[position].value)
         else {
             return self.evaluate(expression);

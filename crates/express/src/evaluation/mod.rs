@@ -19,12 +19,12 @@ mod variables;
 use std::rc::Rc;
 
 pub(crate) use comparison::{Equality, fingerprint};
-pub(crate) use failure::{Failure, Outcome, fail};
+use coomkit_syntax::Problem;
+pub(crate) use failure::{Failure, Result, fail};
 use rustc_hash::FxHashMap;
 pub(crate) use variables::Scope;
 
 use crate::data::Population;
-use crate::error::Mistake;
 use crate::language::{AttributeId, EntityId, Schema, TypeId};
 use crate::limits;
 use crate::shape::Shapes;
@@ -37,7 +37,7 @@ pub(crate) struct Machine<'a> {
     pub schema: &'a Schema,
     pub population: &'a Population,
     /// About places in the schema.
-    pub warnings: Vec<Mistake>,
+    pub warnings: Vec<Problem>,
     variables: Vec<variables::Binding<'a>>,
     frames: Vec<variables::Frame<'a>>,
     memory: memory::Memory,
@@ -83,19 +83,19 @@ impl<'a> Machine<'a> {
     }
 
     /// Starts a check.
-    pub(crate) fn allow(&mut self, steps: u64) -> Outcome<()> {
+    pub(crate) fn allow(&mut self, steps: u64) -> Result<()> {
         self.budget = (self.steps + steps, steps);
         self.spend(1)
     }
 
     #[inline]
-    pub(crate) fn spend(&mut self, steps: usize) -> Outcome<()> {
+    pub(crate) fn spend(&mut self, steps: usize) -> Result<()> {
         self.steps += steps as u64;
         if self.steps < self.next_look { Ok(()) } else { self.look() }
     }
 
     #[cold]
-    fn look(&mut self) -> Outcome<()> {
+    fn look(&mut self) -> Result<()> {
         self.is_late = self.is_late || self.out_of_time.is_some_and(|is_late| is_late());
         if self.is_late {
             return Err(Failure::limit("the time limit was reached".into()));
@@ -114,7 +114,7 @@ impl<'a> Machine<'a> {
     }
 
     #[inline(always)]
-    pub(crate) fn deeper<T>(&mut self, work: impl FnOnce(&mut Self) -> Outcome<T>) -> Outcome<T> {
+    pub(crate) fn deeper<T>(&mut self, work: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         self.spend(1)?;
         if self.depth >= limits::DEPTH {
             return Err(Failure::too_deep());
@@ -126,7 +126,7 @@ impl<'a> Machine<'a> {
     }
 
     /// Each value that is made of others passes here.
-    fn made(&mut self, value: Value) -> Outcome {
+    fn made(&mut self, value: Value) -> Result<Value> {
         let extent = value.extent();
         if extent.size > limits::VALUE_SIZE || extent.depth > 2 * limits::NESTING {
             return Err(Failure::too_large());

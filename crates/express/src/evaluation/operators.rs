@@ -1,16 +1,16 @@
 //! Binary operators, and the values that they take.
 
-use super::{Equality, Failure, Machine, Outcome, fail, text};
+use super::{Equality, Failure, Machine, Result, fail, text};
 use crate::language::ast::Operator;
 use crate::limits;
 use crate::value::{Aggregate, Logical, Value};
 
-pub(super) fn finite(real: f64) -> Outcome {
+pub(super) fn finite(real: f64) -> Result<Value> {
     if real.is_finite() { Ok(Value::Real(real)) } else { fail("the result is not a finite real number") }
 }
 
 impl Machine<'_> {
-    pub(super) fn logical(&self, value: &Value) -> Outcome<Logical> {
+    pub(super) fn logical(&self, value: &Value) -> Result<Logical> {
         match value.plain() {
             Value::Logical(logical) => Ok(*logical),
             Value::Absent => Ok(Logical::Unknown),
@@ -18,7 +18,7 @@ impl Machine<'_> {
         }
     }
 
-    pub(super) fn integer(&self, value: &Value) -> Outcome<Option<i64>> {
+    pub(super) fn integer(&self, value: &Value) -> Result<Option<i64>> {
         match *value.plain() {
             Value::Integer(integer) => Ok(Some(integer)),
             Value::Real(real) if real as i64 as f64 == real => Ok(Some(real as i64)),
@@ -27,7 +27,7 @@ impl Machine<'_> {
         }
     }
 
-    pub(super) fn aggregate<'v>(&self, value: &'v Value) -> Outcome<Option<&'v Aggregate>> {
+    pub(super) fn aggregate<'v>(&self, value: &'v Value) -> Result<Option<&'v Aggregate>> {
         match value.plain() {
             Value::Aggregate(aggregate) => Ok(Some(aggregate)),
             Value::Absent => Ok(None),
@@ -36,7 +36,7 @@ impl Machine<'_> {
     }
 
     #[inline(never)]
-    pub(super) fn binary(&mut self, operator: Operator, left: &Value, right: &Value) -> Outcome {
+    pub(super) fn binary(&mut self, operator: Operator, left: &Value, right: &Value) -> Result<Value> {
         use Operator::*;
         let truth = match operator {
             And => self.logical(left)?.min(self.logical(right)?),
@@ -64,7 +64,7 @@ impl Machine<'_> {
         Ok(truth.into())
     }
 
-    fn combined(&mut self, operator: Operator, left: &Value, right: &Value) -> Outcome {
+    fn combined(&mut self, operator: Operator, left: &Value, right: &Value) -> Result<Value> {
         match (operator, left.plain(), right.plain()) {
             (_, Value::Absent, _) | (_, _, Value::Absent) => Ok(Value::Absent),
             (Operator::Join, ..) => self.join(left, right),
@@ -75,14 +75,14 @@ impl Machine<'_> {
         }
     }
 
-    fn concatenated(&mut self, first: &str, second: &str) -> Outcome<String> {
+    fn concatenated(&mut self, first: &str, second: &str) -> Result<String> {
         let length = first.len() + second.len();
         self.spend(length / 16)?;
         if length > limits::VALUE_SIZE { Err(Failure::too_large()) } else { Ok([first, second].concat()) }
     }
 
     /// `DIV` rounds down, so that `MOD` has the sign of its second operand.
-    pub(super) fn arithmetic(&self, operator: Operator, left: &Value, right: &Value) -> Outcome {
+    pub(super) fn arithmetic(&self, operator: Operator, left: &Value, right: &Value) -> Result<Value> {
         use Operator::*;
         let (a, b) = match (left.real(), right.real()) {
             (Some(a), Some(b)) => (a, b),

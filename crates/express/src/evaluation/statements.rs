@@ -1,6 +1,6 @@
 //! Statements.
 
-use super::{Equality, Machine, Outcome, fail};
+use super::{Equality, Machine, Result, fail};
 use crate::language::ast::{Expression, Operator, Repeat, Statement};
 use crate::value::{Logical, Value};
 
@@ -13,7 +13,7 @@ pub(super) enum Flow {
 }
 
 impl<'a> Machine<'a> {
-    pub(super) fn execute_all(&mut self, statements: &'a [Statement]) -> Outcome<Flow> {
+    pub(super) fn execute_all(&mut self, statements: &'a [Statement]) -> Result<Flow> {
         for statement in statements {
             match self.deeper(|machine| machine.execute(statement))? {
                 Flow::Next => {}
@@ -23,7 +23,7 @@ impl<'a> Machine<'a> {
         Ok(Flow::Next)
     }
 
-    fn execute(&mut self, statement: &'a Statement) -> Outcome<Flow> {
+    fn execute(&mut self, statement: &'a Statement) -> Result<Flow> {
         match statement {
             Statement::Alias(name, target, body) => self.binding(*name, |machine, position| {
                 machine.variables[position].alias = Some(target);
@@ -56,7 +56,7 @@ impl<'a> Machine<'a> {
         &mut self,
         selector: &'a Expression,
         actions: &'a [(Vec<Expression>, Statement)],
-    ) -> Outcome<Option<&'a Statement>> {
+    ) -> Result<Option<&'a Statement>> {
         let selector = self.evaluate(selector)?;
         for (labels, action) in actions {
             for label in labels {
@@ -70,7 +70,7 @@ impl<'a> Machine<'a> {
     }
 
     #[inline(never)]
-    fn repeat(&mut self, repeat: &'a Repeat) -> Outcome<Flow> {
+    fn repeat(&mut self, repeat: &'a Repeat) -> Result<Flow> {
         let Some((variable, control)) = &repeat.counter else {
             loop {
                 if let Some(flow) = self.iterate(repeat)? {
@@ -101,7 +101,7 @@ impl<'a> Machine<'a> {
     }
 
     /// One round. It says where to go on if it is the last.
-    fn iterate(&mut self, repeat: &'a Repeat) -> Outcome<Option<Flow>> {
+    fn iterate(&mut self, repeat: &'a Repeat) -> Result<Option<Flow>> {
         self.spend(1)?;
         if let Some(condition) = &repeat.before
             && self.truth(condition)? != Logical::True

@@ -1,6 +1,6 @@
 //! Scopes, and reading and changing what a name stands for.
 
-use super::{Machine, Outcome, fail};
+use super::{Machine, Result, fail};
 use crate::language::ast::{Algorithm, Expression, Qualifier, Type};
 use crate::language::{EntityId, Meaning, Name};
 use crate::limits;
@@ -92,7 +92,7 @@ impl<'a> Machine<'a> {
         outcome
     }
 
-    pub(super) fn named(&mut self, name: Name) -> Outcome {
+    pub(super) fn named(&mut self, name: Name) -> Result<Value> {
         if let Some(position) = self.variable(name) {
             return match self.variables[position].alias {
                 None => Ok(self.variables[position].value.clone()),
@@ -108,7 +108,7 @@ impl<'a> Machine<'a> {
     }
 
     #[inline(never)]
-    fn named_in_schema(&mut self, name: Name) -> Outcome {
+    fn named_in_schema(&mut self, name: Name) -> Result<Value> {
         let schema = self.schema;
         let is_item = || (0..schema.types.len()).any(|defined| self.is_item(defined, name));
         match schema.meaning(name) {
@@ -135,7 +135,7 @@ impl<'a> Machine<'a> {
     }
 
     #[inline(never)]
-    pub(super) fn assign(&mut self, target: &'a Expression, value: Value) -> Outcome<()> {
+    pub(super) fn assign(&mut self, target: &'a Expression, value: Value) -> Result<()> {
         match target {
             Expression::Name(name) => {
                 let Some(position) = self.variable(*name) else { return self.misnamed(*name, "is not a variable") };
@@ -171,7 +171,13 @@ impl<'a> Machine<'a> {
     }
 
     /// A copy of a value, with another in the place that the qualifiers lead to.
-    fn replaced(&mut self, whole: Value, path: &'a [Qualifier], group: Option<EntityId>, value: Value) -> Outcome {
+    fn replaced(
+        &mut self,
+        whole: Value,
+        path: &'a [Qualifier],
+        group: Option<EntityId>,
+        value: Value,
+    ) -> Result<Value> {
         let Some((qualifier, rest)) = path.split_first() else { return Ok(value) };
         self.deeper(|machine| match qualifier {
             Qualifier::Group(entity) => machine.replaced(whole, rest, machine.schema.entity(*entity), value),

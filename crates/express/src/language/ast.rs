@@ -1,14 +1,15 @@
 //! A schema as it is written. Chains of operators and qualifiers are flat, so only brackets make a tree deep.
 
+use coomkit_syntax::Span;
+
 use super::Name;
-use crate::error::At;
 use crate::value::{Kind, Logical, Value};
 
 /// A name, and where it stands.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Mention {
     pub name: Name,
-    pub at: At,
+    pub at: Span,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -124,7 +125,7 @@ pub(crate) struct Choice {
 pub(crate) struct Clause<T = Expression> {
     pub label: Option<Name>,
     pub body: T,
-    pub at: At,
+    pub at: Span,
 }
 
 #[derive(Clone, Debug)]

@@ -1,6 +1,7 @@
 //! The grammar of declarations.
 
 use chumsky::prelude::*;
+use coomkit_syntax::Span;
 
 use super::ast::{
     Algorithm, Attribute, Choice, Clause, Declaration, DefinedType, Entity, Expression, GlobalRule, Mention, Source,
@@ -10,19 +11,19 @@ use super::expressions::{expression, type_of_value};
 use super::grammar::{Rule, after, bracketed, ended, flag, many, mention, or_none, separated, word};
 use super::statements::statement;
 use super::token::Token;
-use crate::error::At;
+use crate::error::span_over;
 
 /// The nested algorithms, the constants and locals, and the statements.
 type Body = ((Vec<Algorithm>, Vec<Variable>), Vec<Statement>);
 
 struct Grammar<'t> {
-    places: &'t [At],
+    places: &'t [Span],
     name: Rule<'t, Mention>,
     expression: Rule<'t, Expression>,
     declared: Rule<'t, Type>,
 }
 
-pub(super) fn schema<'t>(places: &'t [At]) -> Rule<'t, (Mention, Vec<Declaration>)> {
+pub(super) fn schema<'t>(places: &'t [Span]) -> Rule<'t, (Mention, Vec<Declaration>)> {
     let expression = expression(places);
     let grammar =
         Grammar { places, name: mention(places), declared: type_of_value(places, expression.clone()), expression };
@@ -50,7 +51,7 @@ impl<'t> Grammar<'t> {
 
     fn clause<T: 't>(&self, body: Rule<'t, T>) -> Rule<'t, Clause<T>> {
         let places = self.places;
-        body.map_with(move |body, e| Clause { label: None, body, at: At::over(places, e.span()) }).boxed()
+        body.map_with(move |body, e| Clause { label: None, body, at: span_over(places, e.span()) }).boxed()
     }
 
     fn clauses<T: 't>(&self, start: &'static str, body: Rule<'t, T>) -> Rule<'t, Vec<Clause<T>>> {

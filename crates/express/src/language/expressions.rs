@@ -1,11 +1,11 @@
 //! The grammar of expressions and types. Each alternative is told by its first tokens, so none is read twice.
 
 use chumsky::prelude::*;
+use coomkit_syntax::Span;
 
 use super::ast::{AggregateType, Expression, Operator, Qualifier, Type};
 use super::grammar::{Rule, after, bracketed, ended, flag, many, mention, one_word, or_none, separated, word};
 use super::token::Token;
-use crate::error::At;
 use crate::value::{Kind, Logical, Value};
 
 type Operators = &'static [(&'static str, Operator)];
@@ -35,7 +35,7 @@ const COMPARING: Operators = &[
     ("LIKE", Operator::Like),
 ];
 
-pub(super) fn expression<'t>(places: &'t [At]) -> Rule<'t, Expression> {
+pub(super) fn expression<'t>(places: &'t [Span]) -> Rule<'t, Expression> {
     recursive(|expression| {
         let expression = expression.boxed();
         let simple = recursive(|simple| {
@@ -72,7 +72,7 @@ fn chain<'t>(operand: Rule<'t, Expression>, operators: Operators, most: usize) -
 }
 
 fn operand<'t>(
-    places: &'t [At],
+    places: &'t [Span],
     expression: Rule<'t, Expression>,
     simple: Rule<'t, Expression>,
 ) -> Rule<'t, Expression> {
@@ -131,7 +131,7 @@ pub(super) fn arguments<'t>(expression: Rule<'t, Expression>) -> Rule<'t, Vec<Ex
 }
 
 pub(super) fn qualified<'t>(
-    places: &'t [At],
+    places: &'t [Span],
     base: Rule<'t, Expression>,
     index: Rule<'t, Expression>,
 ) -> Rule<'t, Expression> {
@@ -152,7 +152,7 @@ pub(super) fn qualified<'t>(
 
 /// Type labels tie the types of parameters together, and a precision is a demand on whoever stores a real. Neither
 /// says anything about data.
-pub(super) fn type_of_value<'t>(places: &'t [At], expression: Rule<'t, Expression>) -> Rule<'t, Type> {
+pub(super) fn type_of_value<'t>(places: &'t [Span], expression: Rule<'t, Expression>) -> Rule<'t, Type> {
     const KINDS: &[(&str, Kind)] = &[
         ("ARRAY", Kind::Array),
         ("BAG", Kind::Bag),

@@ -2,11 +2,11 @@
 
 use chumsky::error::Cheap;
 use chumsky::prelude::*;
-use coomkit_syntax::excerpt;
+use coomkit_syntax::{Problem, Span, excerpt};
 
 use super::ast::{Declaration, Mention};
 use super::token::Token;
-use crate::error::{At, Mistake};
+use crate::error::span_over;
 
 pub(super) type Extra = extra::Err<Cheap>;
 pub(super) type Rule<'t, T> = Boxed<'t, 't, &'t [Token], T, Extra>;
@@ -26,9 +26,9 @@ pub(super) fn one_word<'t, T: Clone>(table: &'t [(&'static str, T)]) -> Rule<'t,
     chumsky::primitive::select(move |token, _| meaning(token)).boxed()
 }
 
-pub(super) fn mention<'t>(places: &'t [At]) -> Rule<'t, Mention> {
+pub(super) fn mention<'t>(places: &'t [Span]) -> Rule<'t, Mention> {
     select! { Token::Name(name) => name }
-        .map_with(move |name, e| Mention { name, at: At::over(places, e.span()) })
+        .map_with(move |name, e| Mention { name, at: span_over(places, e.span()) })
         .boxed()
 }
 
@@ -56,15 +56,15 @@ pub(super) fn or_none<'t, T: 't>(rule: Rule<'t, Vec<T>>) -> Rule<'t, Vec<T>> {
     rule.or_not().map(Option::unwrap_or_default).boxed()
 }
 
-pub(super) fn parse(text: &str, tokens: &[Token], places: &[At]) -> Result<(Mention, Vec<Declaration>), Mistake> {
+pub(super) fn parse(text: &str, tokens: &[Token], places: &[Span]) -> Result<(Mention, Vec<Declaration>), Problem> {
     let parsed = super::declarations::schema(places).parse(tokens).into_result();
     parsed.map_err(|errors| unexpected(text, tokens, places, errors.first().map_or(0, |error| error.span().start)))
 }
 
-fn unexpected(text: &str, tokens: &[Token], places: &[At], index: usize) -> Mistake {
+fn unexpected(text: &str, tokens: &[Token], places: &[Span], index: usize) -> Problem {
     let Some(&at) = places.get(index) else {
         let end = places.last().copied().unwrap_or_default();
-        return Mistake::new(end, "the file ends before `END_SCHEMA;`").hint("check that it is complete");
+        return Problem::new(end, "the file ends before `END_SCHEMA;`").hint("check that it is complete");
     };
     let (before, found) = (&tokens[..index], excerpt(at.text(text)));
     let count =
@@ -72,22 +72,22 @@ fn unexpected(text: &str, tokens: &[Token], places: &[At], index: usize) -> Mist
     let in_algorithm = count(["FUNCTION", "PROCEDURE", "RULE"]) > count(["END_FUNCTION", "END_PROCEDURE", "END_RULE"]);
     let long_form = "give the long form, which is one schema with all its declarations";
     match (before.last(), &tokens[index]) {
-        (None, _) => Mistake::new(at, format!("expected `SCHEMA`, not {found}"))
+        (None, _) => Problem::new(at, format!("expected `SCHEMA`, not {found}"))
             .hint("an EXPRESS file is `SCHEMA name;`, declarations and `END_SCHEMA;`"),
         (Some(Token::Word(last)), _) if last.starts_with("END") => {
-            Mistake::new(places[index - 1], format!("expected `;` after `{last}`"))
+            Problem::new(places[index - 1], format!("expected `;` after `{last}`"))
         }
         (Some(Token::Word(";")), Token::Word(word @ ("USE" | "REFERENCE")))
             if tokens.get(index + 1) == Some(&Token::Word("FROM")) =>
         {
-            Mistake::new(at, format!("`{word} FROM` is not supported")).hint(long_form)
+            Problem::new(at, format!("`{word} FROM` is not supported")).hint(long_form)
         }
-        (_, Token::Word("SCHEMA")) => Mistake::new(at, "a second `SCHEMA` is not supported").hint(long_form),
+        (_, Token::Word("SCHEMA")) => Problem::new(at, "a second `SCHEMA` is not supported").hint(long_form),
         (_, Token::Word(word @ ("ENTITY" | "TYPE" | "SUBTYPE_CONSTRAINT"))) if in_algorithm => {
-            Mistake::new(at, format!("`{word}` within a function, procedure or rule is not supported"))
+            Problem::new(at, format!("`{word}` within a function, procedure or rule is not supported"))
                 .hint("declare it in the schema itself")
         }
-        _ => Mistake::new(at, format!("did not expect {found} here"))
+        _ => Problem::new(at, format!("did not expect {found} here"))
             .hint("check for a missing `;` or bracket before it"),
     }
 }

@@ -1,15 +1,14 @@
 //! Declarations to a [`Schema`]. Names within expressions are looked up when they are evaluated.
 
-use coomkit_syntax::excerpt;
+use coomkit_syntax::{Problem, excerpt};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::ast::{Algorithm, Clause, Declaration, Mention, Source, Subtypes, Type};
 use super::names::{Name, Names};
 use super::schema::{EntityId, Meaning, Schema};
-use crate::error::Mistake;
 use crate::limits;
 
-type Linked<T = ()> = Result<T, Mistake>;
+type Linked<T = ()> = Result<T, Problem>;
 
 pub(super) fn link(names: Names, name: Mention, declarations: Vec<Declaration>) -> Linked<Schema> {
     let mut schema = Schema {
@@ -49,14 +48,14 @@ fn label<T>(names: &mut Names, prefix: &str, clauses: &mut [Clause<T>]) {
 }
 
 impl Schema {
-    fn mistake(&self, mention: Mention, what: &str) -> Mistake {
-        Mistake::new(mention.at, format!("{} {what}", excerpt(self.text(mention.name))))
+    fn problem(&self, mention: Mention, what: &str) -> Problem {
+        Problem::new(mention.at, format!("{} {what}", excerpt(self.text(mention.name))))
     }
 
     fn declare(&mut self, mention: Mention, meaning: Meaning) -> Linked {
         match std::mem::replace(&mut self.meanings[mention.name.0 as usize], meaning) {
             Meaning::Undeclared => Ok(()),
-            _ => Err(self.mistake(mention, "is declared twice")),
+            _ => Err(self.problem(mention, "is declared twice")),
         }
     }
 
@@ -83,7 +82,7 @@ impl Schema {
                 }
                 Declaration::Algorithm(algorithm) => {
                     if algorithm.name.name.built_in().is_some() {
-                        return Err(self.mistake(algorithm.name, "is built in"));
+                        return Err(self.problem(algorithm.name, "is built in"));
                     }
                     self.declare(algorithm.name, Meaning::Algorithm(self.algorithms.len()))?;
                     self.algorithms.push(algorithm);
@@ -109,7 +108,7 @@ impl Schema {
     fn require_entity(&self, mention: Mention) -> Linked<EntityId> {
         self.entity(mention.name).ok_or_else(|| {
             let entities = self.entities.iter().map(|entity| self.text(entity.name.name));
-            self.mistake(mention, "is not an entity of the schema").suggest(self.text(mention.name), entities)
+            self.problem(mention, "is not an entity of the schema").suggest(self.text(mention.name), entities)
         })
     }
 
@@ -118,7 +117,7 @@ impl Schema {
             return Ok(());
         } else if depth > limits::NESTING {
             let what = format!("inherits from itself, or through more than {} levels", limits::NESTING);
-            return Err(self.mistake(self.entities[entity].name, &what));
+            return Err(self.problem(self.entities[entity].name, &what));
         }
         let (mut lineage, mut visible) = (Vec::new(), FxHashMap::default());
         for supertype in self.entities[entity].supertypes.clone() {
@@ -132,7 +131,7 @@ impl Schema {
         }
         if lineage.len() > 4 * limits::NESTING {
             let message = format!("this entity has more than {} supertypes", 4 * limits::NESTING);
-            return Err(Mistake::limit(self.entities[entity].name.at, message));
+            return Err(Problem::limit(self.entities[entity].name.at, message));
         }
         let (mut own, mut origins) = (FxHashSet::default(), Vec::new());
         for (id, attribute) in self.own_attributes(entity) {
@@ -140,13 +139,13 @@ impl Schema {
             if let Some([supertype, name]) = attribute.redeclares {
                 let owner = self.require_entity(supertype)?;
                 if !lineage.contains(&owner) {
-                    return Err(self.mistake(supertype, "is not a supertype of this entity"));
+                    return Err(self.problem(supertype, "is not a supertype of this entity"));
                 }
-                let unknown = || self.mistake(name, "is not an attribute of that supertype");
+                let unknown = || self.problem(name, "is not an attribute of that supertype");
                 origin = self.visible(owner, name.name).ok_or_else(unknown)?;
                 origins.push((id, origin));
             } else if !own.insert(attribute.name.name) {
-                return Err(self.mistake(attribute.name, "is declared twice"));
+                return Err(self.problem(attribute.name, "is declared twice"));
             }
             visible.insert(attribute.name.name, origin);
         }
@@ -164,7 +163,7 @@ impl Schema {
             self.require_type(&defined.underlying)?;
             if self.renamings(id).nth(limits::NESTING).is_some() {
                 let what = format!("is defined by itself, or through more than {} types", limits::NESTING);
-                return Err(self.mistake(defined.name, &what));
+                return Err(self.problem(defined.name, &what));
             }
         }
         for entity in &self.entities {
@@ -200,8 +199,8 @@ impl Schema {
             Meaning::Entity(_) | Meaning::Type(_) => Ok(()),
             _ => {
                 let known = self.entities.iter().map(|entity| entity.name).chain(self.types.iter().map(|t| t.name));
-                let mistake = self.mistake(*mention, "is not a type or an entity of the schema");
-                Err(mistake.suggest(self.text(mention.name), known.map(|known| self.text(known.name))))
+                let problem = self.problem(*mention, "is not a type or an entity of the schema");
+                Err(problem.suggest(self.text(mention.name), known.map(|known| self.text(known.name))))
             }
         };
         match declared {
@@ -219,10 +218,10 @@ impl Schema {
             let Source::Inverse { entity, attribute } = inverse.source else { continue };
             let member = if let Type::Aggregate(all) = &inverse.declared { &all.member } else { &inverse.declared };
             let &Type::Named(user) = member else {
-                return Err(self.mistake(inverse.name, "must be an entity, or a set or bag of one"));
+                return Err(self.problem(inverse.name, "must be an entity, or a set or bag of one"));
             };
             let role = self.visible(self.require_entity(entity.unwrap_or(user))?, attribute.name);
-            let role = role.ok_or_else(|| self.mistake(attribute, "is not an attribute of that entity"))?;
+            let role = role.ok_or_else(|| self.problem(attribute, "is not an attribute of that entity"))?;
             inverted.insert(id, (self.require_entity(user)?, role));
         }
         self.inverted = inverted;

@@ -11,12 +11,11 @@ mod schema;
 mod statements;
 mod token;
 
+use coomkit_syntax::Problem;
 pub(crate) use names::{BuiltIn, Name};
 pub(crate) use schema::{AttributeId, EntityId, Meaning, Schema, TypeId};
 
-use crate::error::Mistake;
-
-pub(crate) fn read(text: &str) -> Result<Schema, Mistake> {
+pub(crate) fn read(text: &str) -> Result<Schema, Problem> {
     let mut names = names::Names::new();
     let (tokens, places) = token::tokens(text, &mut names)?;
     let (name, declarations) = grammar::parse(text, &tokens, &places)?;

@@ -1,14 +1,14 @@
 //! The grammar of statements.
 
 use chumsky::prelude::*;
+use coomkit_syntax::Span;
 
 use super::ast::{Expression, Repeat, Statement};
 use super::expressions::{arguments, qualified};
 use super::grammar::{Rule, after, bracketed, ended, many, mention, or_none, separated, word};
-use crate::error::At;
 use crate::value::Value;
 
-pub(super) fn statement<'t>(places: &'t [At], expression: Rule<'t, Expression>) -> Rule<'t, Statement> {
+pub(super) fn statement<'t>(places: &'t [Span], expression: Rule<'t, Expression>) -> Rule<'t, Statement> {
     recursive(|statement| {
         let statement = statement.boxed();
         let body = many(statement.clone());
@@ -46,7 +46,7 @@ pub(super) fn statement<'t>(places: &'t [At], expression: Rule<'t, Expression>) 
 }
 
 fn repeat<'t>(
-    places: &'t [At],
+    places: &'t [Span],
     expression: Rule<'t, Expression>,
     body: Rule<'t, Vec<Statement>>,
 ) -> Rule<'t, Statement> {

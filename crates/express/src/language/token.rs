@@ -2,12 +2,11 @@
 
 use std::rc::Rc;
 
-use coomkit_syntax::excerpt;
+use coomkit_syntax::{Problem, Span, excerpt};
 use logos::{FilterResult, Lexer, Logos};
 use rustc_hash::FxHashMap;
 
 use super::names::{Name, Names};
-use crate::error::{At, Mistake};
 use crate::limits;
 
 const KEYWORDS: &str = "ABSTRACT AGGREGATE ALIAS AND ANDOR ARRAY AS BAG BASED_ON BEGIN BINARY BOOLEAN BY CASE CONSTANT \
@@ -65,13 +64,13 @@ fn remark(lexer: &mut Lexer<Lexeme>) -> FilterResult<(), ()> {
     FilterResult::Skip
 }
 
-pub(super) fn tokens(text: &str, names: &mut Names) -> Result<(Vec<Token>, Vec<At>), Mistake> {
+pub(super) fn tokens(text: &str, names: &mut Names) -> Result<(Vec<Token>, Vec<Span>), Problem> {
     let keywords: FxHashMap<&str, &'static str> = KEYWORDS.split(' ').map(|word| (word, word)).collect();
     let (mut tokens, mut places) = (Vec::new(), Vec::new());
     for (lexeme, range) in Lexeme::lexer(text).spanned() {
-        let at = At::of(range);
+        let at = Span::of(range);
         let slice = at.text(text);
-        let too_large = || Mistake::limit(at, format!("the number {} is too large", excerpt(slice)));
+        let too_large = || Problem::limit(at, format!("the number {} is too large", excerpt(slice)));
         tokens.push(match lexeme {
             Ok(Lexeme::Word) => match keywords.get(&*slice.to_ascii_uppercase()) {
                 Some(word) => Token::Word(word),
@@ -82,15 +81,15 @@ pub(super) fn tokens(text: &str, names: &mut Names) -> Result<(Vec<Token>, Vec<A
             Ok(Lexeme::Text) => Token::Text(slice[1..slice.len() - 1].replace("''", "'").into()),
             Ok(Lexeme::Encoded) => match encoded(&slice[1..slice.len() - 1]) {
                 Some(decoded) => Token::Text(decoded.into()),
-                None => return Err(Mistake::new(at, "an encoded string has eight hexadecimal digits a character")),
+                None => return Err(Problem::new(at, "an encoded string has eight hexadecimal digits a character")),
             },
             Ok(Lexeme::Binary) => Token::Binary(slice[1..].to_owned().into()),
-            Ok(Lexeme::OpenRemark) => return Err(Mistake::new(at, "this remark is not closed").hint("add `*)`")),
-            Err(()) if slice.starts_with('\'') => return Err(Mistake::new(at, "this string is not closed")),
+            Ok(Lexeme::OpenRemark) => return Err(Problem::new(at, "this remark is not closed").hint("add `*)`")),
+            Err(()) if slice.starts_with('\'') => return Err(Problem::new(at, "this string is not closed")),
             Err(()) if slice.starts_with(['"', '‘', '’']) => {
-                return Err(Mistake::new(at, "a string stands in straight single quotes"));
+                return Err(Problem::new(at, "a string stands in straight single quotes"));
             }
-            Err(()) => return Err(Mistake::new(at, format!("did not expect {} here", excerpt(slice)))),
+            Err(()) => return Err(Problem::new(at, format!("did not expect {} here", excerpt(slice)))),
         });
         places.push(at);
     }
@@ -104,7 +103,7 @@ fn encoded(digits: &str) -> Option<String> {
 }
 
 /// The parser recurses at each of these tokens, and nowhere else.
-fn limit_nesting(tokens: &[Token], places: &[At]) -> Result<(), Mistake> {
+fn limit_nesting(tokens: &[Token], places: &[Span]) -> Result<(), Problem> {
     let (mut blocks, mut aggregates) = (0_usize, 0);
     for (token, &at) in tokens.iter().zip(places) {
         let Token::Word(word) = token else { continue };
@@ -117,7 +116,7 @@ fn limit_nesting(tokens: &[Token], places: &[At]) -> Result<(), Mistake> {
             _ => {}
         }
         if blocks + aggregates > limits::NESTING {
-            return Err(Mistake::limit(at, format!("this is nested more than {} levels deep", limits::NESTING)));
+            return Err(Problem::limit(at, format!("this is nested more than {} levels deep", limits::NESTING)));
         }
     }
     Ok(())

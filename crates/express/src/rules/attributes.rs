@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::{Checker, Judgement, rule_name};
-use crate::evaluation::{Outcome, Scope, fail};
+use crate::evaluation::{Result, Scope, fail};
 use crate::language::ast::{AggregateType, Expression, Source, Type};
 use crate::language::{AttributeId, Meaning, Name, TypeId};
 use crate::limits;
@@ -116,7 +116,7 @@ impl<'a> Checker<'_, 'a> {
         }))
     }
 
-    fn bounds(&mut self, declared: &'a AggregateType, place: Place) -> Outcome<Option<Bounds>> {
+    fn bounds(&mut self, declared: &'a AggregateType, place: Place) -> Result<Option<Bounds>> {
         self.machine.within(place.scope(), |machine| machine.bounds(declared))
     }
 

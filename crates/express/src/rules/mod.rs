@@ -6,11 +6,11 @@ mod subtypes;
 mod tally;
 mod uniqueness;
 
+use coomkit_syntax::Span;
 use rustc_hash::FxHashMap;
 pub(crate) use selection::Selection;
 use tally::{Judgement, Tally};
 
-use crate::error::At;
 use crate::evaluation::{Machine, Scope};
 use crate::language::ast::{Clause, GlobalRule};
 use crate::language::{AttributeId, Name, Schema};
@@ -41,7 +41,8 @@ pub(crate) fn check(machine: &mut Machine, selection: Selection, schema_text: &s
     let mut checker = Checker { machine, schema, schema_text, selection, tally, relevant, seen };
     let (mut line, mut counted) = (1, 0);
     for (position, instance) in (0..).zip(&population.instances) {
-        line += At { start: counted, end: instance.at.start }.text(data_text).matches('\n').count() as u32;
+        line +=
+            Span { start: counted, end: instance.at.start, ..instance.at }.text(data_text).matches('\n').count() as u32;
         counted = instance.at.start;
         checker.instance(position);
         checker.tally.close(schema, Some((instance.id, line)));
@@ -124,7 +125,7 @@ fn judge<'a>(machine: &mut Machine<'a>, schema_text: &str, clause: &'a Clause) -
     }))
 }
 
-fn quoted(text: &str, at: At) -> String {
+fn quoted(text: &str, at: Span) -> String {
     let words: Vec<_> = at.text(text).split_whitespace().take(CHARACTERS_QUOTED).collect();
     let text = words.join(" ");
     match text.char_indices().nth(CHARACTERS_QUOTED) {

@@ -1,9 +1,8 @@
 //! Which rules to check.
 
-use coomkit_syntax::excerpt;
+use coomkit_syntax::{Problem, excerpt};
 
 use super::{RuleName, rule_name};
-use crate::error::Mistake;
 use crate::language::{Name, Schema};
 
 #[derive(Clone, Copy, Default)]
@@ -13,7 +12,7 @@ pub(crate) struct Selection {
 }
 
 impl Selection {
-    pub(crate) fn new(schema: &Schema, wanted: Option<&str>) -> Result<Self, Mistake> {
+    pub(crate) fn new(schema: &Schema, wanted: Option<&str>) -> Result<Self, Problem> {
         let Some(wanted) = wanted.map(|wanted| wanted.trim().to_ascii_lowercase()) else { return Ok(Self::default()) };
         let (owner, label) = wanted.split_once('.').map_or((&*wanted, None), |(owner, label)| (owner, Some(label)));
         let rules = all_rules(schema);
@@ -26,12 +25,12 @@ impl Selection {
             None => schema.text(rule.0).to_owned(),
         };
         let known: Vec<_> = rules.iter().map(spelt).collect();
-        let mistake = Mistake::new(schema.name.at, format!("the schema has no rule {}", excerpt(&wanted)));
-        let mistake = mistake.suggest(&wanted, known.iter().map(String::as_str));
+        let problem = Problem::new(schema.name.at, format!("the schema has no rule {}", excerpt(&wanted)));
+        let problem = problem.suggest(&wanted, known.iter().map(String::as_str));
         let labels: Vec<_> = own.iter().map(|rule| schema.text(rule.1)).collect();
         Err(match labels[..] {
-            [] => mistake.hint("name the entity, type or global rule that declares it"),
-            _ => mistake.hint(format!("`{owner}` has {}", labels.join(", "))),
+            [] => problem.hint("name the entity, type or global rule that declares it"),
+            _ => problem.hint(format!("`{owner}` has {}", labels.join(", "))),
         })
     }
 

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::{Checker, Judgement, quoted};
-use crate::evaluation::{Machine, Outcome};
+use crate::evaluation::{Machine, Result};
 use crate::language::ast::{Mention, Subtypes};
 use crate::language::{EntityId, Name};
 use crate::limits;
@@ -49,7 +49,7 @@ impl Checker<'_, '_> {
     }
 }
 
-fn is_allowed(machine: &mut Machine, shape: &Shape, subtypes: &Subtypes) -> Outcome<bool> {
+fn is_allowed(machine: &mut Machine, shape: &Shape, subtypes: &Subtypes) -> Result<bool> {
     machine.allow(limits::INSTANCE_STEPS)?;
     let mut present = Combination::new();
     let allowed = combinations(machine, shape, subtypes, &mut present)?;
@@ -65,7 +65,7 @@ fn combinations(
     shape: &Shape,
     subtypes: &Subtypes,
     present: &mut Combination,
-) -> Outcome<Vec<Combination>> {
+) -> Result<Vec<Combination>> {
     let schema = machine.schema;
     let own = |named: &Mention| schema.entity(named.name).filter(|&entity| shape.is(entity));
     let mut all = Vec::new();

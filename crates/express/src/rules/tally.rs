@@ -3,12 +3,12 @@
 use rustc_hash::FxHashMap;
 
 use super::RuleName;
-use crate::evaluation::{Failure, Outcome};
+use crate::evaluation::{Failure, Result};
 use crate::language::Schema;
 use crate::report::{Finding, Report, Rule, Verdict};
 
 /// The reason, if a rule is violated.
-pub(super) type Judgement = Outcome<Option<String>>;
+pub(super) type Judgement = Result<Option<String>>;
 
 #[derive(Default)]
 pub(super) struct Tally {

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::{Checker, Judgement, quoted, rule_name};
-use crate::evaluation::{Equality, Failure, Outcome, Scope, fingerprint};
+use crate::evaluation::{Equality, Failure, Result, Scope, fingerprint};
 use crate::language::EntityId;
 use crate::limits;
 use crate::value::{Kind, Logical, UNBOUNDED, Value};
@@ -33,7 +33,7 @@ impl Checker<'_, '_> {
         }
     }
 
-    fn key(&mut self, instance: u32, entity: EntityId, clause: usize) -> Outcome {
+    fn key(&mut self, instance: u32, entity: EntityId, clause: usize) -> Result<Value> {
         let attributes = &self.schema.entities[entity].unique[clause].body;
         self.machine.allow(limits::INSTANCE_STEPS)?;
         let values =

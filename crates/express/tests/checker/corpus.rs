@@ -1,35 +1,29 @@
 //! Other people's schemas and data. They are not part of the repository: `COOMKIT_CORPUS` names their folder.
 
-use std::path::Path;
-
 use crate::{check_texts, data, findings};
 
-fn text(name: &str) -> Option<String> {
-    let corpus = std::env::var_os("COOMKIT_CORPUS").unwrap_or("../shared/corpus".into());
-    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..").join(corpus);
-    if !root.is_dir() {
-        eprintln!("skipped: there is no {}", root.display());
-        return None;
-    }
-    Some(String::from_utf8_lossy(&std::fs::read(root.join("express").join(name)).unwrap()).into_owned())
+fn text(name: &str) -> String {
+    String::from_utf8_lossy(&std::fs::read(coomkit_testing::corpus("express").join(name)).unwrap()).into_owned()
 }
 
-fn ap214() -> Option<(String, String)> {
-    text("AP214E3_2010.exp").zip(text("as1-oc-214.stp"))
+fn ap214() -> (String, String) {
+    (text("AP214E3_2010.exp"), text("as1-oc-214.stp"))
 }
 
 #[test]
+#[ignore = "needs the corpus"]
 fn both_schemas_are_read() {
     for (file, name) in [("AP214E3_2010.exp", "automotive_design"), ("pdm_schema_12.exp", "pdm_schema")] {
-        let Some(schema) = text(file) else { return };
+        let schema = text(file);
         let report = check_texts(&schema, &data(""), None).unwrap();
         assert_eq!((&*report.schema, report.not_evaluated), (name, 0));
     }
 }
 
 #[test]
+#[ignore = "needs the corpus"]
 fn a_cycle_in_a_real_assembly_is_found() {
-    let Some((schema, data)) = ap214() else { return };
+    let (schema, data) = ap214();
     let rule = Some("product_definition_usage.wr1");
     let report = check_texts(&schema, &data, rule).unwrap();
     assert_eq!((report.passed, report.violated, report.not_evaluated), (13, 0, 0));
@@ -39,8 +33,9 @@ fn a_cycle_in_a_real_assembly_is_found() {
 }
 
 #[test]
+#[ignore = "needs the corpus"]
 fn all_rules_are_evaluated_on_a_real_assembly() {
-    let Some((schema, data)) = ap214() else { return };
+    let (schema, data) = ap214();
     let report = check_texts(&schema, &data, None).unwrap();
     assert_eq!((report.instances, report.rules.len(), report.passed), (6425, 818, 64360));
     let expected =
@@ -49,8 +44,9 @@ fn all_rules_are_evaluated_on_a_real_assembly() {
 }
 
 #[test]
+#[ignore = "needs the corpus"]
 fn broken_geometry_is_found() {
-    let Some((schema, data)) = ap214() else { return };
+    let (schema, data) = ap214();
     for (rule, from, to, expected) in [
         ("direction", "#13 = DIRECTION('',(0.E+000,0.E+000,1.", "#13 = DIRECTION('',(0.,0.,0.", "direction.wr1#13"),
         ("axis2_placement_3d", "('',#12,#13,#14)", "('',#12,#13,#13)", "axis2_placement_3d.wr4#11"),

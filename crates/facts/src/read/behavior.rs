@@ -1,6 +1,6 @@
 //! Behaviors as COOM text, one block for each id.
 
-use coomkit_syntax::{Span, excerpt, quote};
+use coomkit_syntax::{Problem, excerpt, quote};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::catalog::{Catalog, Entry, Subject, named};
@@ -10,8 +10,7 @@ use crate::Term;
 use crate::findings::Findings;
 use crate::spelling::{declared, token};
 
-/// What is wrong with a fact.
-type Outcome<T> = Result<T, (Span, String)>;
+type Result<T, E = Problem> = std::result::Result<T, E>;
 
 pub(super) fn translate(catalog: &Catalog<'_>, out: &mut Translation, findings: &mut Findings<'_>) {
     let mut types = FxHashMap::<_, Vec<_>>::default();
@@ -26,7 +25,7 @@ pub(super) fn translate(catalog: &Catalog<'_>, out: &mut Translation, findings: 
     let options = options.map(|option| (option.text(0), option.text(1))).collect();
     let mut writer = Behaviors { root: catalog.root, formulas: Formulas::new(catalog), types, options, out, findings };
     for group in catalog.groups(Subject::Behavior) {
-        if let Err((span, message)) = writer.behavior(group) {
+        if let Err(Problem { span, message, .. }) = writer.behavior(group) {
             writer.findings.error(span, message, "correct or remove the fact");
         }
     }
@@ -43,7 +42,7 @@ struct Behaviors<'c, 'f, 's> {
 }
 
 impl<'f> Behaviors<'_, 'f, '_> {
-    fn behavior(&mut self, group: &[Entry<'f>]) -> Outcome<()> {
+    fn behavior(&mut self, group: &[Entry<'f>]) -> Result<()> {
         let (head, id) = (group[0].span, excerpt(&group[0].arguments[0].to_string()));
         let is_statement =
             |entry: &Entry<'_>| !matches!(entry.name, "behavior" | "context" | "explanation" | "condition");
@@ -56,9 +55,9 @@ impl<'f> Behaviors<'_, 'f, '_> {
             (Some(context), _) => context.text(1),
             (None, Term::Function(_, pair)) => match &pair[..] {
                 [Term::String(context), _] => context,
-                _ => return Err((head, format!("the id {id} is not of the form `(\"Structure\",index)`"))),
+                _ => return Err(Problem::new(head, format!("the id {id} is not of the form `(\"Structure\",index)`"))),
             },
-            _ => return Err((head, format!("the behavior {id} has no `coom_context` fact"))),
+            _ => return Err(Problem::new(head, format!("the behavior {id} has no `coom_context` fact"))),
         };
         self.formulas.context = context;
         let subject = if context == self.root { String::new() } else { declared(context) };
@@ -90,18 +89,18 @@ impl<'f> Behaviors<'_, 'f, '_> {
         Ok(())
     }
 
-    fn formula(&mut self, entry: &Entry<'f>, later: usize) -> Outcome<String> {
-        self.formulas.text(entry.text_from_end(later)).map_err(|message| (entry.span, message))
+    fn formula(&mut self, entry: &Entry<'f>, later: usize) -> Result<String> {
+        self.formulas.text(entry.text_from_end(later)).map_err(|message| Problem::new(entry.span, message))
     }
 
     /// A cell with no fact is a wildcard.
-    fn table(&mut self, group: &[Entry<'f>]) -> Outcome<()> {
+    fn table(&mut self, group: &[Entry<'f>]) -> Result<()> {
         let mut columns: Vec<_> = named(group, "combinations").collect();
         columns.sort_by_key(|column| column.integer(1));
         if let Some((column, _)) = columns.iter().zip(0..).find(|&(column, at)| column.integer(1) != at) {
-            return Err((column.span, "the columns of this table are not numbered 0, 1, 2 and so on".into()));
+            return Err(Problem::new(column.span, "the columns of this table are not numbered 0, 1, 2 and so on"));
         }
-        let header = columns.iter().map(|column| self.formula(column, 0)).collect::<Outcome<Vec<_>>>()?;
+        let header = columns.iter().map(|column| self.formula(column, 0)).collect::<Result<Vec<_>>>()?;
         if let Some(first) = columns.first() {
             self.out.line(first.span, &format!("combinations ({})", header.join(", ")));
         }
@@ -120,7 +119,8 @@ impl<'f> Behaviors<'_, 'f, '_> {
             let mut cells = vec![Vec::new(); columns.len()];
             for entry in row {
                 let at = usize::try_from(entry.cell().0).ok().filter(|&at| at < columns.len());
-                let at = at.ok_or_else(|| (entry.span, format!("the table has no column {}", entry.cell().0)))?;
+                let at =
+                    at.ok_or_else(|| Problem::new(entry.span, format!("the table has no column {}", entry.cell().0)))?;
                 cells[at].push(self.entry(entry, columns[at].text(2))?);
             }
             let cell = |entries: Vec<String>| {
@@ -139,7 +139,7 @@ impl<'f> Behaviors<'_, 'f, '_> {
         Ok(())
     }
 
-    fn entry(&mut self, entry: &Entry<'f>, column: &str) -> Outcome<String> {
+    fn entry(&mut self, entry: &Entry<'f>, column: &str) -> Result<String> {
         let Term::String(text) = &entry.arguments[2] else { return Ok(entry.arguments[2].to_string()) };
         // An option such as `14` or `XL/2` would read as a formula.
         let kinds = self.types.get(column.rsplit('.').next().unwrap_or(column)).map_or(&[][..], Vec::as_slice);
@@ -147,15 +147,15 @@ impl<'f> Behaviors<'_, 'f, '_> {
             return Ok(token(text).into());
         }
         let value = text.trim_start_matches(['=', '!', '<', '>', '≤', '≥', '≠']);
-        let formula = self.formulas.text(value).map_err(|message| (entry.span, message))?;
+        let formula = self.formulas.text(value).map_err(|message| Problem::new(entry.span, message))?;
         Ok(text[..text.len() - value.len()].to_owned() + &formula)
     }
 }
 
-fn sole<'e, 'f>(group: &'e [Entry<'f>], name: &'static str) -> Outcome<Option<&'e Entry<'f>>> {
+fn sole<'e, 'f>(group: &'e [Entry<'f>], name: &'static str) -> Result<Option<&'e Entry<'f>>> {
     let mut entries = named(group, name);
     match (entries.next(), entries.next()) {
-        (_, Some(second)) => Err((second.span, format!("this behavior has a second {name}"))),
+        (_, Some(second)) => Err(Problem::new(second.span, format!("this behavior has a second {name}"))),
         (first, None) => Ok(first),
     }
 }

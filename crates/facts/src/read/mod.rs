@@ -40,14 +40,16 @@ pub fn read(sources: Sources, options: &ReadOptions) -> Result<(Model, Vec<Diagn
         translated.add(product.take(file, source));
     }
     let options = ReadOptions { dialect: options.dialect.or(Some(Dialect::Suite)), ..*options };
-    let outcome = coomkit_model::read(translated, &options).and_then(|(mut model, mut warnings)| {
-        for (file, source) in sources.iter() {
-            if !input.is_blank(file) {
-                warnings.extend(request::require(&mut model, input.take(file, source))?);
+    let outcome = coomkit_model::read(translated, &options).map_err(|error| error.diagnostics).and_then(
+        |(mut model, mut warnings)| {
+            for (file, source) in sources.iter() {
+                if !input.is_blank(file) {
+                    warnings.extend(request::require(&mut model, input.take(file, source))?);
+                }
             }
-        }
-        Ok((model, warnings))
-    });
+            Ok((model, warnings))
+        },
+    );
     let (model, more) = outcome.map_or_else(|errors| (None, errors), |(model, warnings)| (Some(model), warnings));
     diagnostics.extend(more);
     diagnostics.sort_by_key(|diagnostic| (diagnostic.severity != Severity::Error, diagnostic.line));

@@ -4,7 +4,7 @@ use coomkit_model::{
     Condition, Dialect, Directive, Formula, Goal, Number, Path, Rule, Sign, Statement, Type, Value, divergence,
 };
 
-use super::{Outcome, Writer, index, pair};
+use super::{Result, Writer, index, pair};
 use crate::Term;
 
 impl Writer<'_> {
@@ -23,7 +23,7 @@ impl Writer<'_> {
         }
     }
 
-    fn preamble(&mut self, id: &Term, rule: &Rule) -> Outcome<()> {
+    fn preamble(&mut self, id: &Term, rule: &Rule) -> Result<()> {
         self.fact("behavior", std::slice::from_ref(id))?;
         let explanation = rule.explanation.as_deref().map(Term::string);
         if !self.is_legacy {
@@ -45,7 +45,7 @@ impl Writer<'_> {
         self.fact("condition", &[id.clone(), all])
     }
 
-    fn statement(&mut self, id: Term, statement: &Statement) -> Outcome<()> {
+    fn statement(&mut self, id: Term, statement: &Statement) -> Result<()> {
         let keyword = match statement {
             Statement::Require(condition) => {
                 let condition = self.condition(condition)?.term();
@@ -80,7 +80,7 @@ impl Writer<'_> {
         Err(format!("`{keyword}`"))
     }
 
-    fn assignment(&mut self, keyword: &str, id: Term, target: &Path, value: &Formula) -> Outcome<()> {
+    fn assignment(&mut self, keyword: &str, id: Term, target: &Path, value: &Formula) -> Result<()> {
         let slots = Formula::Path(target.clone());
         let target = self.path(target)?;
         // coomsuite's solver drops an `imply` of a bare number or path.

@@ -3,7 +3,7 @@
 use coomkit_model::{Attribute, Enumeration, Feature, Number, NumberRole, StructureId, Type};
 use coomkit_syntax::excerpt;
 
-use super::{Outcome, Writer, integer, name, type_name};
+use super::{Result, Writer, integer, name, type_name};
 use crate::Term;
 
 impl Writer<'_> {
@@ -29,7 +29,7 @@ impl Writer<'_> {
         }
     }
 
-    fn feature(&mut self, feature: &Feature) -> Outcome<()> {
+    fn feature(&mut self, feature: &Feature) -> Result<()> {
         let shown = excerpt(&feature.name);
         match &feature.kind {
             _ if feature.is_static => return Err(format!("the `static` feature {shown}")),
@@ -52,13 +52,13 @@ impl Writer<'_> {
         }
     }
 
-    fn enumeration(&mut self, enumeration: &Enumeration) -> Outcome<()> {
+    fn enumeration(&mut self, enumeration: &Enumeration) -> Result<()> {
         let owner = type_name(&enumeration.name);
         self.fact("enumeration", std::slice::from_ref(&owner))?;
         enumeration.options.iter().try_for_each(|option| self.fact("option", &[owner.clone(), name(option)]))
     }
 
-    fn attribute(&mut self, enumeration: &Enumeration, attribute: &Attribute) -> Outcome<()> {
+    fn attribute(&mut self, enumeration: &Enumeration, attribute: &Attribute) -> Result<()> {
         let (owner, column) = (type_name(&enumeration.name), name(&attribute.name));
         self.fact("attribute", &[owner.clone(), column.clone(), self.kind(&attribute.kind)])?;
         for (option, value) in enumeration.options.iter().zip(&attribute.values) {
@@ -81,6 +81,6 @@ impl Writer<'_> {
     }
 }
 
-fn bound(number: Option<&Number>, otherwise: &str) -> Outcome<Term> {
+fn bound(number: Option<&Number>, otherwise: &str) -> Result<Term> {
     number.map_or_else(|| Ok(Term::Function(otherwise.into(), [].into())), integer)
 }

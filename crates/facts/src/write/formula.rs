@@ -9,7 +9,7 @@ use coomkit_model::{
 };
 
 use super::operator::{aggregate_name, function_name, mirrored, symbol};
-use super::{Outcome, Writer};
+use super::{Result, Writer};
 use crate::Term;
 
 /// A longer sum is regrouped by sign, so that it can be halved.
@@ -41,7 +41,7 @@ impl Written {
 }
 
 impl Writer<'_> {
-    pub(super) fn condition(&mut self, condition: &Condition) -> Outcome<Written> {
+    pub(super) fn condition(&mut self, condition: &Condition) -> Result<Written> {
         let number = |truth: bool| Formula::Constant(Value::Number(i64::from(truth).into()));
         match condition {
             Condition::Constant(truth) => self.compare(Comparison::Equal, &number(true), &number(*truth)),
@@ -74,7 +74,7 @@ impl Writer<'_> {
                             let operand = self.condition(operand)?;
                             self.above(level, operand)
                         });
-                        let operands = operands.collect::<Outcome<_>>()?;
+                        let operands = operands.collect::<Result<_>>()?;
                         self.halves(operands, operator, level)
                     }
                 }
@@ -88,7 +88,7 @@ impl Writer<'_> {
             && path.steps.iter().all(|step| step.index == Index::All && is_one(step.feature))
     }
 
-    fn compare(&mut self, comparison: Comparison, left: &Formula, right: &Formula) -> Outcome<Written> {
+    fn compare(&mut self, comparison: Comparison, left: &Formula, right: &Formula) -> Result<Written> {
         match (left, right) {
             // Only the other side tells what a name means, and two names have none.
             (Formula::Constant(a), Formula::Constant(b)) if !matches!(a, Value::Number(_)) => {
@@ -110,7 +110,7 @@ impl Writer<'_> {
     }
 
     /// What is compared. Facts give every attribute the grid of whole numbers, so a finer one is restated.
-    pub(super) fn side(&mut self, formula: &Formula, other: Option<&Formula>) -> Outcome<Written> {
+    pub(super) fn side(&mut self, formula: &Formula, other: Option<&Formula>) -> Result<Written> {
         if matches!(formula, Formula::Path(path) if path.kind(self.model).is_none_or(|kind| kind.structure().is_some()))
         {
             return Err("a comparison of parts".into());
@@ -126,7 +126,7 @@ impl Writer<'_> {
     }
 
     /// `other` is what the formula is compared with or stored in.
-    pub(super) fn formula(&mut self, formula: &Formula, other: Option<&Formula>) -> Outcome<Written> {
+    pub(super) fn formula(&mut self, formula: &Formula, other: Option<&Formula>) -> Result<Written> {
         match formula {
             Formula::Constant(value) => self.constant(value, other),
             Formula::Path(path) => self.path(path),
@@ -148,7 +148,7 @@ impl Writer<'_> {
             }
             Formula::Call(function, operands) => {
                 let mut arguments =
-                    operands.iter().map(|operand| self.formula(operand, None)).collect::<Outcome<Vec<_>>>()?;
+                    operands.iter().map(|operand| self.formula(operand, None)).collect::<Result<Vec<_>>>()?;
                 if let Function::Round(digits @ 1..) = *function {
                     arguments.push(self.constant(&Value::Number(i64::from(digits).into()), None)?);
                 }
@@ -163,7 +163,7 @@ impl Writer<'_> {
                         }
                         _ => self.formula(operand, guide),
                     });
-                let arguments = arguments.collect::<Outcome<Vec<_>>>()?;
+                let arguments = arguments.collect::<Result<Vec<_>>>()?;
                 self.call(
                     aggregate_name(*aggregate).ok_or(if *aggregate == Aggregate::Avg {
                         "`avg`"
@@ -177,7 +177,7 @@ impl Writer<'_> {
         }
     }
 
-    fn sum(&mut self, terms: &[(Sign, Formula)]) -> Outcome<Written> {
+    fn sum(&mut self, terms: &[(Sign, Formula)]) -> Result<Written> {
         let mut written = Vec::with_capacity(terms.len());
         for (sign, term) in terms {
             written.push((*sign, self.operand(Level::Sum, term)?));
@@ -202,7 +202,7 @@ impl Writer<'_> {
         sum.ok_or_else(|| "a sum of nothing".into())
     }
 
-    fn halves(&mut self, mut operands: Vec<Written>, operator: &str, level: Level) -> Outcome<Written> {
+    fn halves(&mut self, mut operands: Vec<Written>, operator: &str, level: Level) -> Result<Written> {
         if operands.len() < 2 {
             return operands.pop().ok_or_else(|| "a chain of nothing".into());
         }
@@ -211,37 +211,37 @@ impl Writer<'_> {
         self.binary(&left, operator, &right, level)
     }
 
-    fn operand(&mut self, level: Level, formula: &Formula) -> Outcome<Written> {
+    fn operand(&mut self, level: Level, formula: &Formula) -> Result<Written> {
         let written = self.formula(formula, None)?;
         self.above(level, written)
     }
 
     /// In brackets, unless it binds tighter than the level.
-    fn above(&mut self, level: Level, written: Written) -> Outcome<Written> {
+    fn above(&mut self, level: Level, written: Written) -> Result<Written> {
         if written.level > level { Ok(written) } else { self.bracket(written) }
     }
 
-    pub(super) fn bracket(&mut self, inner: Written) -> Outcome<Written> {
+    pub(super) fn bracket(&mut self, inner: Written) -> Result<Written> {
         let written = Written { text: format!("({})", inner.text), level: Level::Atom };
         self.state("unary", self.is_legacy, vec![written.term(), Term::string("()"), inner.term()])?;
         Ok(written)
     }
 
-    fn prefix(&mut self, operator: &str, operand: Written, level: Level) -> Outcome<Written> {
+    fn prefix(&mut self, operator: &str, operand: Written, level: Level) -> Result<Written> {
         let operand = self.above(Level::Power, operand)?;
         let written = Written { text: format!("{operator}{}", operand.text), level };
         self.state("unary", self.is_legacy, vec![written.term(), Term::string(operator), operand.term()])?;
         Ok(written)
     }
 
-    fn binary(&mut self, left: &Written, operator: &str, right: &Written, level: Level) -> Outcome<Written> {
+    fn binary(&mut self, left: &Written, operator: &str, right: &Written, level: Level) -> Result<Written> {
         let gap = if operator == "contains" { " " } else { "" };
         let written = Written { text: format!("{}{gap}{operator}{gap}{}", left.text, right.text), level };
         self.state("binary", self.is_legacy, vec![written.term(), left.term(), Term::string(operator), right.term()])?;
         Ok(written)
     }
 
-    fn call(&mut self, name: &str, arguments: &[Written], is_aggregate: bool) -> Outcome<Written> {
+    fn call(&mut self, name: &str, arguments: &[Written], is_aggregate: bool) -> Result<Written> {
         let texts: Vec<_> = arguments.iter().map(|argument| &*argument.text).collect();
         let written = Written { text: format!("{name}({})", texts.join(",")), level: Level::Atom };
         for argument in arguments {
@@ -251,7 +251,7 @@ impl Writer<'_> {
         Ok(written)
     }
 
-    pub(super) fn state(&mut self, name: &str, has_context: bool, mut arguments: Vec<Term>) -> Outcome<()> {
+    pub(super) fn state(&mut self, name: &str, has_context: bool, mut arguments: Vec<Term>) -> Result<()> {
         if has_context {
             arguments.insert(0, self.structure(self.context));
         }

@@ -18,7 +18,7 @@ use crate::spelling::{quoted, spell};
 use crate::{Format, Term};
 
 /// An error names a construct that the format cannot hold.
-type Outcome<T> = Result<T, String>;
+type Result<T, E = String> = std::result::Result<T, E>;
 
 /// Writes the model, and the requests as user input. Units and `test` blocks are left out.
 pub fn write(model: &Model, format: Format, requests: &[(Address, Option<Value>)]) -> Result<String, Vec<Diagnostic>> {
@@ -61,7 +61,7 @@ struct Writer<'m> {
 }
 
 impl Writer<'_> {
-    fn line(&self, name: &str, arguments: &[Term]) -> Outcome<String> {
+    fn line(&self, name: &str, arguments: &[Term]) -> Result<String> {
         if self.out.len() > limits::SOURCE_BYTES {
             return Err("a model whose facts are past the limit of 64 MB".into());
         }
@@ -72,13 +72,13 @@ impl Writer<'_> {
         Ok(line + ").\n")
     }
 
-    fn fact(&mut self, name: &str, arguments: &[Term]) -> Outcome<()> {
+    fn fact(&mut self, name: &str, arguments: &[Term]) -> Result<()> {
         let line = self.line(name, arguments)?;
         self.out.push_str(&line);
         Ok(())
     }
 
-    fn settle(&mut self, outcome: Outcome<()>, span: Span) {
+    fn settle(&mut self, outcome: Result<()>, span: Span) {
         let Err(construct) = outcome else { return };
         let format = if self.is_legacy { "facts-legacy" } else { "facts" };
         let hint = "change the model, or convert it to `formal`, which holds the solutions of any bounded model";
@@ -92,7 +92,7 @@ impl Writer<'_> {
         }
     }
 
-    fn value(&self, kind: &Type, value: &Value) -> Outcome<Term> {
+    fn value(&self, kind: &Type, value: &Value) -> Result<Term> {
         Ok(match (value, kind) {
             (Value::Number(number), _) => return integer(number),
             (Value::Boolean(truth), _) => Term::string(if *truth { "True" } else { "False" }),
@@ -104,7 +104,7 @@ impl Writer<'_> {
         })
     }
 
-    fn request(&mut self, address: &Address, value: Option<&Value>) -> Outcome<()> {
+    fn request(&mut self, address: &Address, value: Option<&Value>) -> Result<()> {
         let steps = address.0.iter().map(|step| format!(".{}[{}]", spell(&self.model[step.feature].name), step.index));
         let path = Term::string(&format!("root{}", steps.collect::<String>()));
         match (address.feature(), value) {
@@ -131,7 +131,7 @@ fn is_boolean(word: &str) -> bool {
 }
 
 /// clingo cannot parse a decimal, and wraps an integer of over 32 bits without a word.
-fn integer(number: &Number) -> Outcome<Term> {
+fn integer(number: &Number) -> Result<Term> {
     match number.to_i64().map(i32::try_from) {
         Some(Ok(_)) => Ok(Term::Number(number.clone())),
         _ if number.is_integer() => Err(format!("the number {number}, which takes over 32 bits")),

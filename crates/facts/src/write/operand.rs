@@ -5,7 +5,7 @@ use coomkit_syntax::excerpt;
 use rustc_hash::FxHashSet;
 
 use super::formula::{Level, Written};
-use super::{Outcome, Writer, index, integer, is_boolean};
+use super::{Result, Writer, index, integer, is_boolean};
 use crate::Term;
 use crate::spelling::{quoted, spell};
 
@@ -20,7 +20,7 @@ pub(super) fn value_names(model: &Model) -> FxHashSet<&str> {
 }
 
 impl Writer<'_> {
-    pub(super) fn path(&mut self, path: &Path) -> Outcome<Written> {
+    pub(super) fn path(&mut self, path: &Path) -> Result<Written> {
         let position = |position| match position {
             Position::FromFirst(index) => index.to_string(),
             Position::FromLast(0) => "last".into(),
@@ -62,7 +62,7 @@ impl Writer<'_> {
     }
 
     /// `other` is what the constant is compared with or stored in.
-    pub(super) fn constant(&mut self, value: &Value, other: Option<&Formula>) -> Outcome<Written> {
+    pub(super) fn constant(&mut self, value: &Value, other: Option<&Formula>) -> Result<Written> {
         let text = match (value, other.and_then(|other| self.kind_of(other))) {
             (Value::Number(number), _) => {
                 // Only `^` binds tighter than a sign, and coomsuite's solver loses a number in brackets.
@@ -87,12 +87,12 @@ impl Writer<'_> {
     }
 
     /// An option that no neighbour gives a type.
-    pub(super) fn qualified(&mut self, owner: EnumerationId, option: u32) -> Outcome<Written> {
+    pub(super) fn qualified(&mut self, owner: EnumerationId, option: u32) -> Result<Written> {
         let enumeration = &self.model[owner];
         self.named(format!("{}.{}", spell(&enumeration.name), spell(&enumeration.options[option as usize])))
     }
 
-    fn named(&mut self, text: String) -> Outcome<Written> {
+    fn named(&mut self, text: String) -> Result<Written> {
         let written = Written { text, level: Level::Atom };
         self.state("constant", false, vec![written.term()])?;
         Ok(written)

@@ -3,11 +3,11 @@
 use coomkit_model::{Cell, Comparison, Dialect, Formula, Number, Table, Type, Value};
 
 use super::operator::symbol;
-use super::{Outcome, Writer, index, pair};
+use super::{Result, Writer, index, pair};
 use crate::Term;
 
 impl Writer<'_> {
-    pub(super) fn table(&mut self, id: &Term, table: &Table) -> Outcome<()> {
+    pub(super) fn table(&mut self, id: &Term, table: &Table) -> Result<()> {
         for (at, column) in table.columns.iter().enumerate() {
             let column = self.side(column, None)?.term();
             self.fact("combinations", &[id.clone(), index(at), column])?;

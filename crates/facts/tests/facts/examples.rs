@@ -5,6 +5,7 @@ use std::process::Command;
 
 use coomkit::{File, LoadOptions, Model};
 use coomkit_facts::{Format, write};
+use coomkit_testing::{corpus, files_below};
 
 fn load(name: &str, bytes: &[u8]) -> Model {
     Model::load(&[File { name, bytes }], &LoadOptions::default()).unwrap_or_else(|error| panic!("{name}: {error:?}"))
@@ -18,34 +19,27 @@ fn choices(model: &Model) -> Vec<String> {
     fields.iter().map(describe).collect()
 }
 
-fn files(folder: &Path, ending: &str) -> Vec<PathBuf> {
-    let mut found = Vec::new();
-    for path in std::fs::read_dir(folder).into_iter().flatten().map(|entry| entry.unwrap().path()) {
-        found.extend(files(&path, ending));
-        found.extend(path.to_string_lossy().ends_with(ending).then_some(path));
-    }
-    found.sort();
-    found
-}
-
-fn repository() -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("../..")
-}
-
 /// The models of coomsuite that have known answers.
-fn corpus() -> Vec<PathBuf> {
-    let corpus = repository().join(std::env::var_os("COOMKIT_CORPUS").unwrap_or("../shared/corpus".into()));
-    let cases = files(&corpus.join("suite-examples"), ".cases.json");
-    if cases.is_empty() {
-        eprintln!("skipped: there are no examples in {}", corpus.display());
-    }
+fn suite_examples() -> Vec<PathBuf> {
+    let cases = files_below(&corpus("suite-examples"), ".cases.json");
+    assert!(!cases.is_empty());
     cases.iter().map(|cases| cases.with_extension("").with_extension("coom")).collect()
 }
 
 #[test]
 fn examples_that_are_written_keep_their_choices() {
+    keep_their_choices(files_below(&Path::new(env!("CARGO_MANIFEST_DIR")).join("../../examples"), ".coom"));
+}
+
+#[test]
+#[ignore = "needs the corpus"]
+fn suite_examples_that_are_written_keep_their_choices() {
+    keep_their_choices(suite_examples());
+}
+
+fn keep_their_choices(paths: Vec<PathBuf>) {
     let mut written = 0;
-    for path in [files(&repository().join("examples"), ".coom"), corpus()].concat() {
+    for path in paths {
         let model = load("source.coom", &std::fs::read(&path).unwrap());
         for format in [Format::Current, Format::Legacy] {
             match write(model.typed(), format, &[]) {
@@ -61,12 +55,11 @@ fn examples_that_are_written_keep_their_choices() {
 }
 
 #[test]
+#[ignore = "needs the corpus and coomsuite"]
 fn the_facts_of_coomsuite_give_the_choices_of_their_source() {
     let coomsuite = std::env::var_os("COOMSUITE").unwrap_or("coomsuite".into());
-    for path in corpus() {
-        let Ok(output) = Command::new(&coomsuite).arg("convert").arg(&path).output() else {
-            return eprintln!("skipped: there is no coomsuite; `COOMSUITE` names it");
-        };
+    for path in suite_examples() {
+        let output = Command::new(&coomsuite).arg("convert").arg(&path).output().expect("`COOMSUITE` names coomsuite");
         let (source, facts) = (std::fs::read_to_string(&path).unwrap(), load("model.lp", &output.stdout));
         // coomsuite writes no fact for a grid.
         let whole = source.replace(".#", "");

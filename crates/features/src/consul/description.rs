@@ -3,10 +3,10 @@
 use std::rc::Rc;
 
 use super::xml::Tag;
-use crate::problem::Outcome;
+use crate::problem::Result;
 
 /// The text of a `vname` or a `desc`: the English one, or else the first that is not empty.
-pub(super) fn description(owner: Tag<'_>, list: &'static str) -> Outcome<Option<Rc<str>>> {
+pub(super) fn description(owner: Tag<'_>, list: &'static str) -> Result<Option<Rc<str>>> {
     let (mut english, mut first) = (None, None);
     for tag in owner.listed(list, "mimedesc")? {
         let text = tag.text(&["mimetype", "lang", "encoding"])?.text;

@@ -6,7 +6,7 @@ use super::restriction::{Restriction, statement};
 use super::xml::Attribute;
 use crate::draft::Draft;
 use crate::logic::{all, any, equivalent, implies};
-use crate::problem::{Outcome, problem};
+use crate::problem::{Result, problem};
 
 #[derive(Clone, Copy)]
 enum Direction {
@@ -44,7 +44,7 @@ pub(super) fn link(
     kind: Attribute<'_>,
     targets: &[ElementId],
     restrictions: &[Restriction],
-) -> Outcome {
+) -> Result<()> {
     let known = LINKS.iter().find(|(name, ..)| *name == kind.text);
     let &(_, direction, takes_all, is_advice, verb) = known.ok_or_else(|| kind.unsupported("relation type"))?;
     let (this, features) = (draft.is_selected(owner), draft.selections(targets));

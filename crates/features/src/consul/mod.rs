@@ -19,7 +19,7 @@ pub use self::variant::read_variant;
 use self::xml::{Attribute, SEE_DOCS, Tag};
 use crate::draft::{Bounds, Draft};
 use crate::logic::path;
-use crate::problem::{Outcome, problem, too_deep};
+use crate::problem::{Result, problem, too_deep};
 
 /// One feature model.
 struct File<'x> {
@@ -34,8 +34,8 @@ struct File<'x> {
     names: FxHashSet<&'x str>,
 }
 
-pub(crate) fn read_models(sources: &Sources, files: &[FileId], draft: &mut Draft) -> Outcome {
-    let documents = files.iter().map(|&file| xml::parse(sources, file)).collect::<Outcome<Vec<_>>>()?;
+pub(crate) fn read_models(sources: &Sources, files: &[FileId], draft: &mut Draft) -> Result<()> {
+    let documents = files.iter().map(|&file| xml::parse(sources, file)).collect::<Result<Vec<_>>>()?;
     let mut read: Vec<File<'_>> = Vec::new();
     for (document, &file) in documents.iter().zip(files) {
         let root = Tag::root(document, file, "ps:fm", &["head", "restrictions", "elements"])?;
@@ -60,12 +60,12 @@ fn reference<'c>(code: &'c Code, own: &'c str) -> (&'c str, &'c str) {
     }
 }
 
-fn targets(relation: Tag<'_>) -> Outcome<Vec<Code>> {
+fn targets(relation: Tag<'_>) -> Result<Vec<Code>> {
     relation.all("target").map(|target| target.text(&[])).collect()
 }
 
 /// The relations of an element in one class.
-fn relations<'x>(element: Tag<'x>, class: &str) -> Outcome<Vec<Tag<'x>>> {
+fn relations<'x>(element: Tag<'x>, class: &str) -> Result<Vec<Tag<'x>>> {
     let mut found = Vec::new();
     for list in element.all("relations") {
         let stated = list.with(&["class"], &["relation"])?.required("class")?;
@@ -78,7 +78,7 @@ fn relations<'x>(element: Tag<'x>, class: &str) -> Outcome<Vec<Tag<'x>>> {
 }
 
 /// `2`, `n`, `[1,3]` or `[1,n]`, where `n` is the number of targets.
-fn bounds(range: Attribute<'_>, size: usize) -> Outcome<Bounds> {
+fn bounds(range: Attribute<'_>, size: usize) -> Result<Bounds> {
     let end = |text: &str| if matches!(text.trim(), "n" | "*") { Some(size as u32) } else { text.trim().parse().ok() };
     let pair = range.text.trim().strip_prefix('[').and_then(|rest| rest.strip_suffix(']')?.split_once(','));
     let (min, max) = pair.unwrap_or((range.text, range.text));
@@ -86,7 +86,7 @@ fn bounds(range: Attribute<'_>, size: usize) -> Outcome<Bounds> {
 }
 
 impl<'x> File<'x> {
-    fn read(root: Tag<'x>, stem: &str, draft: &mut Draft) -> Outcome<Self> {
+    fn read(root: Tag<'x>, stem: &str, draft: &mut Draft) -> Result<Self> {
         let (id, sets, model) = (root.required("id")?.text, Restrictions::read(root)?, draft.tree.models.len());
         let head = root.only("head")?.map(|head| properties(head.with(&[], &["properties", "desc"])?, &sets, draft));
         let properties = head.transpose()?.unwrap_or_default();
@@ -126,7 +126,7 @@ impl<'x> File<'x> {
         parent: Option<ElementId>,
         depth: usize,
         draft: &mut Draft,
-    ) -> Outcome<ElementId> {
+    ) -> Result<ElementId> {
         if depth > limits::NESTING {
             return Err(too_deep(target.span, "this element"));
         }
@@ -159,7 +159,7 @@ impl<'x> File<'x> {
         for relation in relations(tag, "ps:children")? {
             let kind = relation.with(&["type", "range"], &["target", "desc"])?.required("type")?;
             let member = |target: &Code| self.element(target, Some(id), depth + 1, draft);
-            let members = targets(relation)?.iter().map(member).collect::<Outcome<Vec<_>>>()?;
+            let members = targets(relation)?.iter().map(member).collect::<Result<Vec<_>>>()?;
             let usual = kind.text.strip_prefix("ps:").and_then(|kind| Bounds::named(kind, members.len()));
             let usual = usual.ok_or_else(|| kind.unsupported("group type"))?;
             let range = relation.get("range").map_or(Ok(usual), |range| bounds(range, members.len()))?;
@@ -170,7 +170,7 @@ impl<'x> File<'x> {
         Ok(id)
     }
 
-    fn find(&self, target: &Code, files: &[Self]) -> Outcome<ElementId> {
+    fn find(&self, target: &Code, files: &[Self]) -> Result<ElementId> {
         let (model, id) = reference(target, self.id);
         let file = files.iter().find(|file| file.id == model).ok_or_else(|| {
             let message = format!("this refers to the model {}, which is not among the files", excerpt(model));
@@ -182,7 +182,7 @@ impl<'x> File<'x> {
     }
 
     /// All that an element demands beside its place in the tree.
-    fn rules(&self, element: ElementId, tag: Tag<'x>, files: &[Self], draft: &mut Draft) -> Outcome {
+    fn rules(&self, element: ElementId, tag: Tag<'x>, files: &[Self], draft: &mut Draft) -> Result<()> {
         let parent = draft.tree[element].parent;
         for relation in relations(tag, "ps:parents")? {
             for target in targets(relation.with(&["type"], &["target"])?)? {
@@ -198,7 +198,7 @@ impl<'x> File<'x> {
         for relation in relations(tag, "ps:dependencies")? {
             let kind = relation.with(&["type", "restriction"], &["target", "desc"])?.required("type")?;
             let targets =
-                targets(relation)?.iter().map(|target| self.find(target, files)).collect::<Outcome<Vec<_>>>()?;
+                targets(relation)?.iter().map(|target| self.find(target, files)).collect::<Result<Vec<_>>>()?;
             if targets.is_empty() {
                 return Err(problem(kind.span, "a relation without a target is not supported", SEE_DOCS));
             }

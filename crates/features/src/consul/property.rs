@@ -7,14 +7,14 @@ use rustc_hash::FxHashSet;
 use super::restriction::{Restrictions, codes, script};
 use super::xml::Tag;
 use crate::draft::Draft;
-use crate::problem::{Outcome, problem};
+use crate::problem::{Result, problem};
 use crate::value::{field_type, field_value};
 
 pub(super) const ATTRIBUTES: [&str; 7] =
     ["name", "type", "fixed", "readonly", "invisible", "inheritable", "restriction"];
 
 /// Those of an element that are not fixed get a field.
-pub(super) fn properties(owner: Tag<'_>, sets: &Restrictions<'_>, draft: &mut Draft) -> Outcome<Vec<Property>> {
+pub(super) fn properties(owner: Tag<'_>, sets: &Restrictions<'_>, draft: &mut Draft) -> Result<Vec<Property>> {
     let (mut properties, mut names) = (Vec::new(), FxHashSet::default());
     for tag in owner.listed("properties", "property")? {
         let name = tag.with(&ATTRIBUTES, &["constant", "script", "desc"])?.required("name")?;
@@ -34,7 +34,7 @@ pub(super) fn properties(owner: Tag<'_>, sets: &Restrictions<'_>, draft: &mut Dr
             is_inherited: tag.flag("inheritable")?,
             restrictions: codes(sets.of(tag, "restriction")?),
             field: None,
-            values: values.collect::<Outcome<_>>()?,
+            values: values.collect::<Result<_>>()?,
         };
         draft.grow(
             property.restrictions.len() + property.values.iter().map(|one| one.restrictions.len()).sum::<usize>(),
@@ -62,7 +62,7 @@ pub(super) fn properties(owner: Tag<'_>, sets: &Restrictions<'_>, draft: &mut Dr
     Ok(properties)
 }
 
-fn value(tag: Tag<'_>, kind: &str, sets: &Restrictions<'_>) -> Outcome<PropertyValue> {
+fn value(tag: Tag<'_>, kind: &str, sets: &Restrictions<'_>) -> Result<PropertyValue> {
     let is_calculated = tag.name() == "script";
     let content = if is_calculated {
         script(tag, &["language", "type", "restriction"])?

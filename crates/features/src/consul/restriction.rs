@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::description::description;
 use super::xml::Tag;
-use crate::problem::{Outcome, problem};
+use crate::problem::{Result, problem};
 
 pub(super) struct Restriction {
     pub(super) code: Code,
@@ -18,7 +18,7 @@ pub(super) struct Restriction {
 pub(super) struct Restrictions<'x>(FxHashMap<&'x str, Vec<Restriction>>);
 
 impl<'x> Restrictions<'x> {
-    pub(super) fn read(root: Tag<'x>) -> Outcome<Self> {
+    pub(super) fn read(root: Tag<'x>) -> Result<Self> {
         let mut sets = FxHashMap::default();
         for set in root.listed("restrictions", "restset")? {
             let restrictions = set.with(&[], &["restriction"])?.children().map(|tag| {
@@ -27,7 +27,7 @@ impl<'x> Restrictions<'x> {
                 Ok(Restriction { code, description: description(tag, "desc")?.or(name) })
             });
             let id = set.required("id")?;
-            if sets.insert(id.text, restrictions.collect::<Outcome<_>>()?).is_some() {
+            if sets.insert(id.text, restrictions.collect::<Result<_>>()?).is_some() {
                 return Err(problem(id.span, "two sets of restrictions have this id", "give each its own"));
             }
         }
@@ -35,7 +35,7 @@ impl<'x> Restrictions<'x> {
     }
 
     /// The set that an attribute of a tag names.
-    pub(super) fn of(&self, tag: Tag<'_>, attribute: &str) -> Outcome<&[Restriction]> {
+    pub(super) fn of(&self, tag: Tag<'_>, attribute: &str) -> Result<&[Restriction]> {
         let Some(id) = tag.get(attribute) else { return Ok(&[]) };
         let missing =
             || problem(id.span, format!("there is no `restset` {}", excerpt(id.text)), "add it to `restrictions`");
@@ -43,7 +43,7 @@ impl<'x> Restrictions<'x> {
     }
 }
 
-pub(super) fn script(tag: Tag<'_>, attributes: &[&str]) -> Outcome<Code> {
+pub(super) fn script(tag: Tag<'_>, attributes: &[&str]) -> Result<Code> {
     let language = tag.required("language")?;
     if language.text != "ps:pvscl" {
         return Err(language.unsupported("script language"));

@@ -10,7 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::xml::{self, Tag};
 use super::{property, reference};
-use crate::problem::{Outcome, Problem, problem};
+use crate::problem::{Problem, Result, problem};
 use crate::value::field_value;
 
 pub fn read_variant(model: &Model, source: Source) -> Result<Input, Vec<Diagnostic>> {
@@ -37,7 +37,7 @@ struct Variant<'m> {
 }
 
 impl Variant<'_> {
-    fn read(&mut self, sources: &Sources, file: FileId) -> Outcome<Vec<Request>> {
+    fn read(&mut self, sources: &Sources, file: FileId) -> Result<Vec<Request>> {
         let document = xml::parse(sources, file)?;
         let root = Tag::root(&document, file, "ps:vdm", &["head", "elements"])?;
         if let Some(head) = root.only("head")? {
@@ -86,7 +86,7 @@ impl Variant<'_> {
         Ok(self.requests(root.span()))
     }
 
-    fn set(&mut self, feature: FeatureId, value: Value, span: Span) -> Outcome {
+    fn set(&mut self, feature: FeatureId, value: Value, span: Span) -> Result<()> {
         if self.values.insert(feature, (value.clone(), span)).is_some_and(|(earlier, _)| earlier != value) {
             let message = format!("{} is given two different values", excerpt(&self.model[feature].name));
             return Err(problem(span, message, "remove one"));
@@ -95,7 +95,7 @@ impl Variant<'_> {
     }
 
     /// An attribute is named by its model and its id. Authors, dates and the selector are named `ps:…`.
-    fn attribute(&mut self, element: &Element, tag: Tag<'_>) -> Outcome {
+    fn attribute(&mut self, element: &Element, tag: Tag<'_>) -> Result<()> {
         let name = tag.required("name")?;
         if name.text.starts_with("ps:") {
             return Ok(());
@@ -146,7 +146,7 @@ impl Variant<'_> {
 }
 
 /// Whether an entry selects its element, and the reference to that.
-fn selection(tag: Tag<'_>) -> Outcome<(bool, Code)> {
+fn selection(tag: Tag<'_>) -> Result<(bool, Code)> {
     let class = tag.with(&["type", "class"], &["relations", "properties", "desc"])?.required("class")?;
     if class.text != "ps:selection" {
         return Err(class.unsupported("element class"));

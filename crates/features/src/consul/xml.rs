@@ -5,7 +5,7 @@ use coomkit_model::{Code, FileId, Sources, Span};
 use coomkit_syntax::excerpt;
 use roxmltree::{Document, Error, Node};
 
-use crate::problem::{Outcome, problem};
+use crate::problem::{Result, problem};
 
 /// On one tag, and namespaces in one file. The XML parser takes time quadratic in both.
 const MAX_ATTRIBUTES: usize = 100;
@@ -25,7 +25,7 @@ pub(super) struct Attribute<'x> {
     pub(super) span: Span,
 }
 
-pub(super) fn parse(sources: &Sources, file: FileId) -> Outcome<Document<'_>> {
+pub(super) fn parse(sources: &Sources, file: FileId) -> Result<Document<'_>> {
     let text = &sources.get(file).text;
     let at = |offset: usize| Span { file, start: offset as u32, end: offset as u32 };
     if let Some(offset) = crowded_tag(text) {
@@ -74,7 +74,7 @@ fn crowded_tag(text: &str) -> Option<usize> {
 
 impl<'x> Tag<'x> {
     /// The `consulmodel` of a file, which must have the given type.
-    pub(super) fn root(document: &'x Document<'x>, file: FileId, kind: &str, children: &[&str]) -> Outcome<Self> {
+    pub(super) fn root(document: &'x Document<'x>, file: FileId, kind: &str, children: &[&str]) -> Result<Self> {
         let root = Self { node: document.root_element(), file };
         if root.name() != "consulmodel" {
             let message = format!("the root is {}, so this is no pure::variants file", excerpt(root.name()));
@@ -108,7 +108,7 @@ impl<'x> Tag<'x> {
     }
 
     /// Refuses all other attributes but `id`, all other children, and text between them.
-    pub(super) fn with(self, attributes: &[&str], children: &[&str]) -> Outcome<Self> {
+    pub(super) fn with(self, attributes: &[&str], children: &[&str]) -> Result<Self> {
         if let Some(text) =
             self.node.children().find(|node| node.is_text() && node.text().is_some_and(|text| !text.trim().is_empty()))
         {
@@ -121,7 +121,7 @@ impl<'x> Tag<'x> {
         self.refuse_others(attributes, children).map(|()| self)
     }
 
-    fn refuse_others(self, attributes: &[&str], children: &[&str]) -> Outcome {
+    fn refuse_others(self, attributes: &[&str], children: &[&str]) -> Result<()> {
         if let Some(other) = self.node.attributes().find(|one| one.name() != "id" && !attributes.contains(&one.name()))
         {
             let message = format!("the attribute {} of `{}` is not supported", excerpt(other.name()), self.name());
@@ -138,7 +138,7 @@ impl<'x> Tag<'x> {
     }
 
     /// The content of a tag that has no children, and no other attributes than these.
-    pub(super) fn text(self, attributes: &[&str]) -> Outcome<Code> {
+    pub(super) fn text(self, attributes: &[&str]) -> Result<Code> {
         self.refuse_others(attributes, &[])?;
         let text: String = self.node.children().filter(Node::is_text).filter_map(|node| node.text()).collect();
         let end = self.node.document().input_text()[..self.node.range().end].rfind('<').unwrap_or(0);
@@ -154,19 +154,19 @@ impl<'x> Tag<'x> {
         self.children().filter(move |child| child.name() == name)
     }
 
-    pub(super) fn only(self, name: &'static str) -> Outcome<Option<Self>> {
+    pub(super) fn only(self, name: &'static str) -> Result<Option<Self>> {
         match self.all(name).nth(1) {
             Some(second) => Err(problem(second.span(), format!("`{}` has a second `{name}`", self.name()), "keep one")),
             None => Ok(self.all(name).next()),
         }
     }
 
-    pub(super) fn one(self, name: &'static str) -> Outcome<Self> {
+    pub(super) fn one(self, name: &'static str) -> Result<Self> {
         self.only(name)?.ok_or_else(|| problem(self.span(), format!("`{}` has no `{name}`", self.name()), "add one"))
     }
 
     /// The items of the child that lists them, as `properties` lists each `property`.
-    pub(super) fn listed(self, list: &'static str, item: &'static str) -> Outcome<Vec<Self>> {
+    pub(super) fn listed(self, list: &'static str, item: &'static str) -> Result<Vec<Self>> {
         self.only(list)?.map_or(Ok(Vec::new()), |list| Ok(list.with(&[], &[item])?.children().collect()))
     }
 
@@ -175,13 +175,13 @@ impl<'x> Tag<'x> {
         Some(Attribute { text: found.value(), span: self.at(found.range()) })
     }
 
-    pub(super) fn required(self, name: &str) -> Outcome<Attribute<'x>> {
+    pub(super) fn required(self, name: &str) -> Result<Attribute<'x>> {
         let missing =
             || problem(self.span(), format!("this `{}` has no `{name}`", self.name()), format!("add `cm:{name}`"));
         self.get(name).filter(|found| !found.text.is_empty()).ok_or_else(missing)
     }
 
-    pub(super) fn flag(self, name: &str) -> Outcome<bool> {
+    pub(super) fn flag(self, name: &str) -> Result<bool> {
         match self.get(name) {
             None | Some(Attribute { text: "false" | "off", .. }) => Ok(false),
             Some(Attribute { text: "true" | "on", .. }) => Ok(true),

@@ -5,7 +5,7 @@ use coomkit_model::{Code, Number, Property, PropertyValue, Span};
 use super::cursor::Cursor;
 use super::expression::{Expression, Grammar, parse};
 use super::lexer::Kind;
-use crate::problem::{Outcome, problem};
+use crate::problem::{Result, problem};
 
 /// Nested attributes repeat the names round them, so a name has a limit in bytes.
 const MAX_NAME: usize = 1000;
@@ -19,7 +19,7 @@ pub(super) struct Attributes {
 
 impl Attributes {
     /// Starts after the opening brace.
-    pub(super) fn read<'t>(&mut self, cursor: &mut Cursor<'_, 't>, grammar: &Grammar<'t>, outer: &str) -> Outcome {
+    pub(super) fn read<'t>(&mut self, cursor: &mut Cursor<'_, 't>, grammar: &Grammar<'t>, outer: &str) -> Result<()> {
         cursor.list('{', |cursor| {
             if cursor.eat_word("constraint") {
                 return self.constraint(cursor, grammar);
@@ -42,7 +42,7 @@ impl Attributes {
         })
     }
 
-    fn constraint<'t>(&mut self, cursor: &mut Cursor<'_, 't>, grammar: &Grammar<'t>) -> Outcome {
+    fn constraint<'t>(&mut self, cursor: &mut Cursor<'_, 't>, grammar: &Grammar<'t>) -> Result<()> {
         self.constraints.push(parse(grammar, cursor.item(), cursor.last, cursor.sources)?);
         Ok(())
     }
@@ -62,7 +62,7 @@ pub(super) fn property(name: &str, kind: &str, values: Vec<Code>) -> Property {
 }
 
 /// With its type in pvSCL. A key alone is true.
-fn value(cursor: &mut Cursor<'_, '_>) -> Outcome<(String, Vec<Code>)> {
+fn value(cursor: &mut Cursor<'_, '_>) -> Result<(String, Vec<Code>)> {
     if cursor.rest.first().is_some_and(|token| matches!(token.kind, Kind::Comma | Kind::Close(_))) {
         return Ok(("ps:boolean".into(), vec![Code { text: "true".into(), span: cursor.last }]));
     }
@@ -90,7 +90,7 @@ fn value(cursor: &mut Cursor<'_, '_>) -> Outcome<(String, Vec<Code>)> {
     Ok((format!("{}[]", common.unwrap_or("ps:string")), items))
 }
 
-fn scalar(cursor: &mut Cursor<'_, '_>) -> Outcome<(&'static str, Code)> {
+fn scalar(cursor: &mut Cursor<'_, '_>) -> Result<(&'static str, Code)> {
     if let Some(text) = cursor.eat(Kind::Text).or_else(|| cursor.eat(Kind::Quoted)) {
         return Ok(("ps:string", Code { text: text.text.into(), span: text.span }));
     }
@@ -105,6 +105,6 @@ fn scalar(cursor: &mut Cursor<'_, '_>) -> Outcome<(&'static str, Code)> {
     Ok((kind, Code { text, span: sign.unwrap_or(digits).span.to(digits.span) }))
 }
 
-pub(super) fn number(digits: &str, span: Span) -> Outcome<Number> {
+pub(super) fn number(digits: &str, span: Span) -> Result<Number> {
     Number::parse(digits).ok_or_else(|| problem(span, "this number has too many digits", "shorten it"))
 }

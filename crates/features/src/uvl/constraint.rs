@@ -14,7 +14,7 @@ use super::lexer::{Kind, Token};
 use super::wording::sentence;
 use crate::draft::Draft;
 use crate::logic::{constant, equivalent, implies, path, selected};
-use crate::problem::{Outcome, Problem, did_you_mean, problem};
+use crate::problem::{Problem, Result, did_you_mean, problem};
 use crate::value::{field_type, field_value};
 
 /// The terms by which aggregates, imports and `<=>`, which has each side twice, may outgrow the text.
@@ -60,7 +60,7 @@ pub(super) fn add_all(
 }
 
 impl<'a> Typist<'a> {
-    fn spend(&mut self, terms: usize, span: Span) -> Outcome {
+    fn spend(&mut self, terms: usize, span: Span) -> Result<()> {
         self.budget = self.budget.saturating_sub(terms);
         if self.budget > 0 {
             return Ok(());
@@ -73,7 +73,7 @@ impl<'a> Typist<'a> {
         problem(span, format!("{} is not {wanted}", excerpt(self.sources.text(span))), hint)
     }
 
-    fn condition(&mut self, expression: &Expression) -> Outcome<Condition> {
+    fn condition(&mut self, expression: &Expression) -> Result<Condition> {
         let (span, before) = (expression.span, self.budget);
         self.spend(1, span)?;
         let misfit = |this: &Self| this.misfit(span, "a condition", "compare it with a value");
@@ -94,7 +94,7 @@ impl<'a> Typist<'a> {
         };
         match (operands[0].0, &operands[..]) {
             (operator @ (Kind::And | Kind::Or), _) => {
-                let conditions = operands.iter().map(|(_, operand)| self.condition(operand)).collect::<Outcome<_>>()?;
+                let conditions = operands.iter().map(|(_, operand)| self.condition(operand)).collect::<Result<_>>()?;
                 Ok(if operator == Kind::And { Condition::And(conditions) } else { Condition::Or(conditions) })
             }
             (operator @ (Kind::Implies | Kind::Equivalent), _) => {
@@ -116,7 +116,7 @@ impl<'a> Typist<'a> {
         }
     }
 
-    fn comparison(&mut self, comparison: Comparison, left: &Expression, right: &Expression) -> Outcome<Condition> {
+    fn comparison(&mut self, comparison: Comparison, left: &Expression, right: &Expression) -> Result<Condition> {
         let (span, (left, one), (right, other)) = (left.span.to(right.span), self.term(left)?, self.term(right)?);
         if (one == Sort::Text) != (other == Sort::Text) {
             return Err(problem(span, "this compares a text with a number", "compare two texts, or two numbers"));
@@ -132,14 +132,14 @@ impl<'a> Typist<'a> {
         Ok(Condition::Compare(comparison, exact(left, one), exact(right, other)))
     }
 
-    fn number(&mut self, expression: &Expression) -> Outcome<Term> {
+    fn number(&mut self, expression: &Expression) -> Result<Term> {
         match self.term(expression)? {
             (_, Sort::Text) => Err(self.misfit(expression.span, "a number", "a text can only be compared")),
             term => Ok(term),
         }
     }
 
-    fn term(&mut self, expression: &Expression) -> Outcome<Term> {
+    fn term(&mut self, expression: &Expression) -> Result<Term> {
         let (span, written) = (expression.span, self.sources.text(expression.span));
         self.spend(1, span)?;
         match &expression.form {
@@ -170,7 +170,7 @@ impl<'a> Typist<'a> {
         }
     }
 
-    fn arithmetic(&mut self, operands: &[(Kind, Expression)]) -> Outcome<Term> {
+    fn arithmetic(&mut self, operands: &[(Kind, Expression)]) -> Result<Term> {
         let (first, mut sort) = self.number(&operands[0].1)?;
         let (mut terms, mut factors) = (Vec::new(), Vec::new());
         for (operator, operand) in &operands[1..] {
@@ -192,7 +192,7 @@ impl<'a> Typist<'a> {
         Ok((Formula::Sum(terms), sort))
     }
 
-    fn attribute(&self, element: ElementId, property: &Property, span: Span) -> Outcome<Term> {
+    fn attribute(&self, element: ElementId, property: &Property, span: Span) -> Result<Term> {
         if let Some(field) = property.field {
             let sort = match self.draft.kind(field) {
                 Type::Number(number) if number.digits.is_some() => Sort::Whole,
@@ -214,7 +214,7 @@ impl<'a> Typist<'a> {
         })
     }
 
-    fn call(&mut self, name: Span, arguments: &[Expression], span: Span) -> Outcome<Term> {
+    fn call(&mut self, name: Span, arguments: &[Expression], span: Span) -> Result<Term> {
         let function = self.sources.text(name);
         match (function, arguments) {
             ("sum" | "avg", [key]) => self.aggregate(function, self.draft.tree.models[self.model].root, key),
@@ -247,7 +247,7 @@ impl<'a> Typist<'a> {
     }
 
     /// Over the selected features that have the attribute, from `top` down.
-    fn aggregate(&mut self, function: &str, top: ElementId, key: &Expression) -> Outcome<Term> {
+    fn aggregate(&mut self, function: &str, top: ElementId, key: &Expression) -> Result<Term> {
         let Form::Reference(names) = &key.form else {
             return Err(self.misfit(key.span, "the name of an attribute", "write `sum(price)`"));
         };
@@ -289,7 +289,7 @@ impl<'a> Typist<'a> {
     }
 
     /// Aliases of imports, a feature, and perhaps an attribute. An alias comes before a feature of its name.
-    fn resolve(&self, tokens: &[Token], span: Span) -> Outcome<(ElementId, Option<&'a Property>)> {
+    fn resolve(&self, tokens: &[Token], span: Span) -> Result<(ElementId, Option<&'a Property>)> {
         let names = self.names(tokens);
         let (mut scope, mut rest) = (&self.scopes[self.model], &names[..]);
         let alias = |scope: &Scope<'_>, rest: &[Name<'_>]| {

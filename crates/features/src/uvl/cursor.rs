@@ -4,7 +4,7 @@ use coomkit_model::{Sources, Span};
 use coomkit_syntax::excerpt;
 
 use super::lexer::{Kind, Token};
-use crate::problem::{Outcome, Problem, problem};
+use crate::problem::{Problem, Result, problem};
 
 /// A name or a text without its quotes.
 #[derive(Clone, Copy)]
@@ -49,17 +49,17 @@ impl<'s, 't> Cursor<'s, 't> {
         self.word() == Some(word) && self.eat(Kind::Word).is_some()
     }
 
-    pub(super) fn expect(&mut self, kind: Kind, wanted: &str) -> Outcome<Name<'s>> {
+    pub(super) fn expect(&mut self, kind: Kind, wanted: &str) -> Result<Name<'s>> {
         self.eat(kind).ok_or_else(|| self.unexpected(wanted))
     }
 
-    pub(super) fn name(&mut self) -> Outcome<Name<'s>> {
+    pub(super) fn name(&mut self) -> Result<Name<'s>> {
         let name = self.eat(Kind::Word).map_or_else(|| self.expect(Kind::Quoted, "a name"), Ok)?;
         if name.text.is_empty() { Err(problem(name.span, "this name is empty", "write a name")) } else { Ok(name) }
     }
 
     /// Never empty.
-    pub(super) fn reference(&mut self) -> Outcome<Vec<Name<'s>>> {
+    pub(super) fn reference(&mut self) -> Result<Vec<Name<'s>>> {
         let mut names = vec![self.name()?];
         while self.eat(Kind::Dot).is_some() {
             names.push(self.name()?);
@@ -68,7 +68,7 @@ impl<'s, 't> Cursor<'s, 't> {
     }
 
     /// Reads items with commas between them, after the opening bracket and up to the closing one.
-    pub(super) fn list(&mut self, bracket: char, mut item: impl FnMut(&mut Self) -> Outcome) -> Outcome {
+    pub(super) fn list(&mut self, bracket: char, mut item: impl FnMut(&mut Self) -> Result<()>) -> Result<()> {
         while self.eat(Kind::Close(bracket)).is_none() {
             item(self)?;
             if self.eat(Kind::Comma).is_none() {
@@ -93,7 +93,7 @@ impl<'s, 't> Cursor<'s, 't> {
         self.take(length.unwrap_or(self.rest.len()))
     }
 
-    pub(super) fn end(&self) -> Outcome {
+    pub(super) fn end(&self) -> Result<()> {
         if self.rest.is_empty() { Ok(()) } else { Err(self.unexpected("the end of the line")) }
     }
 

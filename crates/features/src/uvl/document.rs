@@ -8,7 +8,7 @@ use super::cursor::{Cursor, Name, dotted};
 use super::expression::{Expression, Grammar, grammar, parse};
 use super::lexer::{Kind, Line, Token, lines};
 use crate::draft::Bounds;
-use crate::problem::{Outcome, did_you_mean, problem, too_deep};
+use crate::problem::{Result, did_you_mean, problem, too_deep};
 
 const SECTIONS: [&str; 5] = ["namespace", "include", "imports", "features", "constraints"];
 const GROUPS: [&str; 4] = ["mandatory", "optional", "alternative", "or"];
@@ -47,7 +47,7 @@ pub(super) struct Group<'s> {
     pub(super) span: Span,
 }
 
-pub(super) fn document(sources: &Sources, file: FileId) -> Outcome<Document<'_>> {
+pub(super) fn document(sources: &Sources, file: FileId) -> Result<Document<'_>> {
     let (tokens, lines) = lines(file, &sources.get(file).text)?;
     Parser { sources, tokens: &tokens, grammar: grammar() }.document(file, &lines)
 }
@@ -62,7 +62,7 @@ struct Parser<'s, 't> {
 type Block<'s, 't, 'l> = (Cursor<'s, 't>, &'l [Line]);
 
 impl<'s, 't> Parser<'s, 't> {
-    fn document(&self, file: FileId, lines: &[Line]) -> Outcome<Document<'s>> {
+    fn document(&self, file: FileId, lines: &[Line]) -> Result<Document<'s>> {
         let (mut namespace, mut imports, mut root, mut constraints) = (None, Vec::new(), None, Vec::new());
         let mut seen = Vec::new();
         for (mut head, body) in self.blocks(lines)? {
@@ -107,7 +107,7 @@ impl<'s, 't> Parser<'s, 't> {
         Cursor { sources: self.sources, rest, last: rest[0].span }
     }
 
-    fn blocks<'l>(&self, mut lines: &'l [Line]) -> Outcome<Vec<Block<'s, 't, 'l>>> {
+    fn blocks<'l>(&self, mut lines: &'l [Line]) -> Result<Vec<Block<'s, 't, 'l>>> {
         let (mut blocks, indent) = (Vec::new(), lines.first().map_or(0, |line| line.indent));
         while let [head, rest @ ..] = lines {
             let cursor = self.cursor(head);
@@ -122,12 +122,12 @@ impl<'s, 't> Parser<'s, 't> {
         Ok(blocks)
     }
 
-    fn refuse_body(&self, body: &[Line]) -> Outcome {
+    fn refuse_body(&self, body: &[Line]) -> Result<()> {
         let hint = "indent it like the line above; a constraint can go on over several lines inside brackets";
         body.first().map_or(Ok(()), |line| Err(problem(self.cursor(line).last, "this line is indented too far", hint)))
     }
 
-    fn language_level(&self, tokens: &[Token]) -> Outcome {
+    fn language_level(&self, tokens: &[Token]) -> Result<()> {
         let written: String = tokens.iter().map(|token| self.sources.text(token.span)).collect();
         let (major, minor) = written.split_once('.').unwrap_or((&written, "*"));
         if MAJOR_LEVELS.contains(&major) && MINOR_LEVELS.contains(&minor) {
@@ -137,7 +137,7 @@ impl<'s, 't> Parser<'s, 't> {
         Err(problem(tokens[0].span, format!("{} is no language level", excerpt(&written)), hint))
     }
 
-    fn feature(&self, (mut line, body): Block<'s, 't, '_>, depth: usize) -> Outcome<Node<'s>> {
+    fn feature(&self, (mut line, body): Block<'s, 't, '_>, depth: usize) -> Result<Node<'s>> {
         if depth > limits::NESTING {
             return Err(too_deep(line.last, "this feature"));
         }
@@ -164,11 +164,11 @@ impl<'s, 't> Parser<'s, 't> {
             attributes.read(&mut line, &self.grammar, "")?;
         }
         line.end()?;
-        let groups = self.blocks(body)?.into_iter().map(|block| self.group(block, depth)).collect::<Outcome<_>>()?;
+        let groups = self.blocks(body)?.into_iter().map(|block| self.group(block, depth)).collect::<Result<_>>()?;
         Ok(Node { names, span, kind, attributes, groups })
     }
 
-    fn group(&self, (mut line, body): Block<'s, 't, '_>, depth: usize) -> Outcome<Group<'s>> {
+    fn group(&self, (mut line, body): Block<'s, 't, '_>, depth: usize) -> Result<Group<'s>> {
         let (start, blocks) = (line.last, self.blocks(body)?);
         let bounds = if line.rest[0].kind == Kind::Open('[') {
             cardinality(&mut line)?
@@ -189,12 +189,12 @@ impl<'s, 't> Parser<'s, 't> {
         if blocks.is_empty() {
             return Err(problem(span, "this group has no features", "indent its features below it"));
         }
-        let members = blocks.into_iter().map(|block| self.feature(block, depth + 1)).collect::<Outcome<_>>()?;
+        let members = blocks.into_iter().map(|block| self.feature(block, depth + 1)).collect::<Result<_>>()?;
         Ok(Group { bounds, members, span })
     }
 }
 
-fn import(line: &mut Cursor<'_, '_>) -> Outcome<Import> {
+fn import(line: &mut Cursor<'_, '_>) -> Result<Import> {
     let names = line.reference()?;
     let (target, span) = (dotted(&names), names[0].span.to(line.last));
     let alias = if line.eat_word("as") { dotted(&line.reference()?) } else { target.clone() };
@@ -210,7 +210,7 @@ fn feature_type(line: &mut Cursor<'_, '_>) -> Option<&'static str> {
 }
 
 /// `[2]`, `[1..3]` or `[1..*]`.
-fn cardinality(line: &mut Cursor<'_, '_>) -> Outcome<Bounds> {
+fn cardinality(line: &mut Cursor<'_, '_>) -> Result<Bounds> {
     let count = |line: &mut Cursor<'_, '_>| {
         let digits = line.expect(Kind::Number, "a number")?;
         digits.text.parse::<u32>().map_err(|_| problem(digits.span, "this is no count", "write a small whole number"))

@@ -6,7 +6,7 @@ use coomkit_model::{Sources, Span};
 use coomkit_syntax::{excerpt, limits};
 
 use super::lexer::{Kind, Token};
-use crate::problem::{Outcome, problem, too_deep};
+use crate::problem::{Result, problem, too_deep};
 
 pub(super) struct Expression {
     pub(super) form: Form,
@@ -103,7 +103,7 @@ pub(super) fn parse<'t>(
     tokens: &'t [Token],
     after: Span,
     sources: &Sources,
-) -> Outcome<Expression> {
+) -> Result<Expression> {
     admit(tokens)?;
     grammar.parse(tokens).into_result().map_err(|errors| {
         let hint = "a constraint looks like `A & !B => (C | D)` or `sum(price) <= 100`";
@@ -118,7 +118,7 @@ pub(super) fn parse<'t>(
 
 /// Bounds the recursion of the parser, and the depth of the condition. Beside brackets, that grows with each arrow, and
 /// with each sign in front of an operand until the operand has ended.
-fn admit(tokens: &[Token]) -> Outcome {
+fn admit(tokens: &[Token]) -> Result<()> {
     let (mut outer, mut base, mut signs, mut follows_operand) = (Vec::new(), 0, 0, false);
     for token in tokens {
         match token.kind {

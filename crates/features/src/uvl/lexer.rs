@@ -5,7 +5,7 @@ use std::ops::Range;
 use coomkit_model::{Comparison, FileId, Span};
 use coomkit_syntax::{excerpt, limits};
 
-use crate::problem::{Outcome, problem, too_deep};
+use crate::problem::{Result, problem, too_deep};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Kind {
@@ -73,7 +73,7 @@ const SIGNS: [(&str, Kind); 24] = [
     ("/", Kind::Slash),
 ];
 
-pub(super) fn lines(file: FileId, text: &str) -> Outcome<(Vec<Token>, Vec<Line>)> {
+pub(super) fn lines(file: FileId, text: &str) -> Result<(Vec<Token>, Vec<Line>)> {
     let (mut tokens, mut lines, mut open) = (Vec::<Token>::new(), Vec::new(), Vec::<Token>::new());
     let (mut at, mut first, mut indent) = (0, 0, indentation(text));
     loop {
@@ -127,7 +127,7 @@ fn indentation(line: &str) -> usize {
 }
 
 /// The kind and the length of the token that a text starts with.
-fn token(rest: &str, span: impl Fn(usize) -> Span) -> Outcome<(Kind, usize)> {
+fn token(rest: &str, span: impl Fn(usize) -> Span) -> Result<(Kind, usize)> {
     let first = rest.chars().next().unwrap_or_default();
     let digits = |text: &str| text.bytes().take_while(u8::is_ascii_digit).count();
     let whole = digits(rest);

@@ -16,7 +16,7 @@ use self::cursor::dotted;
 use self::document::{Document, Import, Node, document};
 use self::expression::Expression;
 use crate::draft::Draft;
-use crate::problem::{Outcome, did_you_mean, problem, too_deep};
+use crate::problem::{Result, did_you_mean, problem, too_deep};
 use crate::value::{field_type, field_value};
 
 /// The names of one model of the tree. A file that is imported twice is two models.
@@ -38,12 +38,12 @@ struct Planter<'d> {
     open: Vec<&'d Document<'d>>,
 }
 
-pub(crate) fn read(sources: &Sources, files: &[FileId], draft: &mut Draft) -> Outcome {
-    let documents = files.iter().map(|&file| document(sources, file)).collect::<Outcome<Vec<_>>>()?;
+pub(crate) fn read(sources: &Sources, files: &[FileId], draft: &mut Draft) -> Result<()> {
+    let documents = files.iter().map(|&file| document(sources, file)).collect::<Result<Vec<_>>>()?;
     let (scopes, constraints, open) = Default::default();
     let mut planter = Planter { sources, documents: &documents, draft, scopes, constraints, open };
     let imports = documents.iter().flat_map(|document| &document.imports);
-    let imported = imports.map(|import| Ok(planter.find(import)?.file)).collect::<Outcome<FxHashSet<_>>>()?;
+    let imported = imports.map(|import| Ok(planter.find(import)?.file)).collect::<Result<FxHashSet<_>>>()?;
     let mut is_added = FxHashSet::default();
     // What is left after those that nothing imports lies on a circle of imports, or below one, and ends in an error.
     for is_imported in [false, true] {
@@ -66,7 +66,7 @@ fn stem(sources: &Sources, file: FileId) -> &str {
 
 impl<'d> Planter<'d> {
     /// By its folders and name; else by its name alone, since files may come without folders; else by its namespace.
-    fn find(&self, import: &Import) -> Outcome<&'d Document<'d>> {
+    fn find(&self, import: &Import) -> Result<&'d Document<'d>> {
         let path =
             |document: &Document<'_>| format!(".{}", stem(self.sources, document.file).replace(['/', '\\'], "."));
         let (whole, name) = (format!(".{}", import.target), import.target.rsplit('.').next().unwrap_or_default());
@@ -93,7 +93,7 @@ impl<'d> Planter<'d> {
         name: &str,
         parent: Option<ElementId>,
         depth: usize,
-    ) -> Outcome<ElementId> {
+    ) -> Result<ElementId> {
         let (model, root) = (self.scopes.len(), self.draft.next_element());
         let (name, kind, properties): (std::rc::Rc<str>, _, _) = (name.into(), "ps:fm".into(), Vec::new());
         self.draft.tree.models.push(TreeModel { id: name.clone(), name, kind, root, properties, library: None });
@@ -126,7 +126,7 @@ impl<'d> Planter<'d> {
         model: usize,
         parent: Option<ElementId>,
         depth: usize,
-    ) -> Outcome<ElementId> {
+    ) -> Result<ElementId> {
         if depth.max(self.open.len()) > limits::NESTING {
             return Err(too_deep(node.span, "this feature"));
         }
@@ -146,14 +146,14 @@ impl<'d> Planter<'d> {
         self.constraints.extend(node.attributes.constraints.iter().map(|constraint| (model, constraint)));
         for group in &node.groups {
             let member = |member: &'d Node<'d>| self.feature(member, model, Some(id), depth + 1);
-            let members = group.members.iter().map(member).collect::<Outcome<Vec<_>>>()?;
+            let members = group.members.iter().map(member).collect::<Result<Vec<_>>>()?;
             self.draft.group(id, members, group.bounds, group.span)?;
         }
         Ok(id)
     }
 
     /// Adds the imported model whose root a node names.
-    fn graft(&mut self, node: &Node<'_>, model: usize, parent: Option<ElementId>, depth: usize) -> Outcome {
+    fn graft(&mut self, node: &Node<'_>, model: usize, parent: Option<ElementId>, depth: usize) -> Result<()> {
         let (alias, name) = (dotted(&node.names[..node.names.len() - 1]), node.names[node.names.len() - 1]);
         let imports = &self.open[self.open.len() - 1].imports;
         let import = imports.iter().find(|import| import.alias == alias).ok_or_else(|| {
@@ -190,7 +190,7 @@ impl<'d> Planter<'d> {
         self.model(document, &name, parent, depth).map(drop)
     }
 
-    fn properties(&mut self, node: &Node<'_>, id: ElementId) -> Outcome {
+    fn properties(&mut self, node: &Node<'_>, id: ElementId) -> Result<()> {
         let mut written: Vec<(Property, Span)> = node.attributes.values.clone();
         let mut take = |names: [&str; 2], kind: Option<&str>| {
             let fits = |known: &Property| names.contains(&&*known.name) && kind.is_none_or(|kind| *known.kind == *kind);

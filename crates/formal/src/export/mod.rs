@@ -6,7 +6,6 @@ mod tables;
 
 use coomkit_ground::{Atom, Ground, Listing, MAX_LISTED, Origin, SlotId, TooWide, list};
 use coomkit_model::{Address, Diagnostic, Model, Number, Type, Value};
-
 pub use dimacs::dimacs;
 pub use objects::export;
 

@@ -4,7 +4,7 @@ use coomkit_model::{MergeSort, Number};
 use smallvec::{SmallVec, smallvec};
 
 use super::{Bit, Builder};
-use crate::{Computation, Domain, VariableId};
+use crate::{Computation, Domain, VariableId, bounds};
 
 /// No variable's value, and no sum of the sizes of a computation's terms, is larger.
 pub(crate) const MAX_MAGNITUDE: i64 = 1 << 59;
@@ -80,15 +80,15 @@ impl Builder {
         if let ([(1, only)], 0, 1) = (&terms[..], constant, divisor) {
             return Some(*only);
         }
-        let (mut low, mut high, mut size) = (constant, constant, constant.abs());
+        let (mut sum, mut size) = ((constant, constant), constant.abs());
         for &(weight, variable) in &terms {
-            let (least, greatest) = self.bounds(variable);
-            let (a, b) = (weight.checked_mul(least)?, weight.checked_mul(greatest)?);
-            size = size.checked_add(a.checked_abs()?.max(b.checked_abs()?)).filter(|&size| size <= MAX_MAGNITUDE)?;
-            (low, high) = (low + a.min(b), high + a.max(b));
+            let term = bounds::times((weight, weight), self.bounds(variable));
+            let magnitude = term.0.checked_abs()?.max(term.1.checked_abs()?);
+            size = size.checked_add(magnitude).filter(|&size| size <= MAX_MAGNITUDE)?;
+            sum = bounds::plus(sum, term);
         }
-        let domain = Domain::Range(low.div_euclid(divisor), high.div_euclid(divisor));
-        Some(self.define(domain, Computation::Sum { terms, constant, divisor }))
+        let (low, high) = bounds::divided(sum, divisor);
+        Some(self.define(Domain::Range(low, high), Computation::Sum { terms, constant, divisor }))
     }
 
     /// A variable for a form with whole weights.
@@ -132,11 +132,8 @@ impl Builder {
     pub(super) fn linear_product(&mut self, a: &Linear, b: &Linear) -> Option<Linear> {
         let (grain_a, grain_b) = (a.grain(), b.grain());
         let (x, y) = (self.whole(&a.over(&grain_a))?, self.whole(&b.over(&grain_b))?);
-        let ((x_low, x_high), (y_low, y_high)) = (self.bounds(x), self.bounds(y));
-        let corners = [(x_low, y_low), (x_low, y_high), (x_high, y_low), (x_high, y_high)];
-        let [p, q, r, s] = corners.map(|(x, y)| fits(&x.checked_mul(y)?.into()));
-        let corners = [p?, q?, r?, s?];
-        let domain = Domain::Range(corners.into_iter().min()?, corners.into_iter().max()?);
+        let (low, high) = bounds::times(self.bounds(x), self.bounds(y));
+        let domain = Domain::Range(fits(&low.into())?, fits(&high.into())?);
         Some(Linear::scaled(self.define(domain, Computation::Product(x.min(y), x.max(y))), &grain_a * &grain_b))
     }
 
@@ -147,12 +144,15 @@ impl Builder {
         }
         let grain = a.grain().gcd(&b.grain());
         let (x, y) = (self.whole(&a.over(&grain))?, self.whole(&b.over(&grain))?);
-        let ((x_low, x_high), (y_low, y_high)) = (self.bounds(x), self.bounds(y));
-        let (low, computation) = match condition {
-            Some(bit) => (x_low.min(y_low), Computation::Select { condition: self.atom(bit), then: x, otherwise: y }),
-            None => (x_low.max(y_low), Computation::Max(x, y)),
+        let (first, second) = (self.bounds(x), self.bounds(y));
+        let ((low, high), computation) = match condition {
+            Some(bit) => (
+                bounds::either(first, second),
+                Computation::Select { condition: self.atom(bit), then: x, otherwise: y },
+            ),
+            None => (bounds::greater(first, second), Computation::Max(x, y)),
         };
-        Some(Linear::scaled(self.define(Domain::Range(low, x_high.max(y_high)), computation), grain))
+        Some(Linear::scaled(self.define(Domain::Range(low, high), computation), grain))
     }
 
     /// Rounds down to an integer. Where `below` holds, a whole value goes down to the integer below it too.

@@ -14,12 +14,11 @@ mod tabulation;
 mod vanishing;
 
 use coomkit_model::MergeSort;
-use rustc_hash::FxHashMap;
-use smallvec::SmallVec;
-
 pub(crate) use linear::{Linear, MAX_MAGNITUDE};
 pub(crate) use logic::Bit;
+use rustc_hash::FxHashMap;
 pub(crate) use shape::Shape;
+use smallvec::SmallVec;
 pub(crate) use tabulation::{List, ranks};
 
 use crate::{

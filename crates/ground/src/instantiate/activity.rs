@@ -6,7 +6,7 @@ use coomkit_model::{
 use rustc_hash::FxHashMap;
 
 use super::condition::Truth;
-use super::{Grounder, Outcome, Scope, State};
+use super::{Grounder, Result, Scope, State};
 use crate::build::{Bit, Linear, Shape};
 use crate::{Cause, Domain, Job, Origin, Process, SlotId, VariableId};
 
@@ -56,7 +56,7 @@ impl Grounder<'_> {
     }
 
     /// Gives each time a variable. Returns whether the model has any activities.
-    pub(super) fn instantiate_process(&mut self) -> Outcome<bool> {
+    pub(super) fn instantiate_process(&mut self) -> Result<bool> {
         let time = self.model.features.iter().find_map(|feature| match &feature.kind {
             Type::Number(number) if number.role == NumberRole::Time => Some(number),
             _ => None,
@@ -133,7 +133,7 @@ impl Grounder<'_> {
         }
     }
 
-    pub(super) fn temporal(&mut self, relation: Relation, pair: &[Path; 2], scope: &Scope) -> Outcome<Truth> {
+    pub(super) fn temporal(&mut self, relation: Relation, pair: &[Path; 2], scope: &Scope) -> Result<Truth> {
         extension();
         let [firsts, seconds] = pair.each_ref().map(|path| self.reach_parts(path, scope));
         let mut breaches = Vec::new();

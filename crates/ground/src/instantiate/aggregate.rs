@@ -9,7 +9,7 @@ use coomkit_model::{
 
 use super::condition::Truth;
 use super::formula::Term;
-use super::{Grounder, MAX_OBJECTS, Outcome, Scope};
+use super::{Grounder, MAX_OBJECTS, Result, Scope};
 use crate::Domain;
 use crate::build::{Bit, Linear, Shape};
 
@@ -28,7 +28,7 @@ pub(super) struct Remainder {
 }
 
 impl Grounder<'_> {
-    pub(super) fn aggregate(&mut self, aggregate: Aggregate, arguments: &[Formula], scope: &Scope) -> Outcome<Term> {
+    pub(super) fn aggregate(&mut self, aggregate: Aggregate, arguments: &[Formula], scope: &Scope) -> Result<Term> {
         if aggregate == Aggregate::Selected {
             return self.count_selected(arguments, scope);
         }
@@ -80,7 +80,7 @@ impl Grounder<'_> {
         })
     }
 
-    fn count_selected(&mut self, arguments: &[Formula], scope: &Scope) -> Outcome<Term> {
+    fn count_selected(&mut self, arguments: &[Formula], scope: &Scope) -> Result<Term> {
         extension();
         let (mut ones, mut open) = (Vec::new(), Vec::new());
         for argument in arguments {
@@ -92,7 +92,7 @@ impl Grounder<'_> {
         Ok(Term { open: self.builder.any(open), ..Term::of(Linear::sum(ones).into()) })
     }
 
-    fn length(&mut self, text: &Formula, scope: &Scope) -> Outcome<Term> {
+    fn length(&mut self, text: &Formula, scope: &Scope) -> Result<Term> {
         extension();
         let term = self.term(text, scope)?;
         let lengths = self.ground.texts.iter().map(|text| Number::from(text.chars().count() as i64));
@@ -100,7 +100,7 @@ impl Grounder<'_> {
         Ok(Term { shape: self.look_up(&term.shape, column), ..term })
     }
 
-    pub(super) fn all_different(&mut self, arguments: &[Formula], scope: &Scope) -> Outcome<Truth> {
+    pub(super) fn all_different(&mut self, arguments: &[Formula], scope: &Scope) -> Result<Truth> {
         extension();
         let (mut values, mut faults, mut open) = (Vec::new(), Vec::new(), Vec::new());
         for argument in arguments {
@@ -111,7 +111,7 @@ impl Grounder<'_> {
                     .slots
                     .iter()
                     .map(|&(slot, exists)| Ok(Term { absent: !exists, ..self.read_through(path, slot)? }));
-                terms.collect::<Outcome<_>>()?
+                terms.collect::<Result<_>>()?
             } else {
                 vec![self.term(argument, scope)?]
             };

@@ -2,7 +2,7 @@
 
 use coomkit_model::{RuleId, Statement};
 
-use super::{Grounder, Outcome, Scope};
+use super::{Grounder, Result, Scope};
 use crate::build::Bit;
 use crate::{Audit, TableReading};
 
@@ -10,7 +10,7 @@ use crate::{Audit, TableReading};
 pub const MAX_AUDITED_ROWS: usize = 5_000;
 
 impl Grounder<'_> {
-    pub(super) fn audit(&mut self, rule: RuleId, scope: &Scope, active: Bit) -> Outcome {
+    pub(super) fn audit(&mut self, rule: RuleId, scope: &Scope, active: Bit) -> Result<()> {
         let statement = &self.rule(rule).statement;
         self.trace.readings = Some(Vec::new());
         let violated = match statement {

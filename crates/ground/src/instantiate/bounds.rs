@@ -8,7 +8,7 @@ use coomkit_model::{
 use rustc_hash::FxHashMap;
 
 use super::estimate::or_zero;
-use super::{Grounder, Outcome, Scope};
+use super::{Grounder, Result, Scope};
 use crate::build::Bit;
 use crate::{Interval, SlotId};
 
@@ -26,7 +26,7 @@ struct Needs<'m> {
 }
 
 impl<'m> Grounder<'m> {
-    pub(super) fn infer_bounds(&mut self) -> Outcome {
+    pub(super) fn infer_bounds(&mut self) -> Result<()> {
         let mut rules = Vec::from_iter((0..self.model.rules.len()).map(RuleId::new));
         rules.retain(|&id| self.may_confine(id));
         let mut idle_rounds = 0;

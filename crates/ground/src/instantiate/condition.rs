@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 
 use super::factoring::{Factoring, count_plurals, is_multilinear_throughout};
 use super::formula::{Cases, Term};
-use super::{Grounder, Outcome, Scope};
+use super::{Grounder, Result, Scope};
 use crate::build::{Bit, Shape};
 
 /// Where a condition is true, false, a fault, and any of the three. In the suite dialect: where it is so for some
@@ -37,12 +37,12 @@ struct Interest<'c> {
 
 impl Grounder<'_> {
     /// Where a condition is true.
-    pub(super) fn satisfied(&mut self, condition: &Condition, scope: &Scope) -> Outcome<Bit> {
+    pub(super) fn satisfied(&mut self, condition: &Condition, scope: &Scope) -> Result<Bit> {
         Ok(self.truth(condition, scope, Interest { in_truth: true, whole: condition })?.yes)
     }
 
     /// Where a condition is false or a fault.
-    pub(super) fn violated(&mut self, condition: &Condition, scope: &Scope) -> Outcome<Bit> {
+    pub(super) fn violated(&mut self, condition: &Condition, scope: &Scope) -> Result<Bit> {
         let truth = self.truth(condition, scope, Interest { in_truth: false, whole: condition })?;
         Ok(self.failure(truth))
     }
@@ -61,7 +61,7 @@ impl Grounder<'_> {
         self.builder.or(truth.no, fault)
     }
 
-    fn truth(&mut self, condition: &Condition, scope: &Scope, interest: Interest<'_>) -> Outcome<Truth> {
+    fn truth(&mut self, condition: &Condition, scope: &Scope, interest: Interest<'_>) -> Result<Truth> {
         if let Some(holds) = self.literal(condition, scope) {
             return Ok(Truth::of(holds, !holds));
         }
@@ -82,7 +82,7 @@ impl Grounder<'_> {
             }
             Condition::And(operands) | Condition::Or(operands) => {
                 let truths = operands.iter().map(|operand| self.truth(operand, scope, interest));
-                let truths = truths.collect::<Outcome<SmallVec<[Truth; 8]>>>()?;
+                let truths = truths.collect::<Result<SmallVec<[Truth; 8]>>>()?;
                 Ok(if matches!(condition, Condition::And(_)) { self.both(&truths) } else { self.either(&truths) })
             }
         }
@@ -127,7 +127,7 @@ impl Grounder<'_> {
         comparison: Comparison,
         sides: &[Cases; 2],
         digits: [Option<u32>; 2],
-    ) -> Outcome<Truth> {
+    ) -> Result<Truth> {
         if let ([(Bit::TRUE, left)], [(Bit::TRUE, right)]) = (&sides[0][..], &sides[1][..]) {
             return Ok(self.compare_terms(comparison, [left, right], digits));
         }
@@ -179,7 +179,7 @@ impl Grounder<'_> {
     }
 
     /// True if some slot that exists passes a test; else undefined if one is open.
-    fn some_slot(&mut self, path: &Path, scope: &Scope, test: impl Fn(&mut Self, Shape) -> Bit) -> Outcome<Truth> {
+    fn some_slot(&mut self, path: &Path, scope: &Scope, test: impl Fn(&mut Self, Shape) -> Bit) -> Result<Truth> {
         let reach = self.reach(path, scope);
         let (mut passing, mut open) =
             (Vec::new(), Vec::from_iter(reach.overflows.iter().map(|&(overflow, _)| overflow)));
@@ -193,7 +193,7 @@ impl Grounder<'_> {
         Ok(Truth { defined: self.builder.or(yes, !open), ..Truth::of(yes, self.builder.and(!yes, !open)) })
     }
 
-    pub(super) fn holds(&mut self, path: &Path, scope: &Scope) -> Outcome<Truth> {
+    pub(super) fn holds(&mut self, path: &Path, scope: &Scope) -> Result<Truth> {
         let kind = path.kind(self.model);
         self.some_slot(path, scope, |grounder, shape| {
             let empty: Vec<i64> = match kind {
@@ -212,7 +212,7 @@ impl Grounder<'_> {
         })
     }
 
-    fn contains(&mut self, path: &Path, value: &Formula, scope: &Scope) -> Outcome<Truth> {
+    fn contains(&mut self, path: &Path, value: &Formula, scope: &Scope) -> Result<Truth> {
         let term = self.term(value, scope)?;
         let digits = [path.digits(self.model), value.digits(self.model)];
         let found = self.some_slot(path, scope, |grounder, shape| {

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::factoring::count_plurals;
 use super::price_list::Entry;
-use super::{Grounder, Outcome, Scope, State};
+use super::{Grounder, Result, Scope, State};
 use crate::build::{Bit, Shape};
 use crate::rule_table::assignment;
 use crate::{Cause, Content, Interval, Origin, Role, SlotId, Window};
@@ -42,7 +42,7 @@ pub(super) struct Derivations<'m> {
 }
 
 impl<'m> Grounder<'m> {
-    pub(super) fn derive_values(&mut self) -> Outcome {
+    pub(super) fn derive_values(&mut self) -> Result<()> {
         let mut pending = Vec::from_iter((0..self.nodes.len()).map(SlotId::new));
         pending.retain(|slot| matches!(self.nodes[slot.index()].state, State::Pending));
         if pending.is_empty() {
@@ -140,7 +140,7 @@ impl<'m> Grounder<'m> {
         }
     }
 
-    fn find_writers(&mut self, rule: RuleId) -> Outcome {
+    fn find_writers(&mut self, rule: RuleId) -> Result<()> {
         let model = self.model;
         let mut writes: Vec<(&Path, &Formula)> = Vec::new();
         match &model[rule].statement {
@@ -184,7 +184,7 @@ impl<'m> Grounder<'m> {
     }
 
     /// The value of a slot that has none yet, and where it stays open.
-    pub(super) fn derive(&mut self, slot: SlotId) -> Outcome<(Shape, Bit)> {
+    pub(super) fn derive(&mut self, slot: SlotId) -> Result<(Shape, Bit)> {
         if matches!(self.nodes[slot.index()].state, State::Deriving) {
             self.derivations.has_met_cycle = true;
             return Ok((Shape::ZERO, Bit::TRUE));
@@ -239,7 +239,7 @@ impl<'m> Grounder<'m> {
     }
 
     /// Where a rule gives a slot a value, and that value.
-    fn written(&mut self, slot: SlotId, writer: &Writer<'m>) -> Outcome<(Bit, Shape)> {
+    fn written(&mut self, slot: SlotId, writer: &Writer<'m>) -> Result<(Bit, Shape)> {
         let conditions = self.conjunction(&self.rule(writer.rule).conditions, &writer.scope)?;
         let value = self.stored(writer.target, writer.value, &writer.scope)?;
         self.check_limits()?;

@@ -6,7 +6,7 @@ use coomkit_model::{Dialect, EnumerationId, Formula, Function, Number, Path, Sig
 use smallvec::{SmallVec, smallvec};
 
 use super::factoring::Factoring;
-use super::{Grounder, Outcome, Scope};
+use super::{Grounder, Result, Scope};
 use crate::SlotId;
 use crate::build::{Bit, Shape};
 
@@ -45,11 +45,11 @@ pub(super) type Cases = SmallVec<[(Bit, Term); 1]>;
 
 impl Grounder<'_> {
     /// Of a formula that has no plural path outside an aggregate.
-    pub(super) fn term(&mut self, formula: &Formula, scope: &Scope) -> Outcome<Term> {
+    pub(super) fn term(&mut self, formula: &Formula, scope: &Scope) -> Result<Term> {
         Ok(self.cases(formula, scope, Factoring::None)?.pop().map_or(Term::ABSENT, |(_, term)| term))
     }
 
-    pub(super) fn cases(&mut self, formula: &Formula, scope: &Scope, factoring: Factoring) -> Outcome<Cases> {
+    pub(super) fn cases(&mut self, formula: &Formula, scope: &Scope, factoring: Factoring) -> Result<Cases> {
         let is_nonlinear = match formula {
             Formula::Call(function, _) => !matches!(function, Function::Round(_) | Function::Floor | Function::Ceil),
             Formula::Product(_, rest) => {
@@ -63,7 +63,7 @@ impl Grounder<'_> {
         cases
     }
 
-    fn expand(&mut self, formula: &Formula, scope: &Scope, factoring: Factoring) -> Outcome<Cases> {
+    fn expand(&mut self, formula: &Formula, scope: &Scope, factoring: Factoring) -> Result<Cases> {
         let single = |term| Ok(smallvec![(Bit::TRUE, term)]);
         match formula {
             Formula::Constant(value) => single(Term::of(Shape::Constant(self.encode(value)))),
@@ -101,9 +101,9 @@ impl Grounder<'_> {
         scope: &Scope,
         factoring: Factoring,
         operation: impl Fn(&mut Self, &[Term]) -> Term,
-    ) -> Outcome<Cases> {
+    ) -> Result<Cases> {
         let operands = operands.into_iter().map(|operand| self.cases(operand, scope, factoring));
-        let operands = operands.collect::<Outcome<Vec<_>>>()?;
+        let operands = operands.collect::<Result<Vec<_>>>()?;
         let mut results = Cases::new();
         self.for_each_combination(&operands, |grounder, applies, terms| {
             results.push((applies, operation(grounder, terms)));
@@ -115,8 +115,8 @@ impl Grounder<'_> {
     pub(super) fn for_each_combination(
         &mut self,
         operands: &[Cases],
-        mut visit: impl FnMut(&mut Self, Bit, &[Term]) -> Outcome,
-    ) -> Outcome {
+        mut visit: impl FnMut(&mut Self, Bit, &[Term]) -> Result<()>,
+    ) -> Result<()> {
         let count = operands.iter().fold(1_usize, |count, cases| count.saturating_mul(cases.len()));
         if count > MAX_COMBINATIONS {
             let message = format!("this rule ranges over more than {MAX_COMBINATIONS} combinations of slots");
@@ -140,7 +140,7 @@ impl Grounder<'_> {
     }
 
     /// The value that a path reads in one of its slots, for where that exists.
-    pub(super) fn read_through(&mut self, path: &Path, slot: SlotId) -> Outcome<Term> {
+    pub(super) fn read_through(&mut self, path: &Path, slot: SlotId) -> Result<Term> {
         let mut term = self.read(slot)?;
         if let Some((enumeration, attribute)) = path.attribute {
             term.shape = self.column(&term.shape, enumeration, Some(attribute));
@@ -198,7 +198,7 @@ impl Grounder<'_> {
         rest.iter().rev().fold(last.clone(), |otherwise, (bit, then)| self.builder.select(*bit, then, &otherwise))
     }
 
-    fn singular(&mut self, path: &Path, scope: &Scope) -> Outcome<Term> {
+    fn singular(&mut self, path: &Path, scope: &Scope) -> Result<Term> {
         let reach = self.reach(path, scope);
         if let ([(slot, exists)], []) = (&reach.slots[..], &reach.overflows[..]) {
             return Ok(Term { absent: !*exists, ..self.read_through(path, *slot)? });
@@ -213,10 +213,10 @@ impl Grounder<'_> {
         Ok(Term { absent, open: self.builder.any(open), ..Term::of(self.first_of(&cases)) })
     }
 
-    fn plural(&mut self, path: &Path, scope: &Scope, factoring: Factoring) -> Outcome<Cases> {
+    fn plural(&mut self, path: &Path, scope: &Scope, factoring: Factoring) -> Result<Cases> {
         let reach = self.reach(path, scope);
         let cases = reach.slots.iter().map(|&(slot, exists)| Ok((exists, self.read_through(path, slot)?)));
-        let cases = cases.collect::<Outcome<Cases>>()?;
+        let cases = cases.collect::<Result<Cases>>()?;
         let mut cases = self.factor(cases, factoring);
         cases.push(match self.model.dialect {
             Dialect::Suite => (self.builder.any(reach.gaps), Term::ABSENT),

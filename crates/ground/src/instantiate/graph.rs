@@ -9,7 +9,7 @@ use coomkit_model::{Comparison, Graph, Path, RuleId, extension};
 use super::activity::shape_of;
 use super::condition::Truth;
 use super::reach::{ELSEWHERE, Reach};
-use super::{Grounder, MAX_SIZE, Outcome, Scope};
+use super::{Grounder, MAX_SIZE, Result, Scope};
 use crate::build::Bit;
 use crate::{Domain, SlotId};
 
@@ -93,7 +93,7 @@ impl Grounder<'_> {
 
     /// Where all instances must be acyclic, it is enough that each link leads to a higher rank. That takes a table for
     /// each pair of instances, where the closure takes one for each three.
-    pub(super) fn rank_links(&mut self, rule: RuleId, links: &[Path], scope: &Scope) -> Outcome {
+    pub(super) fn rank_links(&mut self, rule: RuleId, links: &[Path], scope: &Scope) -> Result<()> {
         extension();
         let count = self.ground.instances[self.model[rule].context.index()].len() as i64;
         for link in links {
@@ -121,7 +121,7 @@ impl Grounder<'_> {
         }
     }
 
-    pub(super) fn has_shape(&mut self, graph: Graph, links: &[Path], scope: &Scope) -> Outcome<Truth> {
+    pub(super) fn has_shape(&mut self, graph: Graph, links: &[Path], scope: &Scope) -> Result<Truth> {
         let closure = self.closure(links, scope.this);
         self.check_limits()?;
         let Some(closure) = closure else { unreachable!("a closure is missing only past a limit") };

@@ -8,7 +8,7 @@ use coomkit_model::{
     Type, Value,
 };
 
-use super::{Grounder, Outcome, Scope};
+use super::{Grounder, Result, Scope};
 use crate::{Computation, Horizon};
 
 /// Allowed for in every model, so that a small decision on a time does not ground it again.
@@ -70,7 +70,7 @@ fn compared(rule: &Rule, pairs: &mut Vec<[Formula; 2]>) {
 }
 
 impl<'m> Grounder<'m> {
-    pub(super) fn derive_horizon(&mut self, activities: usize) -> Outcome<Horizon> {
+    pub(super) fn derive_horizon(&mut self, activities: usize) -> Result<Horizon> {
         // A strict order costs one unit for each start and each end.
         let mut total = Number::from(2 * activities as i64 + self.setting.leeway.clamp(LEAST_LEEWAY, LATEST));
         let (mut doubted, mut outputs) = (None, Vec::new());

@@ -57,7 +57,7 @@ pub enum Limit {
     Size(Box<Diagnostic>),
 }
 
-type Outcome<T = ()> = Result<T, Limit>;
+type Result<T, E = Limit> = std::result::Result<T, E>;
 
 pub fn ground(model: &Model, setting: &Setting, clock: &Clock) -> Result<Ground, Limit> {
     let tables = crate::rule_tables(model);
@@ -196,7 +196,11 @@ impl<'m> Grounder<'m> {
         &self.model[id]
     }
 
-    fn for_each_instance(&mut self, rule: RuleId, mut visit: impl FnMut(&mut Self, &Scope) -> Outcome) -> Outcome {
+    fn for_each_instance(
+        &mut self,
+        rule: RuleId,
+        mut visit: impl FnMut(&mut Self, &Scope) -> Result<()>,
+    ) -> Result<()> {
         let ancestors = if self.model.is_extended { self.model[rule].ancestors() } else { Vec::new() };
         let context = self.model[rule].context.index();
         for at in 0..self.ground.instances[context].len() {
@@ -210,7 +214,7 @@ impl<'m> Grounder<'m> {
         Ok(())
     }
 
-    fn check_limits(&self) -> Outcome {
+    fn check_limits(&self) -> Result<()> {
         if self.builder.is_overgrown {
             return Err(
                 self.too_large("this formula has too many non-linear terms", "Give its parts numbers of their own.")
@@ -280,7 +284,7 @@ impl<'m> Grounder<'m> {
     }
 
     /// The value of a slot, for where it exists. A part, and a reference to it, read as the number of its slot.
-    fn read(&mut self, slot: SlotId) -> Outcome<Term> {
+    fn read(&mut self, slot: SlotId) -> Result<Term> {
         let (shape, open) = match &self.nodes[slot.index()].state {
             State::Part => (Shape::Constant(i64::from(slot.0).into()), Bit::FALSE),
             State::Valued(shape, open) => (shape.clone(), *open),

@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 
 use super::axis::Axis;
 use super::matrix::{Matrix, Rows};
-use super::{Grounder, Outcome, Scope};
+use super::{Grounder, Result, Scope};
 use crate::build::{Bit, Shape};
 use crate::guard::{Equation, RuleRows};
 use crate::{Cause, Form, RuleTable, VariableId};
@@ -40,7 +40,7 @@ impl Entry {
 
 impl Grounder<'_> {
     /// `None` if a column cannot be listed.
-    pub(super) fn entry(&mut self, rules: &RuleTable, scope: &Scope) -> Outcome<Option<Entry>> {
+    pub(super) fn entry(&mut self, rules: &RuleTable, scope: &Scope) -> Result<Option<Entry>> {
         let mut columns = Vec::new();
         for formula in &rules.table.columns[..rules.table.columns.len() - 1] {
             let term = self.term(formula, scope)?;
@@ -77,7 +77,7 @@ impl Grounder<'_> {
         Some(Layout { axes, matrix, rows: Rc::new(RuleRows { rules, cells, numbers }), others })
     }
 
-    pub(super) fn apply_rule_table(&mut self, rules: &RuleTable, scope: &Scope) -> Outcome {
+    pub(super) fn apply_rule_table(&mut self, rules: &RuleTable, scope: &Scope) -> Result<()> {
         self.start_trace();
         let held = self.term(&rules.table.columns[rules.table.columns.len() - 1], scope)?;
         let mut entry = self.entry(rules, scope)?;

@@ -6,7 +6,7 @@ use coomkit_model::{Comparison, HAS_EXTENSIONS, Number, StructureId, Type, exten
 use rustc_hash::FxHashMap;
 
 use super::reach::{ELSEWHERE, Reach};
-use super::{Grounder, MAX_SIZE, Outcome, State};
+use super::{Grounder, MAX_SIZE, Result, State};
 use crate::build::{Bit, Shape};
 use crate::{Cause, Domain, Origin, SlotId, VariableId};
 
@@ -28,7 +28,7 @@ struct Targets {
 }
 
 impl Grounder<'_> {
-    pub(super) fn link_references(&mut self) -> Outcome {
+    pub(super) fn link_references(&mut self) -> Result<()> {
         let mut known = FxHashMap::default();
         for at in 0..self.ground.groups.len() {
             if let Type::Reference(structure) = self.model[self.ground.groups[at].feature].kind {
@@ -47,7 +47,7 @@ impl Grounder<'_> {
         Targets { numbers, overflow: self.builder.any(overflows.into_iter().map(|(_, overflow)| overflow)) }
     }
 
-    fn link_group(&mut self, at: usize, structure: StructureId, targets: &Targets) -> Outcome {
+    fn link_group(&mut self, at: usize, structure: StructureId, targets: &Targets) -> Result<()> {
         extension();
         let (group, count) = (self.ground.groups[at].clone(), self.ground.instances[structure.index()].len());
         let size = (count + usize::from(targets.overflow != Bit::FALSE)).max(1);

@@ -1,13 +1,13 @@
-//! The levels of resources. Each end of a resource's range is one load of tasks with positive amounts.
+//! The levels of resources. Each end of a resource's range is one cumulative constraint over tasks with positive amounts.
 
 use coomkit_model::{
     Comparison, FeatureId, Formula, Number, Path, Sign, Statement, TimeExtent, Type, Use, Value, extension,
 };
 
 use super::activity::shape_of;
-use super::{Grounder, Limit, Outcome, Scope};
+use super::{Grounder, Limit, Result, Scope};
 use crate::build::{Bit, MAX_MAGNITUDE, Shape};
-use crate::{Computation, Domain, Job, Load, Task, VariableId};
+use crate::{Computation, Cumulative, Domain, Job, Task, VariableId};
 
 #[derive(Default)]
 pub(super) struct Uses {
@@ -41,7 +41,7 @@ impl Grounder<'_> {
     }
 
     /// For a shape whose values are whole.
-    pub(super) fn variable_for(&mut self, shape: &Shape) -> Outcome<VariableId> {
+    pub(super) fn variable_for(&mut self, shape: &Shape) -> Result<VariableId> {
         let variable = self.builder.linear(shape).and_then(|form| self.builder.whole(&form));
         variable.ok_or_else(|| self.too_much())
     }
@@ -67,7 +67,7 @@ impl Grounder<'_> {
         self.builder.scale(shape, &Number::power_of_ten(resource.digits(self.model).unwrap_or(0) as i32))
     }
 
-    pub(super) fn use_resource(&mut self, usage: &Use, scope: &Scope, active: Bit) -> Outcome {
+    pub(super) fn use_resource(&mut self, usage: &Use, scope: &Scope, active: Bit) -> Result<()> {
         extension();
         let amount = self.stored(&usage.resource, &usage.amount, scope)?;
         self.builder.forbid(&[active, amount.fault]);
@@ -108,7 +108,7 @@ impl Grounder<'_> {
         self.overflows_with(&|structure| users.contains(&structure)).into_iter().map(|(_, overflow)| overflow).collect()
     }
 
-    pub(super) fn keep_level(&mut self, path: &Path, scope: &Scope) -> Outcome {
+    pub(super) fn keep_level(&mut self, path: &Path, scope: &Scope) -> Result<()> {
         extension();
         let (Some(feature), Some(Type::Number(range))) = (path.feature(), path.kind(self.model)) else { return Ok(()) };
         let resource = self.reach(path, scope).slots[0].0;
@@ -144,7 +144,7 @@ impl Grounder<'_> {
             let is_known = !self.builder.any(unknowns);
             let (room, applies) =
                 (self.builder.sum(room), self.builder.all([self.presence(resource), !initial.open, is_known]));
-            self.limit_load(tasks, &room, applies)?;
+            self.add_cumulative(tasks, &room, applies)?;
         }
         Ok(())
     }
@@ -157,7 +157,7 @@ impl Grounder<'_> {
         }
     }
 
-    fn limit_load(&mut self, tasks: Vec<Task>, room: &Shape, applies: Bit) -> Outcome {
+    fn add_cumulative(&mut self, tasks: Vec<Task>, room: &Shape, applies: Bit) -> Result<()> {
         let total = self.builder.sum(tasks.iter().map(|task| shape_of(task.amount)).collect());
         let most =
             Some(self.integer_bounds(&total).1).filter(|&most| most < MAX_MAGNITUDE).ok_or_else(|| self.too_much())?;
@@ -169,7 +169,7 @@ impl Grounder<'_> {
             }
         } else {
             let capacity = self.builder.variable(Domain::Range(0, most), Bit::TRUE);
-            self.builder.network.loads.push(Load { tasks, capacity });
+            self.builder.network.cumulatives.push(Cumulative { tasks, capacity });
             peaks.push(shape_of(capacity));
         }
         for peak in &peaks {

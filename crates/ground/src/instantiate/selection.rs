@@ -6,7 +6,7 @@ use coomkit_model::{FeatureId, Selection, Selector, extension};
 use smallvec::{SmallVec, smallvec};
 
 use super::reach::{ELSEWHERE, Reach};
-use super::{Grounder, Outcome, Scope};
+use super::{Grounder, Result, Scope};
 use crate::SlotId;
 use crate::build::Bit;
 
@@ -19,7 +19,7 @@ impl Grounder<'_> {
     }
 
     /// One for each combination of matches of some ancestors.
-    pub(super) fn scopes(&self, this: SlotId, ancestors: &[Rc<Selection>]) -> Outcome<SmallVec<[Scope; 1]>> {
+    pub(super) fn scopes(&self, this: SlotId, ancestors: &[Rc<Selection>]) -> Result<SmallVec<[Scope; 1]>> {
         let mut scopes: SmallVec<[Scope; 1]> = smallvec![Scope::of(this)];
         for selection in ancestors {
             extension();

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use coomkit_model::{Comparison, Formula, Goal, MergeSort, Number, Path, RuleId, Statement};
 
-use super::{Grounder, Outcome, Scope};
+use super::{Grounder, Result, Scope};
 use crate::build::{Bit, MAX_MAGNITUDE, Shape};
 use crate::{DefaultValue, Form, Notice, Objective, Presentation, Role};
 
@@ -19,7 +19,7 @@ pub(super) struct Cost {
 }
 
 impl Grounder<'_> {
-    pub(super) fn note_soft_rule(&mut self, rule: RuleId, scope: &Scope, conditions: Bit) -> Outcome {
+    pub(super) fn note_soft_rule(&mut self, rule: RuleId, scope: &Scope, conditions: Bit) -> Result<()> {
         let active = self.builder.and(self.presence(scope.this), conditions);
         match &self.rule(rule).statement {
             Statement::Default { target, value, .. } => self.default(rule, (target, value), scope, active)?,
@@ -53,7 +53,7 @@ impl Grounder<'_> {
         Ok(())
     }
 
-    fn default(&mut self, rule: RuleId, (path, value): (&Path, &Formula), scope: &Scope, active: Bit) -> Outcome {
+    fn default(&mut self, rule: RuleId, (path, value): (&Path, &Formula), scope: &Scope, active: Bit) -> Result<()> {
         let value = self.stored(path, value, scope)?;
         let created = self.created(path, scope);
         let targets = if created.is_empty() {

@@ -5,12 +5,12 @@ use std::rc::Rc;
 use coomkit_model::{Comparison, Condition, Formula, Graph, Index, Path, Position, Rule, RuleId, Statement};
 
 use super::formula::Term;
-use super::{Grounder, Outcome, Scope};
+use super::{Grounder, Result, Scope};
 use crate::SlotId;
 use crate::build::Bit;
 
 impl Grounder<'_> {
-    pub(super) fn apply(&mut self, id: RuleId, rule: &Rule, scope: &Scope) -> Outcome {
+    pub(super) fn apply(&mut self, id: RuleId, rule: &Rule, scope: &Scope) -> Result<()> {
         self.start_trace();
         let conditions = self.conjunction(&rule.conditions, scope)?;
         let active = self.builder.and(self.presence(scope.this), conditions);
@@ -52,7 +52,7 @@ impl Grounder<'_> {
     }
 
     /// Where all of a rule's conditions hold, given that its instance exists.
-    pub(super) fn conjunction(&mut self, conditions: &[Rc<Condition>], scope: &Scope) -> Outcome<Bit> {
+    pub(super) fn conjunction(&mut self, conditions: &[Rc<Condition>], scope: &Scope) -> Result<Bit> {
         let mut all = Bit::TRUE;
         for condition in conditions {
             let satisfied = self.satisfied(condition, scope)?;
@@ -61,7 +61,7 @@ impl Grounder<'_> {
         Ok(all)
     }
 
-    pub(super) fn statement_violated(&mut self, statement: &Statement, scope: &Scope) -> Outcome<Bit> {
+    pub(super) fn statement_violated(&mut self, statement: &Statement, scope: &Scope) -> Result<Bit> {
         match statement {
             Statement::Require(condition) => self.violated(condition, scope),
             Statement::Table(table) => self.table_violated(table, scope),
@@ -93,7 +93,7 @@ impl Grounder<'_> {
         value: &Formula,
         scope: &Scope,
         active: Bit,
-    ) -> Outcome<Vec<[Bit; 4]>> {
+    ) -> Result<Vec<[Bit; 4]>> {
         let value = self.stored(target, value, scope)?;
         let mut nogoods = vec![[active, value.fault, Bit::TRUE, Bit::TRUE]];
         let writes = self.builder.all(value.needs().into_iter().chain([active]));
@@ -109,7 +109,7 @@ impl Grounder<'_> {
     }
 
     /// A formula's value, rounded to the grid of the slots that it is stored in.
-    pub(super) fn stored(&mut self, target: &Path, value: &Formula, scope: &Scope) -> Outcome<Term> {
+    pub(super) fn stored(&mut self, target: &Path, value: &Formula, scope: &Scope) -> Result<Term> {
         let term = self.term(value, scope)?;
         Ok(Term { shape: self.builder.round(&term.shape, target.digits(self.model)), ..term })
     }

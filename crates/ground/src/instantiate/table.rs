@@ -6,12 +6,12 @@ use smallvec::smallvec;
 use super::condition::Truth;
 use super::factoring::{Factoring, count_plurals};
 use super::formula::{Cases, Term};
-use super::{Grounder, Outcome, Scope};
+use super::{Grounder, Result, Scope};
 use crate::build::{Bit, Shape};
 
 impl Grounder<'_> {
     /// Enforces a table wherever `active` holds.
-    pub(super) fn enforce_table(&mut self, rule: RuleId, table: &Table, scope: &Scope, active: Bit) -> Outcome {
+    pub(super) fn enforce_table(&mut self, rule: RuleId, table: &Table, scope: &Scope, active: Bit) -> Result<()> {
         // Only a table of constants has layouts, which spares looking at its cells in each instance.
         let is_constant = [false, true].iter().any(|&at| self.layouts.contains_key(&(rule, at))) || table.is_constant();
         self.for_each_reading(table, scope, |grounder, applies, columns| {
@@ -26,7 +26,7 @@ impl Grounder<'_> {
         })
     }
 
-    pub(super) fn table_violated(&mut self, table: &Table, scope: &Scope) -> Outcome<Bit> {
+    pub(super) fn table_violated(&mut self, table: &Table, scope: &Scope) -> Result<Bit> {
         let mut violations = Vec::new();
         self.for_each_reading(table, scope, |grounder, applies, columns| {
             grounder.trace.readings.iter_mut().for_each(|readings| readings.push((applies, Vec::new())));
@@ -42,13 +42,13 @@ impl Grounder<'_> {
         &mut self,
         table: &Table,
         scope: &Scope,
-        mut visit: impl FnMut(&mut Self, Bit, &[Cases]) -> Outcome,
-    ) -> Outcome {
+        mut visit: impl FnMut(&mut Self, Bit, &[Cases]) -> Result<()>,
+    ) -> Result<()> {
         let is_suite = self.model.dialect == Dialect::Suite;
         let plurals: usize = table.columns.iter().map(|column| count_plurals(self.model, column)).sum();
         let factoring = if is_suite && plurals > 1 { Factoring::ByValue } else { Factoring::None };
         let columns = table.columns.iter().map(|column| self.cases(column, scope, factoring));
-        let columns = columns.collect::<Outcome<Vec<_>>>()?;
+        let columns = columns.collect::<Result<Vec<_>>>()?;
         if !is_suite {
             return visit(self, Bit::TRUE, &columns);
         }
@@ -64,7 +64,7 @@ impl Grounder<'_> {
         })
     }
 
-    fn table_failure(&mut self, table: &Table, columns: &[Cases], scope: &Scope) -> Outcome<Bit> {
+    fn table_failure(&mut self, table: &Table, columns: &[Cases], scope: &Scope) -> Result<Bit> {
         let (mut allowed, mut demands) = (Vec::new(), Vec::new());
         for (at, row) in table.rows.iter().enumerate() {
             let mut cells = Vec::new();
@@ -89,7 +89,7 @@ impl Grounder<'_> {
         Ok(self.failure(truth))
     }
 
-    fn cell_truth(&mut self, cell: &Cell, column: &Cases, digits: Option<u32>, scope: &Scope) -> Outcome<Truth> {
+    fn cell_truth(&mut self, cell: &Cell, column: &Cases, digits: Option<u32>, scope: &Scope) -> Result<Truth> {
         match cell {
             Cell::Any => Ok(Truth::of(Bit::TRUE, Bit::FALSE)),
             Cell::Option(option) => {

@@ -2,7 +2,7 @@
 
 use coomkit_model::{AddressStep, FeatureId, Number, NumberRole, NumberType, StructureId, Type};
 
-use super::{Grounder, MAX_DEPTH, MAX_OBJECTS, Node, Outcome, State};
+use super::{Grounder, MAX_DEPTH, MAX_OBJECTS, Node, Result, State};
 use crate::build::{Bit, Linear, MAX_MAGNITUDE, Shape};
 use crate::setting::is_recursive;
 use crate::{Atom, Cause, Content, Domain, Form, Group, GroupId, Interval, Origin, Reading, Role, Slot, SlotId};
@@ -17,7 +17,7 @@ struct Owner {
 }
 
 impl Grounder<'_> {
-    pub(super) fn instantiate_tree(&mut self) -> Outcome {
+    pub(super) fn instantiate_tree(&mut self) -> Result<()> {
         let model = self.model;
         let longest = model.enumerations.iter().map(|enumeration| enumeration.options.len()).fold(2, usize::max);
         self.indices = (0..=longest as i64).map(Number::from).collect();
@@ -51,7 +51,7 @@ impl Grounder<'_> {
         recursive: &[bool],
         known: &mut [Option<usize>],
         depth: usize,
-    ) -> Outcome<usize> {
+    ) -> Result<usize> {
         if let Some(count) = known[structure.index()] {
             return Ok(count);
         }
@@ -77,7 +77,7 @@ impl Grounder<'_> {
         Ok(count)
     }
 
-    fn check_size(&self, feature: FeatureId, objects: usize, depth: usize) -> Outcome {
+    fn check_size(&self, feature: FeatureId, objects: usize, depth: usize) -> Result<()> {
         let feature = &self.model[feature];
         if objects > MAX_OBJECTS {
             let message =
@@ -101,7 +101,7 @@ impl Grounder<'_> {
         id: FeatureId,
         is_recursive: bool,
         parts: &mut Vec<Owner>,
-    ) -> Outcome {
+    ) -> Result<()> {
         let feature = &self.model[id];
         let (min, max) = (feature.cardinality.min, feature.cardinality.max.unwrap_or(u32::MAX));
         let firm = if is_recursive {
@@ -165,7 +165,7 @@ impl Grounder<'_> {
         self.nodes.push(Node { presence, state });
     }
 
-    fn attribute(&mut self, kind: &Type, presence: Bit) -> Outcome<State> {
+    fn attribute(&mut self, kind: &Type, presence: Bit) -> Result<State> {
         let shape = match kind {
             _ if presence == Bit::FALSE && kind.role() != NumberRole::Time => Shape::ZERO,
             Type::Choice(enumeration) => self.listed(self.model[*enumeration].options.len(), presence),

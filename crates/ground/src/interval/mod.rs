@@ -3,9 +3,9 @@
 
 mod end;
 mod image;
+pub mod integer;
 
 use coomkit_model::{Function, MergeSort, Number};
-
 pub use end::{Double, Real};
 
 /// The numbers between two ends, both included. A missing end is infinite.

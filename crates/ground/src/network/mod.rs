@@ -8,12 +8,11 @@ mod expression;
 mod schedule;
 mod value_set;
 
-use coomkit_model::{FeatureId, Model, RuleId, Span, id};
-use smallvec::SmallVec;
-
 pub use computation::Computation;
+use coomkit_model::{FeatureId, Model, RuleId, Span, id};
 pub use expression::Expression;
-pub use schedule::{Job, Load, Task};
+pub use schedule::{Cumulative, Job, Task};
+use smallvec::SmallVec;
 pub use value_set::ValueSet;
 
 use crate::SlotId;
@@ -39,7 +38,7 @@ pub struct Network {
     pub constraints: Vec<Constraint>,
     pub relations: Vec<Relation>,
     pub sets: Vec<ValueSet>,
-    pub loads: Vec<Load>,
+    pub cumulatives: Vec<Cumulative>,
     pub jobs: Vec<Job>,
 }
 

@@ -4,7 +4,7 @@ use super::VariableId;
 
 /// At no time do the amounts of the tasks that are under way add up to more than the capacity.
 #[derive(Clone, Debug)]
-pub struct Load {
+pub struct Cumulative {
     pub tasks: Vec<Task>,
     pub capacity: VariableId,
 }

@@ -5,7 +5,7 @@ use coomkit_syntax::ast::{self, Field, Literal, LiteralKind, Member};
 use super::declaration::Types;
 use super::field;
 use super::literal::grid_digits;
-use super::report::{Outcome, Report, problem};
+use super::report::{Report, Result, problem};
 use crate::mistake::{Among, Flaw};
 use crate::names::boolean;
 use crate::{Dialect, EnumerationId, Model, Names, NumberType, Type, Value};
@@ -69,7 +69,7 @@ struct Column<'a> {
 }
 
 impl Column<'_> {
-    fn read(&self, field: &Field, types: &Types, report: &mut Report<'_>) -> Outcome<(Type, Vec<Value>)> {
+    fn read(&self, field: &Field, types: &Types, report: &mut Report<'_>) -> Result<(Type, Vec<Value>)> {
         let is_untyped = matches!(field.kind, ast::Type::Named(kind) if kind == field.name);
         let mut kind = match field::kind(&field.kind, self.model, types, report)? {
             named if is_untyped => self.infer(named.ok(), report),
@@ -110,7 +110,7 @@ impl Column<'_> {
     }
 
     /// Widens the grid of a number until the value lies on it.
-    fn value(&self, cell: Literal, kind: &mut Type, report: &Report<'_>) -> Outcome<Value> {
+    fn value(&self, cell: Literal, kind: &mut Type, report: &Report<'_>) -> Result<Value> {
         let text = report.name(cell.span);
         let refuse = |what, hint| problem(cell.span, format!("{} is {what}", report.show(cell.span)), hint);
         match kind {

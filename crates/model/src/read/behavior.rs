@@ -6,12 +6,9 @@ use coomkit_syntax::ast::{self, Declaration, Expression, StatementKind};
 use coomkit_syntax::limits;
 
 use super::reader::{Reader, too_deep};
-use super::report::{Outcome, Problem, problem};
-use crate::{Condition, Rule, Severity, Span, Statement, StructureId, Type};
-use crate::{
-    HAS_EXTENSIONS,
-    mistake::{Among, Flaw},
-};
+use super::report::{PlacedFlaw, Result, problem};
+use crate::mistake::{Among, Flaw};
+use crate::{Condition, HAS_EXTENSIONS, Rule, Severity, Span, Statement, StructureId, Type};
 
 const SKIPPED: &str = "the statement is skipped";
 
@@ -41,7 +38,7 @@ impl<'a> Reader<'a, '_> {
         rules.list
     }
 
-    pub(super) fn subject(&self, span: Span) -> Outcome<StructureId> {
+    pub(super) fn subject(&self, span: Span) -> Result<StructureId> {
         let name = self.report.name(span);
         let mut flaw = match self.types.get(&*name) {
             Some(&Type::Part(structure)) => return Ok(structure),
@@ -124,7 +121,7 @@ impl<'a> Reader<'a, '_> {
         }
     }
 
-    pub(super) fn skip(&mut self, problem: Problem) {
+    pub(super) fn skip(&mut self, problem: PlacedFlaw) {
         self.report.reject(self.model, problem, SKIPPED);
     }
 
@@ -135,7 +132,7 @@ impl<'a> Reader<'a, '_> {
         block: &'a [ast::Statement],
         span: Span,
         rules: &mut Rules,
-    ) -> Outcome<()> {
+    ) -> Result<()> {
         let Some(((name, collection), later)) = bindings.split_first() else {
             self.block(block, rules);
             return Ok(());
@@ -155,7 +152,7 @@ impl<'a> Reader<'a, '_> {
     }
 
     #[inline(never)]
-    pub(super) fn add(&mut self, statement: Statement, span: Span, rules: &mut Rules) -> Outcome<()> {
+    pub(super) fn add(&mut self, statement: Statement, span: Span, rules: &mut Rules) -> Result<()> {
         let is_test = matches!(statement, Statement::Require(_) | Statement::Table(_) | Statement::Exists { .. });
         if self.bound_slots > 0 && !is_test {
             let hint = "only `require`, `combinations` and `exists` can, with their conditions";
@@ -175,7 +172,7 @@ impl<'a> Reader<'a, '_> {
     }
 }
 
-fn dangling(statement: &ast::Statement) -> Problem {
+fn dangling(statement: &ast::Statement) -> PlacedFlaw {
     let what = if matches!(statement.kind, StatementKind::Condition(_)) { "condition" } else { "explanation" };
     problem(statement.span, format!("no statement follows this {what}"), "it binds to the next statement or block")
 }

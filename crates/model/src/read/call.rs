@@ -6,7 +6,7 @@ use coomkit_syntax::nearest;
 use super::formula::{Kind, Term};
 use super::literal::grid_digits;
 use super::reader::Reader;
-use super::report::{Outcome, Problem, problem};
+use super::report::{PlacedFlaw, Result, problem};
 use crate::{Aggregate, Condition, Formula, Function, Graph, Span, Start, Value};
 
 const AGGREGATES: [(&str, Aggregate); 5] = [
@@ -41,7 +41,7 @@ const FUNCTIONS: [(&str, Function); 18] = [
 ];
 
 impl Reader<'_, '_> {
-    pub(super) fn call(&mut self, call: &Call, expected: Option<Kind>, span: Span) -> Outcome<Term> {
+    pub(super) fn call(&mut self, call: &Call, expected: Option<Kind>, span: Span) -> Result<Term> {
         let name = self.report.sources.text(call.function);
         let aggregate = AGGREGATES.iter().find(|(known, _)| *known == name).map(|&(_, aggregate)| aggregate);
         let function = FUNCTIONS.iter().find(|(known, _)| *known == name).map(|&(_, function)| function);
@@ -59,7 +59,7 @@ impl Reader<'_, '_> {
 
     /// `None` for a call that gives no truth.
     #[inline(never)]
-    pub(super) fn predicate(&mut self, call: &Call) -> Outcome<Option<Condition>> {
+    pub(super) fn predicate(&mut self, call: &Call) -> Result<Option<Condition>> {
         let graph = match self.report.sources.text(call.function) {
             _ if call.arguments.is_empty() => return Ok(None),
             "alldifferent" => return self.all_different(&call.arguments).map(Some),
@@ -76,7 +76,7 @@ impl Reader<'_, '_> {
         Ok(Some(Condition::Graph(graph, links)))
     }
 
-    fn all_different(&mut self, written: &[Expression]) -> Outcome<Condition> {
+    fn all_different(&mut self, written: &[Expression]) -> Result<Condition> {
         self.report.admit_extension(written[0].span)?;
         let (mut arguments, mut kind) = (Vec::new(), None);
         for argument in written {
@@ -88,7 +88,7 @@ impl Reader<'_, '_> {
         Ok(Condition::AllDifferent(arguments))
     }
 
-    pub(super) fn applied(&mut self, function: Function, written: &[Expression]) -> Outcome<Formula> {
+    pub(super) fn applied(&mut self, function: Function, written: &[Expression]) -> Result<Formula> {
         let mut arguments = Vec::with_capacity(written.len());
         for argument in written {
             arguments.push(self.numeric(argument)?);
@@ -97,7 +97,7 @@ impl Reader<'_, '_> {
     }
 
     /// The second argument of `round`: a count, or a number whose grid is meant.
-    fn digits(&mut self, written: &Expression) -> Outcome<u32> {
+    fn digits(&mut self, written: &Expression) -> Result<u32> {
         let digits = match self.numeric(written)? {
             Formula::Constant(Value::Number(count)) => count.to_i64().and_then(|count| u32::try_from(count).ok()),
             Formula::Path(path) => path.digits(self.model),
@@ -114,7 +114,7 @@ impl Reader<'_, '_> {
         written: &[Expression],
         expected: Option<Kind>,
         span: Span,
-    ) -> Outcome<Term> {
+    ) -> Result<Term> {
         if aggregate == Aggregate::Avg {
             self.report.admit_extension(span)?;
         }
@@ -142,7 +142,7 @@ impl Reader<'_, '_> {
         Ok(Term { formula: Formula::Aggregate(aggregate, arguments), kind, span })
     }
 
-    fn check_argument(&self, term: &Term, needed: Option<Kind>) -> Outcome<()> {
+    fn check_argument(&self, term: &Term, needed: Option<Kind>) -> Result<()> {
         match (&term.formula, needed) {
             (_, Some(kind)) if term.kind != kind => Err(self.mismatch(term, kind)),
             (Formula::Path(path), None) if path.feature().is_none() && !matches!(path.start, Start::Selection(_)) => {
@@ -158,7 +158,7 @@ impl Reader<'_, '_> {
     }
 
     #[cold]
-    fn miscalled(&self, call: &Call, function: Option<Function>, is_aggregate: bool) -> Problem {
+    fn miscalled(&self, call: &Call, function: Option<Function>, is_aggregate: bool) -> PlacedFlaw {
         let (name, shown) = (self.report.sources.text(call.function), self.report.show(call.function));
         let arguments = match function {
             Some(Function::Round(_)) => "x, digits",

@@ -5,7 +5,7 @@ use coomkit_syntax::limits;
 
 use super::formula::{Kind, Term, plural_paths};
 use super::reader::Reader;
-use super::report::{Outcome, problem};
+use super::report::{Result, problem};
 use crate::names::boolean;
 use crate::{Comparison, Condition, Dialect, Formula, Path, Span, Start, Type, Value};
 
@@ -30,7 +30,7 @@ pub(super) fn comparison(operator: Operator) -> Option<Comparison> {
 }
 
 impl Reader<'_, '_> {
-    pub(super) fn condition(&mut self, expression: &Expression) -> Outcome<Condition> {
+    pub(super) fn condition(&mut self, expression: &Expression) -> Result<Condition> {
         self.expanded(expression, |reader, core| match &core.kind {
             ExpressionKind::Prefix(Operator::Not, inner) => Ok(Condition::Not(Box::new(reader.condition(inner)?))),
             ExpressionKind::Prefix(Operator::Runs(runs), activity) => reader.runs(*runs, activity),
@@ -46,7 +46,7 @@ impl Reader<'_, '_> {
         })
     }
 
-    fn conditions(&mut self, written: &[(Operator, Expression)]) -> Outcome<Vec<Condition>> {
+    fn conditions(&mut self, written: &[(Operator, Expression)]) -> Result<Vec<Condition>> {
         let mut operands = Vec::with_capacity(written.len());
         for (_, operand) in written {
             if !self.push_option_test(operand, &mut operands) {
@@ -81,7 +81,7 @@ impl Reader<'_, '_> {
 
     /// A formula in the place of a condition.
     #[inline(never)]
-    fn truth(&mut self, expression: &Expression) -> Outcome<Condition> {
+    fn truth(&mut self, expression: &Expression) -> Result<Condition> {
         let term = self.term(expression, Some(Kind::Boolean))?;
         match term.formula {
             Formula::Constant(Value::Boolean(truth)) => Ok(Condition::Constant(truth)),
@@ -99,7 +99,7 @@ impl Reader<'_, '_> {
 
     /// `a < b <= c` is `a < b && b <= c`.
     #[inline(never)]
-    fn comparisons(&mut self, chain: &[(Operator, Expression)]) -> Outcome<Condition> {
+    fn comparisons(&mut self, chain: &[(Operator, Expression)]) -> Result<Condition> {
         let mut link = |pair: &[(Operator, Expression)]| match comparison(pair[1].0) {
             Some(comparison) => {
                 let (left, right) = self.sides(&pair[0].1, &pair[1].1)?;
@@ -113,12 +113,12 @@ impl Reader<'_, '_> {
         if chain.len() == 2 {
             link(chain)
         } else {
-            chain.windows(2).map(link).collect::<Outcome<_>>().map(Condition::And)
+            chain.windows(2).map(link).collect::<Result<_>>().map(Condition::And)
         }
     }
 
     /// Each side may be a name that only the type of the other explains. The left one has the first say.
-    fn sides(&mut self, left: &Expression, right: &Expression) -> Outcome<(Term, Term)> {
+    fn sides(&mut self, left: &Expression, right: &Expression) -> Result<(Term, Term)> {
         let is_name = |side: &Expression| matches!(side.kind, ExpressionKind::Name | ExpressionKind::Group(_));
         let first = self.term(left, None);
         let is_settled = |term: &Term| !is_name(left) || !matches!(term.formula, Formula::Constant(_));
@@ -145,7 +145,7 @@ impl Reader<'_, '_> {
         }
     }
 
-    pub(super) fn compare(&self, comparison: Comparison, mut left: Term, mut right: Term) -> Outcome<Condition> {
+    pub(super) fn compare(&self, comparison: Comparison, mut left: Term, mut right: Term) -> Result<Condition> {
         if self.agreement(comparison, &left, &right)? == Agreement::ByName {
             (left, right) = (left.by_name(self.model), right.by_name(self.model));
         }
@@ -157,7 +157,7 @@ impl Reader<'_, '_> {
         Ok(Condition::Compare(comparison, left.formula, right.formula))
     }
 
-    pub(super) fn check_plurals(&self, plurals: usize, span: Span) -> Outcome<()> {
+    pub(super) fn check_plurals(&self, plurals: usize, span: Span) -> Result<()> {
         if plurals < 2 || self.model.dialect == Dialect::Suite {
             return Ok(());
         }
@@ -165,7 +165,7 @@ impl Reader<'_, '_> {
         Err(problem(span, "a comparison may have only one path with several slots", hint))
     }
 
-    pub(super) fn agreement(&self, comparison: Comparison, left: &Term, right: &Term) -> Outcome<Agreement> {
+    pub(super) fn agreement(&self, comparison: Comparison, left: &Term, right: &Term) -> Result<Agreement> {
         let is_named = |kind: Kind| kind.is_text() || matches!(kind, Kind::Choice(_));
         let is_equality = matches!(comparison, Comparison::Equal | Comparison::NotEqual);
         match [left, right].map(|side| matches!(side.kind, Kind::Part(_))) {
@@ -190,7 +190,7 @@ impl Reader<'_, '_> {
         Ok(Agreement::ByName)
     }
 
-    fn contains(&mut self, collection: &Expression, element: &Expression) -> Outcome<Condition> {
+    fn contains(&mut self, collection: &Expression, element: &Expression) -> Result<Condition> {
         let path = self.path(collection)?;
         let slots = self.term_of(path.clone(), collection.span);
         let element = self.term(element, Some(slots.kind))?;
@@ -198,7 +198,7 @@ impl Reader<'_, '_> {
     }
 
     /// One value of the type of a path.
-    pub(super) fn fitted(&self, path: &Term, value: Term) -> Outcome<Formula> {
+    pub(super) fn fitted(&self, path: &Term, value: Term) -> Result<Formula> {
         self.single(&value.formula, value.span)?;
         match self.agreement(Comparison::Equal, path, &value)? {
             Agreement::AsTheyAre => Ok(value.formula),

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use coomkit_syntax::ast::{self, Declaration, Member};
 use rustc_hash::FxHashMap;
 
-use super::report::{Outcome, Report, problem};
+use super::report::{Report, Result, problem};
 use super::{attribute, containment, field};
 use crate::mistake::{Among, Flaw};
 use crate::{
@@ -126,7 +126,7 @@ impl Declarer<'_, '_> {
         self.model.enumerations.push(Enumeration { name, options, option_spans, attributes, span });
     }
 
-    fn times(&mut self, owner: StructureId) -> Outcome<()> {
+    fn times(&mut self, owner: StructureId) -> Result<()> {
         self.report.admit_extension(self.model[owner].span)?;
         let time =
             NumberType { digits: Some(0), min: Some(Number::ZERO), role: NumberRole::Time, ..NumberType::default() };
@@ -151,7 +151,7 @@ impl Declarer<'_, '_> {
         siblings.push(FeatureId::new(self.model.features.len() - 1));
     }
 
-    fn feature(&mut self, owner: StructureId, feature: &ast::Feature) -> Outcome<()> {
+    fn feature(&mut self, owner: StructureId, feature: &ast::Feature) -> Result<()> {
         if feature.reference.is_some() || feature.resource.is_some() {
             self.report.admit_extension(feature.span)?;
         }
@@ -190,7 +190,7 @@ impl Declarer<'_, '_> {
     }
 
     /// What the suite makes of a type that is not declared.
-    fn empty_part(&mut self, span: Span, is_part: bool) -> Outcome<Type> {
+    fn empty_part(&mut self, span: Span, is_part: bool) -> Result<Type> {
         if self.report.sources.text(span) == "resource" {
             return Err(problem(
                 span,

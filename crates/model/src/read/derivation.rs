@@ -9,7 +9,7 @@ use super::behavior::Rules;
 use super::condition::comparison;
 use super::formula::Term;
 use super::reader::Reader;
-use super::report::{Outcome, problem};
+use super::report::{Result, problem};
 use super::table::{Column, check_width, entries};
 use crate::{Condition, Path, Span, Statement};
 
@@ -23,7 +23,7 @@ struct Header {
 
 impl Reader<'_, '_> {
     #[inline(never)]
-    pub(super) fn derivation(&mut self, table: &Derivation, span: Span, rules: &mut Rules) -> Outcome<()> {
+    pub(super) fn derivation(&mut self, table: &Derivation, span: Span, rules: &mut Rules) -> Result<()> {
         let header = Header {
             targets: self.weighed(&table.targets, Self::target)?,
             columns: self.weighed(&table.columns, Self::column)?,
@@ -48,8 +48,8 @@ impl Reader<'_, '_> {
     fn weighed<T>(
         &mut self,
         written: &[Expression],
-        read: fn(&mut Self, &Expression) -> Outcome<T>,
-    ) -> Outcome<Vec<(T, usize)>> {
+        read: fn(&mut Self, &Expression) -> Result<T>,
+    ) -> Result<Vec<(T, usize)>> {
         let weigh = |expression| {
             let before = self.budget;
             read(self, expression).map(|item| (item, before - self.budget))
@@ -57,7 +57,7 @@ impl Reader<'_, '_> {
         written.iter().map(weigh).collect()
     }
 
-    fn derive(&mut self, header: &Header, row: &DerivationRow, rules: &mut Rules) -> Outcome<()> {
+    fn derive(&mut self, header: &Header, row: &DerivationRow, rules: &mut Rules) -> Result<()> {
         check_width(row.values.len(), header.targets.len(), "target(s)", row.span)?;
         check_width(row.cells.len(), header.columns.len(), "condition(s)", row.span)?;
         for ((column, weight), cell) in header.columns.iter().zip(&row.cells) {
@@ -85,7 +85,7 @@ impl Reader<'_, '_> {
         Ok(())
     }
 
-    fn conclusion(&mut self, header: &Header, target: &(Path, Term), cell: &[Entry], span: Span) -> Outcome<Statement> {
+    fn conclusion(&mut self, header: &Header, target: &(Path, Term), cell: &[Entry], span: Span) -> Result<Statement> {
         let refusal =
             || problem(span, "this row does not give its target a value", "write one value, or `-*-` for none");
         if header.is_default {

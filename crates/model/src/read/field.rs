@@ -4,7 +4,7 @@ use coomkit_syntax::ast::{self, Grid, Literal, LiteralKind};
 
 use super::declaration::Types;
 use super::literal::grid_digits;
-use super::report::{Outcome, Report, problem};
+use super::report::{Report, Result, problem};
 use crate::{Cardinality, Model, Number, NumberRole, NumberType, Span, Type};
 
 /// The type, or else the name of one that is not declared.
@@ -13,7 +13,7 @@ pub(super) fn kind(
     model: &Model,
     types: &Types,
     report: &mut Report<'_>,
-) -> Outcome<Result<Type, Span>> {
+) -> Result<Result<Type, Span>> {
     match *written {
         ast::Type::Named(span) => {
             let name = report.name(span);
@@ -31,7 +31,7 @@ pub(super) fn kind(
     }
 }
 
-fn number_type(written: &ast::NumberType, model: &Model, report: &mut Report<'_>) -> Outcome<NumberType> {
+fn number_type(written: &ast::NumberType, model: &Model, report: &mut Report<'_>) -> Result<NumberType> {
     let digits = match written.grid {
         None => Some(0),
         Some(Grid::Digits(hashes)) => Some(grid_digits((hashes.end - hashes.start) as usize, hashes)?),
@@ -58,7 +58,7 @@ fn number_type(written: &ast::NumberType, model: &Model, report: &mut Report<'_>
 }
 
 /// Without a range, its level is anything from 0 up.
-pub(super) fn resource(number: NumberType, written: &ast::Feature) -> Outcome<Type> {
+pub(super) fn resource(number: NumberType, written: &ast::Feature) -> Result<Type> {
     if number.digits.is_none() {
         return Err(problem(written.span, "a resource needs a grid", "write `resource.##` for two digits"));
     }
@@ -67,7 +67,7 @@ pub(super) fn resource(number: NumberType, written: &ast::Feature) -> Outcome<Ty
     Ok(Type::Number(NumberType { min, role: NumberRole::Resource, ..number }))
 }
 
-fn bound(written: Literal, is_lower: bool, report: &Report<'_>) -> Outcome<Option<Number>> {
+fn bound(written: Literal, is_lower: bool, report: &Report<'_>) -> Result<Option<Number>> {
     match written.kind {
         LiteralKind::Star => Ok(None),
         LiteralKind::Infinity if written.is_negative == is_lower => Ok(None),
@@ -80,7 +80,7 @@ fn onto_grid(number: &Number, digits: Option<u32>, inwards: fn(&Number) -> Numbe
     &inwards(&(number * &Number::power_of_ten(digits))) * &Number::power_of_ten(-digits)
 }
 
-pub(super) fn cardinality(written: ast::Cardinality, report: &Report<'_>) -> Outcome<Cardinality> {
+pub(super) fn cardinality(written: ast::Cardinality, report: &Report<'_>) -> Result<Cardinality> {
     if written.min.kind != LiteralKind::Number {
         return Err(problem(written.min.span, "a cardinality starts with a number", "write `0..*` for any number"));
     }

@@ -4,7 +4,7 @@ use coomkit_syntax::ast::{Expression, ExpressionKind, Operator};
 use coomkit_syntax::excerpt;
 
 use super::reader::Reader;
-use super::report::{Outcome, Problem, problem};
+use super::report::{PlacedFlaw, Result, problem};
 use crate::{EnumerationId, Formula, Function, Model, Path, Sign, Span, StructureId, Type, Value};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -89,7 +89,7 @@ impl Reader<'_, '_> {
     }
 
     /// What is expected only helps to resolve names; the result may be of any kind.
-    pub(super) fn term(&mut self, expression: &Expression, expected: Option<Kind>) -> Outcome<Term> {
+    pub(super) fn term(&mut self, expression: &Expression, expected: Option<Kind>) -> Result<Term> {
         let span = expression.span;
         if let ExpressionKind::Name = expression.kind
             && let Some(text) = self.quoted_text(span, expected)
@@ -105,12 +105,12 @@ impl Reader<'_, '_> {
         })
     }
 
-    pub(super) fn numeric(&mut self, expression: &Expression) -> Outcome<Formula> {
+    pub(super) fn numeric(&mut self, expression: &Expression) -> Result<Formula> {
         let term = self.term(expression, Some(Kind::Number))?;
         if term.kind == Kind::Number { Ok(term.formula) } else { Err(self.mismatch(&term, Kind::Number)) }
     }
 
-    fn arithmetic(&mut self, expression: &Expression) -> Outcome<Formula> {
+    fn arithmetic(&mut self, expression: &Expression) -> Result<Formula> {
         match &expression.kind {
             ExpressionKind::Number => Ok(Formula::Constant(Value::Number(self.report.decimal(expression.span)?))),
             ExpressionKind::Prefix(sign @ (Operator::Plus | Operator::Minus), operand) => self.signed(*sign, operand),
@@ -130,7 +130,7 @@ impl Reader<'_, '_> {
         }
     }
 
-    fn signed(&mut self, sign: Operator, operand: &Expression) -> Outcome<Formula> {
+    fn signed(&mut self, sign: Operator, operand: &Expression) -> Result<Formula> {
         Ok(match (sign, self.numeric(operand)?) {
             (Operator::Minus, Formula::Constant(Value::Number(number))) => Formula::Constant(Value::Number(-&number)),
             (Operator::Minus, formula) => Formula::Sum(vec![(Sign::Minus, formula)]),
@@ -138,7 +138,7 @@ impl Reader<'_, '_> {
         })
     }
 
-    fn sum(&mut self, written: &[(Operator, Expression)]) -> Outcome<Formula> {
+    fn sum(&mut self, written: &[(Operator, Expression)]) -> Result<Formula> {
         let mut terms = Vec::with_capacity(written.len());
         for (operator, term) in written {
             let sign = if *operator == Operator::Minus && !terms.is_empty() { Sign::Minus } else { Sign::Plus };
@@ -147,7 +147,7 @@ impl Reader<'_, '_> {
         Ok(Formula::Sum(terms))
     }
 
-    fn product(&mut self, written: &[(Operator, Expression)]) -> Outcome<Formula> {
+    fn product(&mut self, written: &[(Operator, Expression)]) -> Result<Formula> {
         let first = Box::new(self.numeric(&written[0].1)?);
         let mut factors = Vec::with_capacity(written.len() - 1);
         for (operator, factor) in &written[1..] {
@@ -158,7 +158,7 @@ impl Reader<'_, '_> {
     }
 
     #[cold]
-    pub(super) fn mismatch(&self, found: &Term, expected: Kind) -> Problem {
+    pub(super) fn mismatch(&self, found: &Term, expected: Kind) -> PlacedFlaw {
         let (shown, is, wanted) =
             (self.report.show(found.span), found.kind.describe(self.model), expected.describe(self.model));
         let wanted = match (found.kind, expected) {
@@ -176,7 +176,7 @@ impl Reader<'_, '_> {
     }
 
     /// Refuses a term that has several values.
-    pub(super) fn single(&self, formula: &Formula, span: Span) -> Outcome<()> {
+    pub(super) fn single(&self, formula: &Formula, span: Span) -> Result<()> {
         if plural_paths(formula, self.model) == 0 {
             return Ok(());
         }

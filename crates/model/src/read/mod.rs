@@ -32,7 +32,7 @@ pub use request::{Input, read_requests};
 
 use self::reader::Reader;
 use self::report::{Report, problem};
-use crate::{Diagnostic, Dialect, FileId, Model, Names, Source, Sources, Span, Test};
+use crate::{Diagnostic, Dialect, FileId, HAS_EXTENSIONS, Model, Names, Source, Sources, Span, Test};
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct ReadOptions {
@@ -42,8 +42,23 @@ pub struct ReadOptions {
     pub strict: bool,
 }
 
-/// Reads all the files as one model. Gives it with the warnings, or else the errors and warnings, in source order.
-pub fn read(mut sources: Sources, options: &ReadOptions) -> Result<(Model, Vec<Diagnostic>), Vec<Diagnostic>> {
+/// Why some files are no model.
+#[derive(Clone, Debug, PartialEq)]
+pub struct ReadError {
+    /// The errors and the warnings, in source order.
+    pub diagnostics: Vec<Diagnostic>,
+    /// Whether the files use an extension that this build leaves out, so that the full edition may read them.
+    pub needs_full_edition: bool,
+}
+
+impl From<Vec<Diagnostic>> for ReadError {
+    fn from(diagnostics: Vec<Diagnostic>) -> Self {
+        Self { diagnostics, needs_full_edition: false }
+    }
+}
+
+/// Reads all the files as one model. Gives it with the warnings, in source order.
+pub fn read(mut sources: Sources, options: &ReadOptions) -> Result<(Model, Vec<Diagnostic>), ReadError> {
     if sources.iter().next().is_none() {
         sources.add(Source::new(String::new(), String::new()));
     }
@@ -65,7 +80,8 @@ pub fn read(mut sources: Sources, options: &ReadOptions) -> Result<(Model, Vec<D
         divergence::warn(&model, &mut report);
     }
     model.is_extended = report.has_met_extension;
-    let warnings = report.finish()?;
+    let needs_full_edition = model.is_extended && !HAS_EXTENSIONS;
+    let warnings = report.finish().map_err(|diagnostics| ReadError { diagnostics, needs_full_edition })?;
     Ok((Model { sources, ..model }, warnings))
 }
 

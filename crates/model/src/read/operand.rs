@@ -7,7 +7,7 @@ use coomkit_syntax::{TokenKind, ast, excerpt, tokens};
 
 use super::formula::{Kind, Term};
 use super::reader::Reader;
-use super::report::{Outcome, Problem, problem};
+use super::report::{PlacedFlaw, Result, problem};
 use crate::mistake::{Among, Flaw};
 use crate::names::boolean;
 use crate::{Span, Type, Value};
@@ -21,7 +21,7 @@ impl Reader<'_, '_> {
     }
 
     #[inline(never)]
-    pub(super) fn name(&mut self, name: Span, expected: Option<Kind>, span: Span) -> Outcome<Term> {
+    pub(super) fn name(&mut self, name: Span, expected: Option<Kind>, span: Span) -> Result<Term> {
         if let Some(text) = self.quoted_text(name, expected) {
             return Ok(Term { span, ..text });
         }
@@ -46,7 +46,7 @@ impl Reader<'_, '_> {
     }
 
     /// A name that is neither a feature nor among the expected values.
-    fn free_name(&mut self, span: Span, expected: Option<Kind>, mut unknown: Problem) -> Outcome<Term> {
+    fn free_name(&mut self, span: Span, expected: Option<Kind>, mut unknown: PlacedFlaw) -> Result<Term> {
         let (written, text) = (self.report.sources.text(span), self.report.name(span));
         let is_quoted = written.len() != text.len();
         let as_text = || Ok(Term::constant(Value::Text((*text).into()), Kind::Text, span));
@@ -73,7 +73,7 @@ impl Reader<'_, '_> {
     }
 
     /// Extends the problem that a name is no feature to the values that it could have been.
-    fn neither(&self, values: Among, name: &str, no_feature: Problem) -> Problem {
+    fn neither(&self, values: Among, name: &str, no_feature: PlacedFlaw) -> PlacedFlaw {
         let features = Among::Features(self.context);
         let places = if matches!(values, Among::Words(_)) { [features, values] } else { [values, features] };
         let mut flaw = Flaw::unknown(self.model, name, &places);
@@ -83,7 +83,7 @@ impl Reader<'_, '_> {
 
     /// A path, or else `Enumeration.option` with or without an attribute.
     #[inline(never)]
-    pub(super) fn dotted(&mut self, steps: &[ast::Step], span: Span) -> Outcome<Term> {
+    pub(super) fn dotted(&mut self, steps: &[ast::Step], span: Span) -> Result<Term> {
         let no_path = match self.follow(steps) {
             Ok(path) => return Ok(self.term_of(path, span)),
             Err(problem) => problem,

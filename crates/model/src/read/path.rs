@@ -5,13 +5,13 @@ use coomkit_syntax::excerpt;
 use smallvec::SmallVec;
 
 use super::reader::{Meaning, Reader};
-use super::report::{Outcome, Problem, problem};
+use super::report::{PlacedFlaw, Result, problem};
 use crate::mistake::{Among, Flaw};
 use crate::names::slot;
 use crate::{FeatureId, Index, Path, Position, Span, Start, Step, StructureId, Type};
 
 impl Reader<'_, '_> {
-    pub(super) fn path(&mut self, expression: &Expression) -> Outcome<Path> {
+    pub(super) fn path(&mut self, expression: &Expression) -> Result<Path> {
         self.expanded(expression, |reader, core| match &core.kind {
             ExpressionKind::Name => reader.follow(&[ast::Step { name: core.span, index: None }]),
             ExpressionKind::Path(steps) => reader.follow(steps),
@@ -24,7 +24,7 @@ impl Reader<'_, '_> {
     }
 
     /// A path to slots: not to a whole instance, and not to an attribute.
-    pub(super) fn slots(&mut self, expression: &Expression) -> Outcome<(Path, FeatureId)> {
+    pub(super) fn slots(&mut self, expression: &Expression) -> Result<(Path, FeatureId)> {
         let path = self.path(expression)?;
         let refuse =
             |what, hint| problem(expression.span, format!("{} is {what}", self.report.show(expression.span)), hint);
@@ -36,7 +36,7 @@ impl Reader<'_, '_> {
     }
 
     /// Takes at least one step.
-    pub(super) fn follow(&mut self, steps: &[ast::Step]) -> Outcome<Path> {
+    pub(super) fn follow(&mut self, steps: &[ast::Step]) -> Result<Path> {
         let (path, taken) = match self.parents(steps)? {
             Some(parents) => parents,
             None => (self.start(&steps[0])?, 1),
@@ -44,7 +44,7 @@ impl Reader<'_, '_> {
         self.extended(path, &steps[taken..])
     }
 
-    pub(super) fn extended(&mut self, mut path: Path, steps: &[ast::Step]) -> Outcome<Path> {
+    pub(super) fn extended(&mut self, mut path: Path, steps: &[ast::Step]) -> Result<Path> {
         for step in steps {
             self.spend(1, step.name)?;
             self.extend(&mut path, step)?;
@@ -62,7 +62,7 @@ impl Reader<'_, '_> {
     }
 
     /// A bound name hides a feature, and a feature hides `root` and `this`.
-    fn start(&mut self, step: &ast::Step) -> Outcome<Path> {
+    fn start(&mut self, step: &ast::Step) -> Result<Path> {
         let at = |start| Path { start, steps: SmallVec::new(), attribute: None };
         let mut path = match self.meaning(step.name) {
             Some(Meaning::Slot { depth, feature }) => at(Start::Bound { depth, feature }),
@@ -82,7 +82,7 @@ impl Reader<'_, '_> {
     }
 
     #[cold]
-    fn unknown_start(&self, span: Span) -> Problem {
+    fn unknown_start(&self, span: Span) -> PlacedFlaw {
         let name = self.report.name(span);
         let mut flaw = Flaw::unknown(self.model, &name, &[Among::Features(self.context)]);
         if self.names.feature(StructureId::PRODUCT, &name).is_some() {
@@ -91,7 +91,7 @@ impl Reader<'_, '_> {
         flaw.at(span)
     }
 
-    fn extend(&mut self, path: &mut Path, step: &ast::Step) -> Outcome<()> {
+    fn extend(&mut self, path: &mut Path, step: &ast::Step) -> Result<()> {
         let name = self.report.name(step.name);
         let unknown = |among| Flaw::unknown(self.model, &name, &[among]).at(step.name);
         let owner = match path.kind(self.model) {
@@ -118,7 +118,7 @@ impl Reader<'_, '_> {
     }
 
     /// Applies the index of a written step, if it has one, to the end of the path.
-    fn narrow(&mut self, path: &mut Path, written: &ast::Step) -> Outcome<()> {
+    fn narrow(&mut self, path: &mut Path, written: &ast::Step) -> Result<()> {
         let Some(ast::Index { from, to, span }) = written.index else { return Ok(()) };
         if let Some(feature) = path.feature().map(|feature| &self.model[feature])
             && matches!(feature.kind, Type::Reference(_))
@@ -152,7 +152,7 @@ impl Reader<'_, '_> {
         Ok(())
     }
 
-    fn position(&self, written: ast::Position) -> Outcome<Position> {
+    fn position(&self, written: ast::Position) -> Result<Position> {
         Ok(match written {
             ast::Position::FromFirst(index) => Position::FromFirst(self.report.natural(index)?),
             ast::Position::FromLast(None) => Position::FromLast(0),

@@ -5,7 +5,7 @@ use coomkit_syntax::{Relation as Written, excerpt, nearest};
 
 use super::behavior::Rules;
 use super::reader::Reader;
-use super::report::{Outcome, problem};
+use super::report::{Result, problem};
 use super::test_block::evaluate;
 use crate::process::LATEST_TIME;
 use crate::{
@@ -34,7 +34,7 @@ pub(super) fn bound_times(model: &mut Model, horizon: Option<Number>) {
 }
 
 impl Reader<'_, '_> {
-    fn activities(&mut self, written: &Expression) -> Outcome<Path> {
+    fn activities(&mut self, written: &Expression) -> Result<Path> {
         self.report.admit_extension(written.span)?;
         let path = self.path(written).map_err(|unknown| unknown.fatal(self.model))?;
         let structure = path.kind(self.model).map_or(Some(self.structure_at(&path.start)), Type::structure);
@@ -47,13 +47,13 @@ impl Reader<'_, '_> {
     }
 
     #[inline(never)]
-    pub(super) fn runs(&mut self, runs: bool, activity: &Expression) -> Outcome<Condition> {
+    pub(super) fn runs(&mut self, runs: bool, activity: &Expression) -> Result<Condition> {
         let exists = Condition::Holds(self.activities(activity)?);
         Ok(if runs { exists } else { not(exists) })
     }
 
     #[inline(never)]
-    pub(super) fn temporal(&mut self, written: Written, [first, second]: [&Expression; 2]) -> Outcome<Condition> {
+    pub(super) fn temporal(&mut self, written: Written, [first, second]: [&Expression; 2]) -> Result<Condition> {
         let mut pair = Box::new([self.activities(first)?, self.activities(second)?]);
         let runs = |at: usize| Condition::Holds(pair[at].clone());
         let (relation, is_inverse) = match written {
@@ -74,7 +74,7 @@ impl Reader<'_, '_> {
         Ok(Condition::Temporal(relation, pair))
     }
 
-    pub(super) fn resource_use(&mut self, written: &ast::Use, span: Span) -> Outcome<Statement> {
+    pub(super) fn resource_use(&mut self, written: &ast::Use, span: Span) -> Result<Statement> {
         self.report.admit_extension(span)?;
         if self.model.times(self.context).is_none() {
             let message =
@@ -98,7 +98,7 @@ impl Reader<'_, '_> {
         Ok(Statement::Use(Box::new(Use { sign, amount, resource, extent })))
     }
 
-    fn extent(&self, span: Span) -> Outcome<TimeExtent> {
+    fn extent(&self, span: Span) -> Result<TimeExtent> {
         let (name, names) = (self.report.name(span), EXTENTS.map(|(name, _)| name));
         EXTENTS.iter().find(|(known, _)| *known == name).map(|&(_, extent)| extent).ok_or_else(|| {
             let hint = match nearest(&name, names) {
@@ -109,7 +109,7 @@ impl Reader<'_, '_> {
         })
     }
 
-    pub(super) fn state_horizon(&mut self, written: &Expression, span: Span, rules: &Rules) -> Outcome<()> {
+    pub(super) fn state_horizon(&mut self, written: &Expression, span: Span, rules: &Rules) -> Result<()> {
         self.report.admit_extension(span)?;
         if !rules.conditions.is_empty() || self.bound_slots > 0 {
             return Err(problem(span, "a horizon cannot depend on a condition", "write `require end <= …` here"));
@@ -130,7 +130,7 @@ impl Reader<'_, '_> {
     }
 
     /// Refuses a statement that demands a negative time outright.
-    pub(super) fn check_times(&self, statement: &Statement, span: Span) -> Outcome<()> {
+    pub(super) fn check_times(&self, statement: &Statement, span: Span) -> Result<()> {
         let is_time = |path: &Path| path.kind(self.model).is_some_and(|kind| kind.role() == NumberRole::Time);
         let is_negative = |formula: &Formula| evaluate(formula).is_some_and(|number| number.is_negative());
         let asks = |condition: &Condition| {
@@ -174,7 +174,7 @@ impl Reader<'_, '_> {
         }
     }
 
-    fn resource(&mut self, feature: &ast::Feature, resource: &ast::Resource, rules: &mut Rules) -> Outcome<()> {
+    fn resource(&mut self, feature: &ast::Feature, resource: &ast::Resource, rules: &mut Rules) -> Result<()> {
         self.report.admit_extension(feature.span)?;
         let name = Expression { kind: ExpressionKind::Name, span: feature.field.name };
         let path = self.path(&name)?;

@@ -11,7 +11,7 @@ use coomkit_syntax::limits;
 use rustc_hash::FxHashMap;
 
 use super::declaration::Types;
-use super::report::{Outcome, Problem, Report, problem};
+use super::report::{PlacedFlaw, Report, Result, problem};
 use crate::{EnumerationId, FeatureId, Model, Names, Number, Span, StructureId, Value};
 
 /// The terms by which macros and other shorthand may outgrow twice the tokens of the source.
@@ -127,8 +127,8 @@ impl<'a, 's> Reader<'a, 's> {
     pub(super) fn expanded<T>(
         &mut self,
         expression: &Expression,
-        read: impl FnOnce(&mut Self, &Expression) -> Outcome<T>,
-    ) -> Outcome<T> {
+        read: impl FnOnce(&mut Self, &Expression) -> Result<T>,
+    ) -> Result<T> {
         let (depth, expanding) = (self.depth, self.expanding.len());
         let outcome = match self.unwrap(expression) {
             Ok(core) => read(self, core),
@@ -139,7 +139,7 @@ impl<'a, 's> Reader<'a, 's> {
         outcome
     }
 
-    fn unwrap<'e>(&mut self, mut expression: &'e Expression) -> Outcome<&'e Expression>
+    fn unwrap<'e>(&mut self, mut expression: &'e Expression) -> Result<&'e Expression>
     where
         'a: 'e,
     {
@@ -172,7 +172,7 @@ impl<'a, 's> Reader<'a, 's> {
 
     /// Accounts for terms of the typed model. The budget, once overdrawn, stays at zero, and reading stops.
     #[inline]
-    pub(super) fn spend(&mut self, terms: usize, span: Span) -> Outcome<()> {
+    pub(super) fn spend(&mut self, terms: usize, span: Span) -> Result<()> {
         self.budget = self.budget.saturating_sub(terms);
         if self.budget == 0 { Err(too_large(self.expanding.first().map_or(span, |&(name, _)| name))) } else { Ok(()) }
     }
@@ -198,12 +198,12 @@ fn symbols(model: &Model) -> Symbols<'_> {
     symbols
 }
 
-pub(super) fn too_deep(span: Span) -> Problem {
+pub(super) fn too_deep(span: Span) -> PlacedFlaw {
     let message = format!("this expands to more than {} levels of nesting", limits::NESTING);
     problem(span, message, "derive an intermediate value with `imply`")
 }
 
-fn too_large(span: Span) -> Problem {
+fn too_large(span: Span) -> PlacedFlaw {
     let message = format!("the rules expand to over {EXPANSION} terms more than is written");
     problem(span, message, "derive a value that is used many times with `imply`, and use that")
 }

@@ -2,22 +2,23 @@
 
 use std::borrow::Cow;
 
-use coomkit_syntax::{excerpt, limits, unquote};
+use coomkit_syntax::{Problem, excerpt, limits, unquote};
 use rustc_hash::FxHashSet;
 
-use crate::{Diagnostic, MergeSort, Model, Severity, Sources, Span};
-use crate::{HAS_EXTENSIONS, NEEDS_EXTENSIONS, mistake::Flaw};
+use crate::mistake::Flaw;
+use crate::{Diagnostic, HAS_EXTENSIONS, MergeSort, Mistake, Model, Severity, Sources, Span};
 
-pub(super) type Outcome<T> = Result<T, Problem>;
+pub(super) type Result<T, E = PlacedFlaw> = std::result::Result<T, E>;
 
+/// A flaw and its place. It becomes a [`Problem`] only if it is reported, since finding a similar name takes time.
 #[derive(Debug)]
-pub(super) struct Problem {
+pub(super) struct PlacedFlaw {
     pub(super) span: Span,
     /// Boxed, so that results stay small on the way up a deep formula.
     pub(super) flaw: Box<Flaw>,
 }
 
-impl Problem {
+impl PlacedFlaw {
     pub(super) fn is_unknown_name(&self) -> bool {
         self.flaw.unknown.is_some()
     }
@@ -29,13 +30,13 @@ impl Problem {
 }
 
 impl Flaw {
-    pub(super) fn at(self, span: Span) -> Problem {
-        Problem { span, flaw: Box::new(self) }
+    pub(super) fn at(self, span: Span) -> PlacedFlaw {
+        PlacedFlaw { span, flaw: Box::new(self) }
     }
 }
 
 #[cold]
-pub(super) fn problem(span: Span, message: impl Into<String>, hint: impl Into<String>) -> Problem {
+pub(super) fn problem(span: Span, message: impl Into<String>, hint: impl Into<String>) -> PlacedFlaw {
     Flaw::new(message, hint).at(span)
 }
 
@@ -72,7 +73,7 @@ impl<'s> Report<'s> {
         excerpt(self.sources.text(span))
     }
 
-    pub(super) fn duplicate(&self, what: &str, name: &str, span: Span, first: Span) -> Problem {
+    pub(super) fn duplicate(&self, what: &str, name: &str, span: Span, first: Span) -> PlacedFlaw {
         let source = self.sources.get(first.file);
         let hint = format!("the first is at {}:{}; rename or remove one", source.name, source.place(first.start).line);
         problem(span, format!("the {what} {} is declared twice", excerpt(name)), hint)
@@ -80,9 +81,13 @@ impl<'s> Report<'s> {
 
     /// Called before each extension is read.
     #[inline(always)]
-    pub(super) fn admit_extension(&mut self, span: Span) -> Outcome<()> {
+    pub(super) fn admit_extension(&mut self, span: Span) -> Result<()> {
         self.has_met_extension = true;
-        if HAS_EXTENSIONS { Ok(()) } else { Err(problem(span, NEEDS_EXTENSIONS, "load it with `edition: 'full'`")) }
+        if HAS_EXTENSIONS {
+            Ok(())
+        } else {
+            Err(problem(span, "this needs the full edition of the engine", "load it with `edition: 'full'`"))
+        }
     }
 
     pub(super) fn has_errors(&self) -> bool {
@@ -109,32 +114,29 @@ impl<'s> Report<'s> {
         }
     }
 
-    fn record(&mut self, severity: Severity, model: &Model, Problem { span, flaw }: Problem) {
+    fn record(&mut self, severity: Severity, model: &Model, PlacedFlaw { span, flaw }: PlacedFlaw) {
         if !self.is_full(severity) && self.seen.insert((span, flaw.mistake.message.clone())) {
-            let mistake = flaw.explain(model);
-            self.add(Diagnostic {
-                hints: mistake.hints,
-                ..Diagnostic::new(severity, self.sources, span, mistake.message)
-            });
+            let Mistake { message, hints } = flaw.explain(model);
+            self.add(Problem { hints, ..Problem::new(span, message) }.diagnostic(severity, self.sources));
         }
     }
 
-    pub(super) fn error(&mut self, model: &Model, problem: Problem) {
+    pub(super) fn error(&mut self, model: &Model, problem: PlacedFlaw) {
         self.record(Severity::Error, model, problem);
     }
 
-    pub(super) fn warn(&mut self, model: &Model, problem: Problem) {
+    pub(super) fn warn(&mut self, model: &Model, problem: PlacedFlaw) {
         self.record(Severity::Warning, model, problem);
     }
 
     /// A warning that says what follows from the problem.
-    pub(super) fn warn_that(&mut self, model: &Model, mut problem: Problem, consequence: &str) {
+    pub(super) fn warn_that(&mut self, model: &Model, mut problem: PlacedFlaw, consequence: &str) {
         problem.flaw.mistake.message += &format!(", so {consequence}");
         self.warn(model, problem);
     }
 
     /// An error, unless it is an unknown name that the dialect puts up with.
-    pub(super) fn reject(&mut self, model: &Model, problem: Problem, consequence: &str) {
+    pub(super) fn reject(&mut self, model: &Model, problem: PlacedFlaw, consequence: &str) {
         if self.is_lenient && problem.is_unknown_name() {
             self.warn_that(model, problem, consequence);
         } else {

@@ -3,7 +3,7 @@
 use coomkit_syntax::ast::{self, Literal, LiteralKind};
 use coomkit_syntax::{excerpt, limits, parse_input};
 
-use super::report::{Outcome, Problem, Report, problem};
+use super::report::{PlacedFlaw, Report, Result, problem};
 use crate::mistake::Flaw;
 use crate::{
     Address, Diagnostic, HAS_EXTENSIONS, Model, Names, Number, Request, Source, Sources, Span, Type, Value, deadline,
@@ -57,12 +57,12 @@ impl RequestReader<'_> {
         }
     }
 
-    fn ignore(&mut self, problem: Problem, span: Span) {
+    fn ignore(&mut self, problem: PlacedFlaw, span: Span) {
         let consequence = format!("{} is ignored", self.report.show(span));
         self.report.warn_that(self.model, problem, &consequence);
     }
 
-    fn request(&self, base: &Address, path: &[ast::Step], value: Option<Literal>, span: Span) -> Outcome<Request> {
+    fn request(&self, base: &Address, path: &[ast::Step], value: Option<Literal>, span: Span) -> Result<Request> {
         if let ([only], Some(time)) = (path, value)
             && self.names.is_deadline(self.model, &self.report.name(only.name))
         {
@@ -95,7 +95,7 @@ impl RequestReader<'_> {
         Ok(Request { address, value: Some(value), span })
     }
 
-    fn address(&self, base: &Address, path: &[ast::Step]) -> Outcome<Address> {
+    fn address(&self, base: &Address, path: &[ast::Step]) -> Result<Address> {
         if HAS_EXTENSIONS
             && let (Some(_), [first, .., last]) = (&self.model.tree, path)
             && let Ok(address) = self.names.address(self.model, self.report.sources.text(first.name.to(last.name)))

@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 
 use super::formula::Kind;
 use super::reader::Reader;
-use super::report::{Outcome, problem};
+use super::report::{Result, problem};
 use crate::mistake::{Among, Flaw};
 use crate::{FeatureId, Label, MetaPath, Path, Selection, Selector, Span, Start, StructureId, Type};
 
@@ -18,7 +18,7 @@ fn starting_at(selector: Selector, structures: Vec<StructureId>) -> Path {
 
 impl Reader<'_, '_> {
     #[inline(never)]
-    pub(super) fn selected(&mut self, written: &ast::Selection) -> Outcome<Path> {
+    pub(super) fn selected(&mut self, written: &ast::Selection) -> Result<Path> {
         self.report.admit_extension(written.selector)?;
         let path = match self.report.sources.text(written.selector) {
             "reachable" => self.reachable(written)?,
@@ -27,7 +27,7 @@ impl Reader<'_, '_> {
         self.extended(path, &written.steps)
     }
 
-    fn reachable(&mut self, written: &ast::Selection) -> Outcome<Path> {
+    fn reachable(&mut self, written: &ast::Selection) -> Result<Path> {
         if let Some(&label) = written.via.first() {
             return Err(problem(label, "`reachable` takes no `via`", "write `reachable(children)`"));
         }
@@ -40,7 +40,7 @@ impl Reader<'_, '_> {
     }
 
     /// Refuses a path that cannot be followed again from where it leads.
-    pub(super) fn link(&self, path: Path, span: Span) -> Outcome<Path> {
+    pub(super) fn link(&self, path: Path, span: Span) -> Result<Path> {
         let target = path.kind(self.model).and_then(Type::structure);
         if path.start == Start::This && target == Some(self.context) {
             return Ok(path);
@@ -53,7 +53,7 @@ impl Reader<'_, '_> {
         Err(problem(span, format!("{} does not lead from one {own} to another", self.report.show(span)), hint))
     }
 
-    fn matched(&mut self, written: &ast::Selection, is_ancestor: bool) -> Outcome<Path> {
+    fn matched(&mut self, written: &ast::Selection, is_ancestor: bool) -> Result<Path> {
         let name = match &written.arguments[..] {
             [only] if only.len() == 1 && only[0].index.is_none() => only[0].name,
             _ => {
@@ -95,7 +95,7 @@ impl Reader<'_, '_> {
     }
 
     /// The path for any `parent` steps at the start, and their number. A name or a feature hides the word.
-    pub(super) fn parents(&mut self, steps: &[ast::Step]) -> Outcome<Option<(Path, usize)>> {
+    pub(super) fn parents(&mut self, steps: &[ast::Step]) -> Result<Option<(Path, usize)>> {
         let is_word = |reader: &Self, step: &ast::Step| reader.report.sources.text(step.name) == "parent";
         if !is_word(self, &steps[0]) || self.meaning(steps[0].name).is_some() {
             return Ok(None);
@@ -133,7 +133,7 @@ impl Reader<'_, '_> {
     }
 
     /// Those of the structures that a step can be taken from. It must read alike in all of them.
-    fn parents_with(&self, all: Vec<StructureId>, step: Option<&ast::Step>, word: Span) -> Outcome<Vec<StructureId>> {
+    fn parents_with(&self, all: Vec<StructureId>, step: Option<&ast::Step>, word: Span) -> Result<Vec<StructureId>> {
         if all.len() == 1 {
             return Ok(all);
         }

@@ -7,13 +7,13 @@ use super::behavior::Rules;
 use super::condition::Agreement;
 use super::formula::Term;
 use super::reader::Reader;
-use super::report::{Outcome, problem};
+use super::report::{Result, problem};
 use crate::mistake::{Among, Flaw};
 use crate::{Code, Comparison, Directive, Goal, Level, Path, Script, ScriptOwner, Span, Statement, Type};
 
 impl Reader<'_, '_> {
     #[inline(never)]
-    pub(super) fn statement(&mut self, written: &ast::Statement, rules: &mut Rules) -> Outcome<()> {
+    pub(super) fn statement(&mut self, written: &ast::Statement, rules: &mut Rules) -> Result<()> {
         let statement = match &written.kind {
             StatementKind::Require(condition) => Statement::Require(self.condition(condition)?),
             StatementKind::Combinations { columns, rows } => Statement::Table(self.table(columns, rows)?),
@@ -58,7 +58,7 @@ impl Reader<'_, '_> {
     }
 
     /// Slots that can be given a value, as a path and as a term.
-    pub(super) fn target(&mut self, written: &Expression) -> Outcome<(Path, Term)> {
+    pub(super) fn target(&mut self, written: &Expression) -> Result<(Path, Term)> {
         let (path, feature) = self.slots(written)?;
         let (term, feature) = (self.term_of(path.clone(), written.span), &self.model[feature]);
         if matches!(feature.kind, Type::Reference(_)) && feature.cardinality.is_collection() {
@@ -73,7 +73,7 @@ impl Reader<'_, '_> {
         Ok((path, term))
     }
 
-    pub(super) fn imply(&mut self, target: &Expression, value: &Expression) -> Outcome<Statement> {
+    pub(super) fn imply(&mut self, target: &Expression, value: &Expression) -> Result<Statement> {
         let (target, slots) = self.target(target)?;
         let value = self.term(value, Some(slots.kind))?;
         // A choice cannot store a name. But one that `imply` need not create only has to agree with it.
@@ -91,12 +91,12 @@ impl Reader<'_, '_> {
         (target, slots): &(Path, Term),
         value: &Expression,
         priority: Option<i32>,
-    ) -> Outcome<Statement> {
+    ) -> Result<Statement> {
         let value = self.term(value, Some(slots.kind))?;
         Ok(Statement::Default { target: target.clone(), value: self.fitted(slots, value)?, priority })
     }
 
-    fn optimize(&mut self, maximizes: bool, priority: Option<Literal>, written: &Expression) -> Outcome<Statement> {
+    fn optimize(&mut self, maximizes: bool, priority: Option<Literal>, written: &Expression) -> Result<Statement> {
         let value = self.numeric(written)?;
         self.single(&value, written.span)?;
         let goal = if maximizes { Goal::Maximize } else { Goal::Minimize };
@@ -109,7 +109,7 @@ impl Reader<'_, '_> {
         priority: Option<Literal>,
         path: &Expression,
         options: &[Span],
-    ) -> Outcome<Statement> {
+    ) -> Result<Statement> {
         let directive = match directive {
             ast::Directive::Hide => Directive::Hide,
             ast::Directive::ReadOnly => Directive::ReadOnly,
@@ -128,11 +128,11 @@ impl Reader<'_, '_> {
             }
             _ => Err(problem(span, format!("{} has no options", excerpt(&feature.name)), "only a choice has any")),
         };
-        let options = options.iter().map(option).collect::<Outcome<_>>()?;
+        let options = options.iter().map(option).collect::<Result<_>>()?;
         Ok(Statement::Present { directive, path, options, priority: self.report.priority(priority)?.unwrap_or(0) })
     }
 
-    fn level(&self, span: Span) -> Outcome<Level> {
+    fn level(&self, span: Span) -> Result<Level> {
         Ok(match &*self.report.name(span) {
             "debug" => Level::Debug,
             "info" => Level::Info,

@@ -7,7 +7,7 @@ use coomkit_syntax::ast::{self, Entry, Expression, ExpressionKind, Operator};
 use super::condition::{Agreement, comparison};
 use super::formula::{Kind, Term, plural_paths};
 use super::reader::Reader;
-use super::report::{Outcome, problem};
+use super::report::{Result, problem};
 use crate::{Cell, Comparison, Dialect, Formula, Row, Span, Table, Value};
 
 pub(super) struct Column {
@@ -28,7 +28,7 @@ pub(super) fn entries(cell: &ast::Cell) -> Cow<'_, [Entry]> {
     }
 }
 
-pub(super) fn check_width(cells: usize, columns: usize, what: &str, span: Span) -> Outcome<()> {
+pub(super) fn check_width(cells: usize, columns: usize, what: &str, span: Span) -> Result<()> {
     if cells == columns {
         return Ok(());
     }
@@ -37,8 +37,8 @@ pub(super) fn check_width(cells: usize, columns: usize, what: &str, span: Span) 
 }
 
 impl Reader<'_, '_> {
-    pub(super) fn table(&mut self, header: &[Expression], written: &[ast::Row]) -> Outcome<Table> {
-        let mut columns = header.iter().map(|column| self.column(column)).collect::<Outcome<Vec<_>>>()?;
+    pub(super) fn table(&mut self, header: &[Expression], written: &[ast::Row]) -> Result<Table> {
+        let mut columns = header.iter().map(|column| self.column(column)).collect::<Result<Vec<_>>>()?;
         let mut cells = self.cells(&mut columns, written)?;
         // The cells above the first entry that needed names were read as options.
         if columns.iter().any(|column| column.is_by_name) {
@@ -53,7 +53,7 @@ impl Reader<'_, '_> {
         })
     }
 
-    pub(super) fn column(&mut self, written: &Expression) -> Outcome<Column> {
+    pub(super) fn column(&mut self, written: &Expression) -> Result<Column> {
         // A quoted column is a feature or a mistake, never a text.
         let is_name = matches!(written.kind, ExpressionKind::Name);
         let term = self.term(written, is_name.then_some(Kind::Part(self.context)))?;
@@ -63,7 +63,7 @@ impl Reader<'_, '_> {
     }
 
     /// A row with an error is reported, and leaves the cells incomplete.
-    fn cells(&mut self, columns: &mut [Column], rows: &[ast::Row]) -> Outcome<Vec<Cell>> {
+    fn cells(&mut self, columns: &mut [Column], rows: &[ast::Row]) -> Result<Vec<Cell>> {
         let mut cells = Vec::with_capacity(rows.iter().map(|row| row.cells.len()).sum());
         for row in rows {
             match self.row(columns, row, &mut cells) {
@@ -76,7 +76,7 @@ impl Reader<'_, '_> {
         Ok(cells)
     }
 
-    fn row(&mut self, columns: &mut [Column], row: &ast::Row, cells: &mut Vec<Cell>) -> Outcome<()> {
+    fn row(&mut self, columns: &mut [Column], row: &ast::Row, cells: &mut Vec<Cell>) -> Result<()> {
         check_width(row.cells.len(), columns.len(), "column(s)", row.span)?;
         for (column, cell) in columns.iter_mut().zip(&row.cells) {
             if let (&ast::Cell::Name(name), Kind::Choice(owner), false) = (cell, column.term.kind, column.is_by_name)
@@ -91,7 +91,7 @@ impl Reader<'_, '_> {
         Ok(())
     }
 
-    fn cell(&mut self, column: &mut Column, written: &ast::Cell) -> Outcome<Cell> {
+    fn cell(&mut self, column: &mut Column, written: &ast::Cell) -> Result<Cell> {
         if matches!(written, ast::Cell::Any) {
             return Ok(Cell::Any);
         }
@@ -114,7 +114,7 @@ impl Reader<'_, '_> {
     }
 
     /// Nothing, if it is an unknown option that the dialect puts up with.
-    pub(super) fn entry(&mut self, column: &Column, entry: &Entry) -> Outcome<Option<(Comparison, Term)>> {
+    pub(super) fn entry(&mut self, column: &Column, entry: &Entry) -> Result<Option<(Comparison, Term)>> {
         let span = entry.value.span;
         let comparison = comparison(entry.operator)
             .ok_or_else(|| problem(span, "`contains` cannot stand in a cell", "write it in a `require`"))?;

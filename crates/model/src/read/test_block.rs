@@ -3,7 +3,7 @@
 use coomkit_syntax::ast::{Declaration, Expression, TestLine, Verb};
 
 use super::reader::Reader;
-use super::report::{Outcome, problem};
+use super::report::{Result, problem};
 use crate::names::slot;
 use crate::process::time;
 use crate::{
@@ -39,7 +39,7 @@ impl<'a> Reader<'a, '_> {
         steps
     }
 
-    fn step(&mut self, verb: Verb, written: &Expression, value: Option<&Expression>, span: Span) -> Outcome<TestStep> {
+    fn step(&mut self, verb: Verb, written: &Expression, value: Option<&Expression>, span: Span) -> Result<TestStep> {
         if self.names.is_deadline(self.model, self.report.sources.text(written.span)) {
             return self.deadline_step(verb, value, span);
         }
@@ -55,7 +55,7 @@ impl<'a> Reader<'a, '_> {
         Ok(TestStep { verb, address, value, span })
     }
 
-    fn deadline_step(&self, verb: Verb, value: Option<&Expression>, span: Span) -> Outcome<TestStep> {
+    fn deadline_step(&self, verb: Verb, value: Option<&Expression>, span: Span) -> Result<TestStep> {
         let value = match (verb, value) {
             (Verb::Withdraw, None) => None,
             (Verb::Set | Verb::IsAvailable | Verb::IsBlocked, Some(written)) => Some(Value::Number(
@@ -66,7 +66,7 @@ impl<'a> Reader<'a, '_> {
         Ok(TestStep { verb, address: Address::default(), value, span })
     }
 
-    fn address(&self, path: &Path, span: Span) -> Outcome<Address> {
+    fn address(&self, path: &Path, span: Span) -> Result<Address> {
         let is_reference = |step: &Step| matches!(self.model[step.feature].kind, Type::Reference(_));
         if matches!(path.start, Start::Selection(_)) || path.steps.iter().rev().skip(1).any(is_reference) {
             return Err(problem(span, "a test step names one fixed slot", "write its path from the product down"));
@@ -78,10 +78,10 @@ impl<'a> Reader<'a, '_> {
             }
             _ => Err(problem(span, "a test step names one fixed slot", "write an index such as `[0]`")),
         });
-        steps.collect::<Outcome<_>>().map(Address)
+        steps.collect::<Result<_>>().map(Address)
     }
 
-    fn stated_value(&mut self, path: Path, span: Span, written: &Expression) -> Outcome<Value> {
+    fn stated_value(&mut self, path: Path, span: Span, written: &Expression) -> Result<Value> {
         let digits = path.digits(self.model);
         let is_part = matches!(path.kind(self.model), Some(Type::Part(_)));
         let slot = self.term_of(path, span);

@@ -16,7 +16,7 @@ const WORKSHOP: &str = include_str!("workshop.model");
 fn try_read(name: &str, text: &str) -> Result<(Model, Vec<Diagnostic>), Vec<Diagnostic>> {
     let mut sources = Sources::default();
     sources.add(Source::new(name.into(), text.into()));
-    read(sources, &ReadOptions::default())
+    read(sources, &ReadOptions::default()).map_err(|error| error.diagnostics)
 }
 
 /// A model in the standard dialect that must read without a word.

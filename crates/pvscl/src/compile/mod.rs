@@ -1,12 +1,12 @@
 //! Turns the scripts among a model's rules into ordinary rules, where their values are finite.
 
-mod survey;
+mod name_check;
 mod verdict;
 
 use coomkit_model::{Condition, Diagnostic, Level, Model, Rule, Script, Severity, Statement, StructureId, not};
 use coomkit_syntax::{excerpt, limits};
 
-use self::survey::Survey;
+use self::name_check::NameCheck;
 use self::verdict::Verdict;
 use crate::Scripts;
 use crate::ast::{Expression, Form, Operator};
@@ -47,9 +47,9 @@ fn lowered(
     let Some(&first) = frames.first() else { return Vec::new() };
     let mut report =
         |severity, mistake: &Mistake| diagnostics.push(mistake.diagnostic(severity, &model.sources, first.code));
-    let mut survey =
-        Survey::new(Evaluator::new((scripts, model), (&Undecided, Mode::Probe(&[])), standpoint.clone(), first));
-    if let Err(Stop::Error(mistake)) = frames.iter().try_for_each(|&frame| survey.script(frame)) {
+    let mut name_check =
+        NameCheck::new(Evaluator::new((scripts, model), (&Undecided, Mode::Probe(&[])), standpoint.clone(), first));
+    if let Err(Stop::Error(mistake)) = frames.iter().try_for_each(|&frame| name_check.script(frame)) {
         report(Severity::Error, &mistake);
         return Vec::new();
     }
@@ -65,7 +65,7 @@ fn lowered(
             report(Severity::Error, &mistake)
         }
         (_, Some(mut mistake)) if !mistake.is_of_value => {
-            mistake.message += ", so whatever leads here is ruled out";
+            mistake.problem.message += ", so whatever leads here is ruled out";
             report(Severity::Warning, &mistake);
         }
         _ => {}
@@ -79,8 +79,8 @@ fn lowered(
     let Some(Verdict { truth, error, .. }) = verdict else { return vec![left] };
     let holds = verdict::all(if script.is_negated { not(truth) } else { truth }, not(error));
     let required =
-        (holds != Condition::Constant(true) || !survey.has_messages).then(|| rule(Statement::Require(holds)));
-    required.into_iter().chain(survey.has_messages.then_some(left)).collect()
+        (holds != Condition::Constant(true) || !name_check.has_messages).then(|| rule(Statement::Require(holds)));
+    required.into_iter().chain(name_check.has_messages.then_some(left)).collect()
 }
 
 struct Compiler<'a> {

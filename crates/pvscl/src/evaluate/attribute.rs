@@ -6,7 +6,7 @@ use coomkit_syntax::{excerpt, nearest};
 use super::element::element;
 use super::reading::kind_of;
 use super::{Evaluator, Frame};
-use crate::failure::{Outcome, Stop, invalid, wrong};
+use crate::failure::{Result, Stop, invalid, wrong};
 use crate::object::{Attribute, Holder, Node, Object, Place};
 use crate::value::{Kind, Value};
 
@@ -38,7 +38,7 @@ impl<'a> Evaluator<'a> {
     }
 
     /// All that an object may have, whatever their restrictions; its own before those that it inherits.
-    pub(crate) fn attributes(&mut self, object: &Object) -> Outcome<Vec<Attribute>> {
+    pub(crate) fn attributes(&mut self, object: &Object) -> Result<Vec<Attribute>> {
         let own = |holder: Holder| (0..self.properties(holder).len()).map(move |at| Attribute::Property(holder, at));
         let columns = |choice: &Place, option| match self.type_at(choice) {
             Some(&Type::Choice(id)) => (0..self.model[id].attributes.len() as u32)
@@ -70,7 +70,7 @@ impl<'a> Evaluator<'a> {
     }
 
     /// The first of that name that exists: open if that is, and `None` if none does.
-    pub(crate) fn find_attribute(&mut self, object: &Object, name: &str) -> Outcome<Option<Value>> {
+    pub(crate) fn find_attribute(&mut self, object: &Object, name: &str) -> Result<Option<Value>> {
         for attribute in self.attributes(object)? {
             let found = Object::from(attribute.clone());
             if *self.name_of(&found)? == *name {
@@ -90,7 +90,7 @@ impl<'a> Evaluator<'a> {
         Ok(None)
     }
 
-    pub(crate) fn attribute(&mut self, object: &Object, name: &str) -> Outcome<Value> {
+    pub(crate) fn attribute(&mut self, object: &Object, name: &str) -> Result<Value> {
         let found = self.find_attribute(object, name)?;
         if let Some(found) = found {
             (self.may_fail, self.is_blind) = (self.may_fail || found.is_open(), self.is_blind || found.is_open());
@@ -112,8 +112,8 @@ impl<'a> Evaluator<'a> {
         &mut self,
         code: &'a Code,
         (this, holder): (&Object, Holder),
-        finish: fn(&mut Self, Value) -> Outcome<T>,
-    ) -> Outcome<T> {
+        finish: fn(&mut Self, Value) -> Result<T>,
+    ) -> Result<T> {
         let context = match holder {
             Holder::Model(model) => Object::Model(model),
             Holder::Element(id) => Object::Element(Node::Tree(id)),
@@ -126,7 +126,7 @@ impl<'a> Evaluator<'a> {
         outcome
     }
 
-    fn is_unrestricted(&mut self, restrictions: &'a [Code], this: &Object, holder: Holder) -> Outcome<Option<bool>> {
+    fn is_unrestricted(&mut self, restrictions: &'a [Code], this: &Object, holder: Holder) -> Result<Option<bool>> {
         let mut holds = Some(restrictions.is_empty());
         for code in restrictions {
             let run = |evaluator: &mut Self| evaluator.run(code, (this, holder), Self::as_truth);
@@ -140,7 +140,7 @@ impl<'a> Evaluator<'a> {
     }
 
     /// An attribute, or one of its values, gives what it holds. Anything else stays.
-    pub(crate) fn valued(&mut self, value: Value) -> Outcome<Value> {
+    pub(crate) fn valued(&mut self, value: Value) -> Result<Value> {
         match value {
             Value::Object(Object::Attribute(attribute)) => self.value_of(&attribute),
             Value::Object(Object::Constant(holder, property, at)) => self.constant(holder, property, at),
@@ -149,7 +149,7 @@ impl<'a> Evaluator<'a> {
     }
 
     #[inline(never)]
-    fn value_of(&mut self, attribute: &Attribute) -> Outcome<Value> {
+    fn value_of(&mut self, attribute: &Attribute) -> Result<Value> {
         match attribute {
             &Attribute::Property(holder, at) => self.property(holder, at),
             Attribute::Column(choice, None, column) => self.read(choice, Some(*column)),
@@ -165,17 +165,17 @@ impl<'a> Evaluator<'a> {
             {
                 let Some(slots) = self.existing(first)? else { return Ok(Value::Open(Some(Kind::List))) };
                 let items = slots.into_iter().map(|slot| self.field(slot).and_then(|item| self.forced(item)));
-                Value::collection(items.collect::<Outcome<_>>()?, false)
+                Value::collection(items.collect::<Result<_>>()?, false)
             }
             Attribute::Field(slot) => self.field(slot.clone()),
         }
     }
 
-    fn field(&mut self, slot: Place) -> Outcome<Value> {
+    fn field(&mut self, slot: Place) -> Result<Value> {
         if self.structure_at(&slot).is_some() { Ok(element(Node::Slot(slot.into()))) } else { self.read(&slot, None) }
     }
 
-    fn property(&mut self, holder: Holder, at: usize) -> Outcome<Value> {
+    fn property(&mut self, holder: Holder, at: usize) -> Result<Value> {
         let property = &self.properties(holder)[at];
         let (item, collection) = declared(property);
         if let Some(field) = property.field {
@@ -204,7 +204,7 @@ impl<'a> Evaluator<'a> {
         )
     }
 
-    fn constant(&mut self, holder: Holder, property: usize, at: usize) -> Outcome<Value> {
+    fn constant(&mut self, holder: Holder, property: usize, at: usize) -> Result<Value> {
         let (this, property) = (Object::Constant(holder, property, at), &self.properties(holder)[property]);
         let value = &property.values[at];
         let held = if value.is_calculated {
@@ -216,7 +216,7 @@ impl<'a> Evaluator<'a> {
     }
 
     /// Brings a value to the type of its attribute. A string is read as a constant of that type.
-    fn typed(&mut self, value: Value, kind: Kind) -> Outcome<Value> {
+    fn typed(&mut self, value: Value, kind: Kind) -> Result<Value> {
         if value.kind() == Some(kind) {
             return Ok(value);
         } else if value.is_open() {

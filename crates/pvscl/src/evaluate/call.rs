@@ -6,7 +6,7 @@ use coomkit_syntax::{excerpt, nearest};
 
 use super::{Evaluator, Frame};
 use crate::ast::{Call, Iteration};
-use crate::failure::{Outcome, Stop, wrong};
+use crate::failure::{Result, Stop, wrong};
 use crate::library::{self, ITERATORS, built_in};
 use crate::value::{Kind, Symbol, Value};
 
@@ -23,7 +23,7 @@ impl<'a> Evaluator<'a> {
     }
 
     /// `None` if there is no such function.
-    pub(super) fn apply(&mut self, name: &str, arguments: Vec<Value>) -> Outcome<Option<Value>> {
+    pub(super) fn apply(&mut self, name: &str, arguments: Vec<Value>) -> Result<Option<Value>> {
         if let Some(function) = built_in(name) {
             return function.call(self, arguments).map(Some);
         }
@@ -35,7 +35,7 @@ impl<'a> Evaluator<'a> {
     }
 
     #[inline(never)]
-    pub(super) fn call(&mut self, context: Option<Value>, call: &'a Call) -> Outcome<Value> {
+    pub(super) fn call(&mut self, context: Option<Value>, call: &'a Call) -> Result<Value> {
         if let Some(iteration) = &call.iteration {
             return self.iterate(context, &call.name, iteration);
         }
@@ -55,7 +55,7 @@ impl<'a> Evaluator<'a> {
 
     /// `context->name`, or `context->name(index)`.
     #[inline(never)]
-    fn access(&mut self, name: &str, mut arguments: Vec<Value>) -> Outcome<Value> {
+    fn access(&mut self, name: &str, mut arguments: Vec<Value>) -> Result<Value> {
         let mut lookup = vec![arguments.remove(0), Value::Text(name.into())];
         if !matches!(self.valued(lookup[0].clone())?, Value::Object(_) | Value::Open(None | Some(Kind::Element))) {
             return Err(self.unknown_function(self.frame, name, arguments.len() + 1));
@@ -77,7 +77,7 @@ impl<'a> Evaluator<'a> {
     }
 
     #[inline(never)]
-    fn iterate(&mut self, context: Option<Value>, name: &str, iteration: &'a Iteration) -> Outcome<Value> {
+    fn iterate(&mut self, context: Option<Value>, name: &str, iteration: &'a Iteration) -> Result<Value> {
         library::check_iteration(name, context.is_some(), iteration.accumulator.is_some())?;
         let context = self.valued(context.unwrap_or(Value::Open(None)))?;
         if let Some(result) = self.iterate_symbol(&context, name, iteration)? {
@@ -100,14 +100,14 @@ impl<'a> Evaluator<'a> {
             });
         } else if name == "pv:Collect" {
             let results = items.map(|next| self.with_item(&[(item, next)], |at| at.evaluate_to(body, Self::known)));
-            let results = results.collect::<Outcome<_>>()?;
+            let results = results.collect::<Result<_>>()?;
             return self.gathered(results);
         }
         // No item is skipped, so that an open one hides no error in a later one.
         let truths = items
             .clone()
             .map(|next| self.with_item(&[(item, next)], |at| at.truth(body)))
-            .collect::<Outcome<Vec<_>>>()?;
+            .collect::<Result<Vec<_>>>()?;
         let decisive = name == "pv:Exists";
         match (name, truths.contains(&None)) {
             ("pv:Select", true) => {
@@ -124,7 +124,7 @@ impl<'a> Evaluator<'a> {
     }
 
     /// In a probe, a selection stays one if the body gives each candidate a plain result without any question.
-    fn iterate_symbol(&mut self, context: &Value, name: &str, iteration: &'a Iteration) -> Outcome<Option<Value>> {
+    fn iterate_symbol(&mut self, context: &Value, name: &str, iteration: &'a Iteration) -> Result<Option<Value>> {
         let Value::Symbol(symbol) = context else { return Ok(None) };
         let (Symbol::Selection(candidates), Iteration { item, accumulator, body }) = (&**symbol, iteration) else {
             return Ok(None);

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use coomkit_model::{Condition, FeatureTree, StructureId, Type};
 
 use super::Evaluator;
-use crate::failure::{Outcome, Stop, wrong};
+use crate::failure::{Result, Stop, wrong};
 use crate::object::{Attribute, Holder, Node, Object, Place};
 use crate::value::{Kind, Symbol, Value};
 
@@ -39,7 +39,7 @@ impl<'a> Evaluator<'a> {
         }
     }
 
-    pub(crate) fn is_selected(&mut self, node: &Node) -> Outcome<Option<bool>> {
+    pub(crate) fn is_selected(&mut self, node: &Node) -> Result<Option<bool>> {
         match (node, self.slot_of(node)) {
             (Node::Option(choice, option), _) => self.holds(choice, coomkit_model::Value::Option(*option)),
             (Node::Tree(_) | Node::Slot(_), Some(slot)) if self.type_at(&slot) == Some(&Type::Boolean) => {
@@ -50,7 +50,7 @@ impl<'a> Evaluator<'a> {
     }
 
     /// Of a collection without a bound, the slots that exist are children. `None` while that is open.
-    pub(crate) fn children(&mut self, node: &Node) -> Outcome<Option<Vec<Node>>> {
+    pub(crate) fn children(&mut self, node: &Node) -> Result<Option<Vec<Node>>> {
         let firsts = match node {
             Node::Tree(id) => return Ok(Some(self.tree()[*id].children().map(Node::Tree).collect())),
             Node::Option(..) => Vec::new(),
@@ -84,7 +84,7 @@ impl<'a> Evaluator<'a> {
     }
 
     /// The selected elements at any depth below one, each before its children.
-    pub(crate) fn selected_below(&mut self, top: &Node, kind: Option<&str>) -> Outcome<Value> {
+    pub(crate) fn selected_below(&mut self, top: &Node, kind: Option<&str>) -> Result<Value> {
         let (mut pending, mut selected, mut candidates, mut is_open) =
             (vec![(top.clone(), 0)], Vec::new(), Vec::new(), false);
         while let Some((node, level)) = pending.pop() {
@@ -116,7 +116,7 @@ impl<'a> Evaluator<'a> {
     }
 
     /// In a probe: those of some elements that are selected.
-    fn selection(&mut self, candidates: Vec<Node>) -> Outcome<Value> {
+    fn selection(&mut self, candidates: Vec<Node>) -> Result<Value> {
         let (mut guarded, mut chosen) = (Vec::new(), Vec::new());
         for node in candidates {
             let slot = match &node {
@@ -135,7 +135,7 @@ impl<'a> Evaluator<'a> {
     }
 
     /// `None` for the configuration space.
-    pub(crate) fn parent(&mut self, object: &Object) -> Outcome<Option<Object>> {
+    pub(crate) fn parent(&mut self, object: &Object) -> Result<Option<Object>> {
         let holder = |holder: &Holder| match *holder {
             Holder::Model(model) => Object::Model(model),
             Holder::Element(id) => Object::Element(Node::Tree(id)),
@@ -179,7 +179,7 @@ impl<'a> Evaluator<'a> {
         }
     }
 
-    pub(crate) fn name_of(&self, object: &Object) -> Outcome<Rc<str>> {
+    pub(crate) fn name_of(&self, object: &Object) -> Result<Rc<str>> {
         let feature = |place: &Place| match place.address.feature() {
             Some(feature) => Ok(self.model[feature].name.clone()),
             None if place.is_relative => Err(Stop::Endless),
@@ -206,7 +206,7 @@ impl<'a> Evaluator<'a> {
     }
 
     /// Over COOM, a choice is compared with an option or a string by the name of its selected option.
-    pub(super) fn by_option_names(&mut self, sides: [Value; 2]) -> Outcome<[Value; 2]> {
+    pub(super) fn by_option_names(&mut self, sides: [Value; 2]) -> Result<[Value; 2]> {
         let choice = |side: &Value| match side {
             Value::Object(Object::Element(Node::Slot(place)))
                 if matches!(self.type_at(place), Some(Type::Choice(_))) =>
@@ -233,7 +233,7 @@ impl<'a> Evaluator<'a> {
     }
 
     /// In a probe: whether a value is among a selection.
-    pub(crate) fn is_among(&mut self, candidates: &[(coomkit_model::Path, Value)], sought: &Value) -> Outcome<bool> {
+    pub(crate) fn is_among(&mut self, candidates: &[(coomkit_model::Path, Value)], sought: &Value) -> Result<bool> {
         let sought = &self.forced(sought.clone())?;
         let paths =
             candidates.iter().filter(|(_, item)| item.equals(sought)).map(|(path, _)| Condition::Holds(path.clone()));

@@ -5,7 +5,7 @@ use coomkit_model::Level;
 use super::Evaluator;
 use crate::Marker;
 use crate::ast::{Expression, Operator};
-use crate::failure::{Outcome, wrong};
+use crate::failure::{Result, wrong};
 use crate::object::Object;
 use crate::value::{Kind, Value};
 
@@ -17,11 +17,11 @@ fn connect(operator: Operator, left: Option<bool>, right: Option<bool>) -> Optio
 }
 
 impl<'a> Evaluator<'a> {
-    pub(crate) fn truth(&mut self, expression: &'a Expression) -> Outcome<Option<bool>> {
+    pub(crate) fn truth(&mut self, expression: &'a Expression) -> Result<Option<bool>> {
         self.evaluate_to(expression, Self::as_truth)
     }
 
-    pub(crate) fn as_truth(&mut self, value: Value) -> Outcome<Option<bool>> {
+    pub(crate) fn as_truth(&mut self, value: Value) -> Result<Option<bool>> {
         match self.valued(value)? {
             Value::Boolean(truth) => Ok(Some(truth)),
             Value::Object(Object::Element(node)) => self.is_selected(&node),
@@ -40,8 +40,8 @@ impl<'a> Evaluator<'a> {
     }
 
     #[inline(never)]
-    pub(super) fn logic(&mut self, first: &'a Expression, rest: &'a [(Operator, Expression)]) -> Outcome<Option<bool>> {
-        let (mut left, mut end) = (self.truth(first)?, first.at.end);
+    pub(super) fn logic(&mut self, first: &'a Expression, rest: &'a [(Operator, Expression)]) -> Result<Option<bool>> {
+        let (mut left, mut last) = (self.truth(first)?, first.at);
         for (operator, operand) in rest {
             let right = match (operator.shortcut(), left) {
                 (Some(shortcut), Some(left)) if left == shortcut => None,
@@ -55,16 +55,16 @@ impl<'a> Evaluator<'a> {
             };
             if !advice.is_empty() {
                 let text = &self.frame.code.text;
-                let (subject, object) = (&text[first.at.start..end], &text[operand.at.start..operand.at.end]);
+                let (subject, object) = (first.at.to(last).text(text), operand.at.text(text));
                 self.mark(Level::Warn, format!("{subject} {advice} {object}."));
             }
-            (left, end) = (connect(*operator, left, right), operand.at.end);
+            (left, last) = (connect(*operator, left, right), operand.at);
         }
         Ok(left)
     }
 
     #[inline(never)]
-    pub(super) fn conditional(&mut self, [condition, then, otherwise]: &'a [Expression; 3]) -> Outcome<Value> {
+    pub(super) fn conditional(&mut self, [condition, then, otherwise]: &'a [Expression; 3]) -> Result<Value> {
         if let Some(truth) = self.truth(condition)? {
             return self.evaluate(if truth { then } else { otherwise });
         }

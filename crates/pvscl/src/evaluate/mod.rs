@@ -17,7 +17,7 @@ use std::rc::Rc;
 use coomkit_model::{Code, Condition, Model, StructureId};
 
 use crate::ast::{Expression, Form, Program};
-use crate::failure::{Outcome, Stop, limit};
+use crate::failure::{Result, Stop, limit};
 use crate::object::{Object, Place};
 use crate::value::Value;
 use crate::{Marker, Scripts, World};
@@ -97,7 +97,7 @@ impl<'a> Evaluator<'a> {
         }
     }
 
-    pub(crate) fn spend(&mut self, steps: usize) -> Outcome<()> {
+    pub(crate) fn spend(&mut self, steps: usize) -> Result<()> {
         self.steps += steps;
         if self.steps > MAX_STEPS {
             Err(limit(format!("the evaluation takes more than {MAX_STEPS} steps")))
@@ -110,8 +110,8 @@ impl<'a> Evaluator<'a> {
     pub(crate) fn evaluate_to<T>(
         &mut self,
         expression: &'a Expression,
-        finish: fn(&mut Self, Value) -> Outcome<T>,
-    ) -> Outcome<T> {
+        finish: fn(&mut Self, Value) -> Result<T>,
+    ) -> Result<T> {
         self.depth += 1;
         let outcome = match self.spend(1) {
             Ok(()) if self.depth > MAX_DEPTH => Err(too_deep()),
@@ -123,22 +123,22 @@ impl<'a> Evaluator<'a> {
     }
 
     /// An attribute stays one.
-    fn evaluate(&mut self, expression: &'a Expression) -> Outcome<Value> {
+    fn evaluate(&mut self, expression: &'a Expression) -> Result<Value> {
         self.evaluate_to(expression, |_, value| Ok(value))
     }
 
     /// An attribute gives its value.
-    pub(crate) fn value(&mut self, expression: &'a Expression) -> Outcome<Value> {
+    pub(crate) fn value(&mut self, expression: &'a Expression) -> Result<Value> {
         self.evaluate_to(expression, Self::valued)
     }
 
     /// No symbol either.
-    pub(crate) fn known(&mut self, value: Value) -> Outcome<Value> {
+    pub(crate) fn known(&mut self, value: Value) -> Result<Value> {
         let value = self.valued(value)?;
         self.forced(value)
     }
 
-    fn form(&mut self, expression: &'a Expression) -> Outcome<Value> {
+    fn form(&mut self, expression: &'a Expression) -> Result<Value> {
         match &expression.form {
             Form::Constant(value) => Ok(value.clone()),
             Form::List(items) => self.list(items),
@@ -160,12 +160,12 @@ impl<'a> Evaluator<'a> {
     }
 
     #[inline(never)]
-    fn list(&mut self, items: &'a [Expression]) -> Outcome<Value> {
-        let items = items.iter().map(|item| self.evaluate_to(item, Self::known)).collect::<Outcome<_>>()?;
+    fn list(&mut self, items: &'a [Expression]) -> Result<Value> {
+        let items = items.iter().map(|item| self.evaluate_to(item, Self::known)).collect::<Result<_>>()?;
         self.gathered(items)
     }
 
-    fn gathered(&mut self, items: Vec<Value>) -> Outcome<Value> {
+    fn gathered(&mut self, items: Vec<Value>) -> Result<Value> {
         let is_unsure =
             |item: &Value| matches!(item, Value::Open(kind) if kind.is_none_or(|kind| kind.is_collection()));
         self.may_fail |= items.len() > 1 && items.iter().any(is_unsure);
@@ -173,7 +173,7 @@ impl<'a> Evaluator<'a> {
     }
 
     #[inline(never)]
-    fn declare(&mut self, bindings: &'a [(Rc<str>, Expression)], body: &'a Expression) -> Outcome<Value> {
+    fn declare(&mut self, bindings: &'a [(Rc<str>, Expression)], body: &'a Expression) -> Result<Value> {
         let outer = self.variables.len();
         let bound = bindings
             .iter()
@@ -197,7 +197,7 @@ impl<'a> Evaluator<'a> {
     }
 
     /// Evaluates what a decision on an open value may skip. It leaves no markers, and an error in it is only possible.
-    fn muted<T>(&mut self, work: impl FnOnce(&mut Self) -> Outcome<T>) -> Outcome<Option<T>> {
+    fn muted<T>(&mut self, work: impl FnOnce(&mut Self) -> Result<T>) -> Result<Option<T>> {
         let was_muted = std::mem::replace(&mut self.is_muted, true);
         let outcome = work(self);
         self.is_muted = was_muted;

@@ -8,7 +8,7 @@ use coomkit_syntax::{excerpt, nearest};
 
 use super::Evaluator;
 use super::element::is_element;
-use crate::failure::{Outcome, Stop, wrong};
+use crate::failure::{Result, Stop, wrong};
 use crate::object::{Attribute, Node, Object, Place};
 use crate::value::Value;
 
@@ -25,18 +25,18 @@ fn unknown<'n>(name: &str, known: impl Iterator<Item = &'n str>) -> Stop {
 
 impl Evaluator<'_> {
     #[inline(never)]
-    pub(super) fn name(&mut self, name: &str) -> Outcome<Value> {
+    pub(super) fn name(&mut self, name: &str) -> Result<Value> {
         if let Some((_, value)) = self.variables.iter().rev().find(|(bound, _)| *bound == name) {
             return Ok(value.clone());
         }
         self.apply(name, Vec::new()).transpose().unwrap_or_else(|| self.named(name).map(Value::Object))
     }
 
-    pub(crate) fn identified(&mut self, id: &str) -> Outcome<Object> {
+    pub(crate) fn identified(&mut self, id: &str) -> Result<Object> {
         self.scripts.index.ids.get(id).cloned().ok_or_else(|| wrong(format!("nothing has the id {}", excerpt(id))))
     }
 
-    pub(crate) fn named(&mut self, name: &str) -> Outcome<Object> {
+    pub(crate) fn named(&mut self, name: &str) -> Result<Object> {
         if self.model.tree.is_some() { self.in_tree(name) } else { self.in_product(name) }
     }
 
@@ -56,7 +56,7 @@ impl Evaluator<'_> {
         }
     }
 
-    fn in_tree(&self, written: &str) -> Outcome<Object> {
+    fn in_tree(&self, written: &str) -> Result<Object> {
         let (tree, names) = (self.tree(), &self.scripts.index.names);
         let name = written.strip_prefix(':').unwrap_or(written);
         let qualified = name.split_once('.').and_then(|(model, rest)| Some((Some(self.model_named(model)?), rest)));
@@ -79,7 +79,7 @@ impl Evaluator<'_> {
         }
     }
 
-    fn in_product(&mut self, written: &str) -> Outcome<Object> {
+    fn in_product(&mut self, written: &str) -> Result<Object> {
         let (this, structure) = self.standpoint.instance.clone();
         if let Some(feature) = self.scripts.names.feature(structure, written) {
             return Ok(self.feature_object(this.below(feature, 0), false));
@@ -128,7 +128,7 @@ impl Evaluator<'_> {
 
     /// The nearest feature or option of that name, or else of that type, at or below an element. Collections are not
     /// looked into, since the name would not say which slot is meant.
-    fn member(&mut self, top: &Object, word: &str) -> Outcome<Option<Object>> {
+    fn member(&mut self, top: &Object, word: &str) -> Result<Option<Object>> {
         let (Object::Element(Node::Slot(top)), (name, index)) = (top, indexed(word)) else { return Ok(None) };
         let (mut level, mut seen, mut by_type) = (vec![(**top).clone()], Vec::<StructureId>::new(), Vec::new());
         while !level.is_empty() {
@@ -177,7 +177,7 @@ impl Evaluator<'_> {
     }
 
     /// `None` for what has no id.
-    pub(crate) fn id_of(&self, object: &Object) -> Outcome<Option<String>> {
+    pub(crate) fn id_of(&self, object: &Object) -> Result<Option<String>> {
         let spelt =
             |place: &Place| if place.is_relative { Err(Stop::Endless) } else { Ok(place.address.spell(self.model)) };
         Ok(Some(match object {

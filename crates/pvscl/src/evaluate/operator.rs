@@ -4,7 +4,7 @@ use coomkit_model::Comparison;
 
 use super::Evaluator;
 use crate::ast::{Expression, Operator};
-use crate::failure::{Outcome, invalid, wrong};
+use crate::failure::{Result, invalid, wrong};
 use crate::value::{Kind, Value};
 
 fn comparison(operator: Operator) -> Option<Comparison> {
@@ -20,7 +20,7 @@ fn comparison(operator: Operator) -> Option<Comparison> {
 }
 
 /// The type of the result, where those of the operands tell it.
-fn result_kind(operator: Operator, kinds: [Option<Kind>; 2]) -> Outcome<Option<Kind>> {
+fn result_kind(operator: Operator, kinds: [Option<Kind>; 2]) -> Result<Option<Kind>> {
     let may_join = operator == Operator::Plus;
     if let Some(kind) =
         kinds.into_iter().flatten().find(|&kind| !(kind.is_number() || (may_join && kind == Kind::Text)))
@@ -37,13 +37,13 @@ fn result_kind(operator: Operator, kinds: [Option<Kind>; 2]) -> Outcome<Option<K
 
 impl<'a> Evaluator<'a> {
     #[inline(never)]
-    pub(super) fn negated(&mut self, count: usize, operand: &'a Expression) -> Outcome<Value> {
+    pub(super) fn negated(&mut self, count: usize, operand: &'a Expression) -> Result<Value> {
         let value = self.value(operand)?;
         self.calculate(Operator::Times, value, Value::Integer(if count.is_multiple_of(2) { 1 } else { -1 }))
     }
 
     #[inline(never)]
-    pub(super) fn operations(&mut self, first: &'a Expression, rest: &'a [(Operator, Expression)]) -> Outcome<Value> {
+    pub(super) fn operations(&mut self, first: &'a Expression, rest: &'a [(Operator, Expression)]) -> Result<Value> {
         rest.iter().try_fold(self.value(first)?, |left, (operator, operand)| {
             let right = self.value(operand)?;
             self.spend(left.size() + right.size())?;
@@ -55,7 +55,7 @@ impl<'a> Evaluator<'a> {
     }
 
     #[inline(never)]
-    fn compare(&mut self, comparison: Comparison, left: Value, right: Value) -> Outcome<Option<bool>> {
+    fn compare(&mut self, comparison: Comparison, left: Value, right: Value) -> Result<Option<bool>> {
         let is_order = !matches!(comparison, Comparison::Equal | Comparison::NotEqual);
         let [left, right] = self.by_option_names([left, right])?;
         let kinds = left.kind().zip(right.kind());
@@ -73,7 +73,7 @@ impl<'a> Evaluator<'a> {
     }
 
     #[inline(never)]
-    pub(crate) fn calculate(&mut self, operator: Operator, left: Value, right: Value) -> Outcome<Value> {
+    pub(crate) fn calculate(&mut self, operator: Operator, left: Value, right: Value) -> Result<Value> {
         let kind = result_kind(operator, [left.kind(), right.kind()])?;
         let is_zero = |value: &Value| value.as_float() == Some(0.0);
         if operator == Operator::Over && is_zero(&right) {

@@ -6,7 +6,7 @@ use coomkit_model::{Aggregate, Comparison, Condition, Formula, Function, Number,
 
 use super::{Evaluator, Mode};
 use crate::ast::Operator;
-use crate::failure::{Outcome, Stop};
+use crate::failure::{Result, Stop};
 use crate::value::{Symbol, Value};
 
 /// The most values that a number is tried with, one by one.
@@ -54,7 +54,7 @@ fn measure(formula: &Formula) -> (usize, usize) {
     formula.operands().map(measure).fold((1, 1), |(terms, depth), inner| (terms + inner.0, depth.max(inner.1 + 1)))
 }
 
-pub(super) fn number(number: &Number, digits: Option<u32>) -> Outcome<Value> {
+pub(super) fn number(number: &Number, digits: Option<u32>) -> Result<Value> {
     if digits == Some(0) { Value::integer(number.to_i64()) } else { Value::float(number.to_f64()) }
 }
 
@@ -63,7 +63,7 @@ impl Evaluator<'_> {
         matches!(self.mode, Mode::Probe(_))
     }
 
-    pub(crate) fn ask(&mut self, question: Condition) -> Outcome<bool> {
+    pub(crate) fn ask(&mut self, question: Condition) -> Result<bool> {
         let Mode::Probe(answers) = self.mode else { unreachable!("only a probe has symbols") };
         self.spend(answers.len() / 4)?;
         answers
@@ -74,7 +74,7 @@ impl Evaluator<'_> {
     }
 
     /// Asks until a symbol has one value.
-    pub(crate) fn forced(&mut self, value: Value) -> Outcome<Value> {
+    pub(crate) fn forced(&mut self, value: Value) -> Result<Value> {
         let Value::Symbol(symbol) = &value else { return Ok(value) };
         match &**symbol {
             Symbol::Number { formula, digits: Some(digits), range: Some((low, high)) } => {

@@ -8,7 +8,7 @@ use coomkit_syntax::excerpt;
 use super::probe::number;
 use super::{Evaluator, Mode};
 use crate::Held;
-use crate::failure::{Outcome, Stop, invalid};
+use crate::failure::{Result, Stop, invalid};
 use crate::object::{Node, Object, Place};
 use crate::value::{Kind, Symbol, Value};
 
@@ -36,7 +36,7 @@ impl<'a> Evaluator<'a> {
         place.address.feature().map(|feature| &self.model[feature].kind)
     }
 
-    pub(super) fn exists(&mut self, place: &Place) -> Outcome<Option<bool>> {
+    pub(super) fn exists(&mut self, place: &Place) -> Result<Option<bool>> {
         let (steps, model) = (&place.address.0, self.model);
         if steps.iter().all(|step| step.index < model[step.feature].cardinality.min) {
             Ok(Some(true))
@@ -52,7 +52,7 @@ impl<'a> Evaluator<'a> {
     }
 
     /// Whether a slot exists and holds a Boolean or an option.
-    pub(super) fn holds(&mut self, place: &Place, value: Stored) -> Outcome<Option<bool>> {
+    pub(super) fn holds(&mut self, place: &Place, value: Stored) -> Result<Option<bool>> {
         if self.is_probe() {
             let path = place.path(self.model);
             let question = if value == Stored::Boolean(true) {
@@ -76,7 +76,7 @@ impl<'a> Evaluator<'a> {
     }
 
     /// In place of a value that is not there.
-    pub(super) fn missing(&mut self, name: &str, kind: Option<Kind>) -> Outcome<Value> {
+    pub(super) fn missing(&mut self, name: &str, kind: Option<Kind>) -> Result<Value> {
         match self.mode {
             Mode::Partial => Ok(Value::Open(kind)),
             _ => Err(invalid(format!("the attribute {} has no value", excerpt(name)))),
@@ -84,7 +84,7 @@ impl<'a> Evaluator<'a> {
     }
 
     /// What a slot holds or, for a choice, an attribute of that.
-    pub(super) fn read(&mut self, place: &Place, column: Option<u32>) -> Outcome<Value> {
+    pub(super) fn read(&mut self, place: &Place, column: Option<u32>) -> Result<Value> {
         let Some(feature) = place.address.feature().map(|feature| &self.model[feature]) else {
             unreachable!("a value lies in a slot")
         };
@@ -131,7 +131,7 @@ impl<'a> Evaluator<'a> {
         }
     }
 
-    fn ask_option(&mut self, place: &Place, count: usize) -> Outcome<u32> {
+    fn ask_option(&mut self, place: &Place, count: usize) -> Result<u32> {
         let last = count as u32 - 1;
         for option in 0..last {
             if self.holds(place, Stored::Option(option))? == Some(true) {
@@ -142,7 +142,7 @@ impl<'a> Evaluator<'a> {
     }
 
     /// An option is its name.
-    pub(super) fn stored(&self, value: &Stored, kind: &Type) -> Outcome<Value> {
+    pub(super) fn stored(&self, value: &Stored, kind: &Type) -> Result<Value> {
         Ok(match (value, kind) {
             (Stored::Boolean(truth), _) => Value::Boolean(*truth),
             (Stored::Number(value), Type::Number(kind)) => number(value, kind.digits)?,
@@ -158,7 +158,7 @@ impl<'a> Evaluator<'a> {
     }
 
     /// The slots of a collection that exist, given its first. `None` while that is open.
-    pub(super) fn existing(&mut self, first: &Place) -> Outcome<Option<Vec<Place>>> {
+    pub(super) fn existing(&mut self, first: &Place) -> Result<Option<Vec<Place>>> {
         let is_bounded = first.address.feature().is_some_and(|feature| self.model[feature].cardinality.max.is_some());
         if self.is_probe() && !is_bounded {
             return Err(Stop::Endless);

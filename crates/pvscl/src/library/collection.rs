@@ -8,7 +8,7 @@ use super::IfOpen::{Gives, Keeps, MayFail};
 use super::{Function, function, index, integer, items, range, text};
 use crate::ast::Operator;
 use crate::evaluate::Evaluator;
-use crate::failure::{Outcome, invalid, wrong};
+use crate::failure::{Result, invalid, wrong};
 use crate::value::{Kind, Symbol, Value};
 
 const LIST: Option<Kind> = Some(Kind::List);
@@ -47,12 +47,12 @@ pub(super) const FUNCTIONS: &[Function] = &[
     }),
 ];
 
-fn size(_: &mut Evaluator<'_>, arguments: &[Value]) -> Outcome<Value> {
+fn size(_: &mut Evaluator<'_>, arguments: &[Value]) -> Result<Value> {
     Ok(Value::Integer((items(&arguments[0]).len() + text(&arguments[0]).chars().count()) as i64))
 }
 
 /// A list or a set, as another one is.
-fn like(other: &Value, items: Vec<Value>) -> Outcome<Value> {
+fn like(other: &Value, items: Vec<Value>) -> Result<Value> {
     Value::collection(items, other.kind() == Some(Kind::Set))
 }
 
@@ -72,7 +72,7 @@ fn leaves(value: &Value) -> Vec<Value> {
 }
 
 /// A merge sort, since a comparison can fail.
-fn sorted(items: &[Value]) -> Outcome<Vec<Value>> {
+fn sorted(items: &[Value]) -> Result<Vec<Value>> {
     if items.len() < 2 {
         return Ok(items.to_vec());
     }
@@ -89,7 +89,7 @@ fn sorted(items: &[Value]) -> Outcome<Vec<Value>> {
 }
 
 /// Of a collection, or of two values.
-fn extreme(arguments: &[Value], wanted: Ordering) -> Outcome<Value> {
+fn extreme(arguments: &[Value], wanted: Ordering) -> Result<Value> {
     let candidates = if let [Value::Collection(collection)] = arguments { &collection.items } else { arguments };
     let first = candidates.first().ok_or_else(|| invalid("the collection is empty"))?;
     candidates
@@ -105,7 +105,7 @@ pub(crate) fn total(evaluator: &Evaluator<'_>, candidates: &[(Path, Value)]) -> 
 }
 
 /// What a probe can tell of a selection without asking for each candidate.
-pub(super) fn on_selection(evaluator: &mut Evaluator<'_>, name: &str, arguments: &[Value]) -> Outcome<Option<Value>> {
+pub(super) fn on_selection(evaluator: &mut Evaluator<'_>, name: &str, arguments: &[Value]) -> Result<Option<Value>> {
     let Some(Value::Symbol(symbol)) = arguments.first() else { return Ok(None) };
     let Symbol::Selection(candidates) = &**symbol else { return Ok(None) };
     Ok(match name {

@@ -2,7 +2,7 @@
 
 use coomkit_syntax::excerpt;
 
-use crate::failure::{Outcome, invalid};
+use crate::failure::{Result, invalid};
 use crate::value::Value;
 
 /// The greatest width or precision.
@@ -66,7 +66,7 @@ fn convert<'s>(number: &Value, specifier: &'s str) -> Option<(String, &'s str)> 
     Some((text, &rest[1..]))
 }
 
-pub(super) fn format(number: &Value, pattern: &str) -> Outcome<Value> {
+pub(super) fn format(number: &Value, pattern: &str) -> Result<Value> {
     let refusal = || invalid(format!("{} is no format for one {}", excerpt(pattern), number.type_name()));
     let (mut text, mut rest, mut specifiers) = (String::new(), pattern, 0);
     while let Some((before, after)) = rest.split_once('%') {

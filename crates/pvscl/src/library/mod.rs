@@ -11,7 +11,7 @@ use coomkit_syntax::excerpt;
 pub(crate) use self::collection::total;
 pub(crate) use self::number::integer_in;
 use crate::evaluate::Evaluator;
-use crate::failure::{Outcome, wrong};
+use crate::failure::{Result, wrong};
 use crate::value::{Kind, Value};
 
 /// Each with the type of its result, where that is always the same.
@@ -23,7 +23,7 @@ pub(crate) const ITERATORS: [(&str, Option<Kind>); 5] = [
     ("pv:Iterate", None),
 ];
 
-type Body = fn(&mut Evaluator<'_>, &[Value]) -> Outcome<Value>;
+type Body = fn(&mut Evaluator<'_>, &[Value]) -> Result<Value>;
 
 /// What a function gives where an argument is open.
 #[derive(Clone, Copy)]
@@ -72,7 +72,7 @@ pub(crate) fn built_in(name: &str) -> Option<&'static Function> {
     name.starts_with("pv:").then(|| functions().find(|function| function.name == name))?
 }
 
-pub(crate) fn check_iteration(name: &str, has_context: bool, has_accumulator: bool) -> Outcome<()> {
+pub(crate) fn check_iteration(name: &str, has_context: bool, has_accumulator: bool) -> Result<()> {
     if !ITERATORS.iter().any(|(known, _)| *known == name) {
         let known: Vec<_> = ITERATORS.iter().map(|(name, _)| *name).collect();
         return Err(
@@ -103,7 +103,7 @@ fn refusal(parameter: char, kind: Kind) -> Option<&'static str> {
 }
 
 impl Function {
-    pub(crate) fn check_arity(&self, count: usize) -> Outcome<()> {
+    pub(crate) fn check_arity(&self, count: usize) -> Result<()> {
         let most = self.parameters.replace('?', "").len();
         if (self.parameters.find('?').unwrap_or(most)..=most).contains(&count) {
             return Ok(());
@@ -112,7 +112,7 @@ impl Function {
     }
 
     #[inline(never)]
-    pub(crate) fn call(&self, evaluator: &mut Evaluator<'_>, mut arguments: Vec<Value>) -> Outcome<Value> {
+    pub(crate) fn call(&self, evaluator: &mut Evaluator<'_>, mut arguments: Vec<Value>) -> Result<Value> {
         self.check_arity(arguments.len())?;
         let parameters = || self.parameters.chars().filter(|&letter| letter != '?');
         for (argument, parameter) in arguments.iter_mut().zip(parameters()) {
@@ -127,8 +127,7 @@ impl Function {
         if let Some(result) = collection::on_selection(evaluator, self.name, &arguments)? {
             return Ok(result);
         }
-        let arguments =
-            arguments.into_iter().map(|argument| evaluator.forced(argument)).collect::<Outcome<Vec<_>>>()?;
+        let arguments = arguments.into_iter().map(|argument| evaluator.forced(argument)).collect::<Result<Vec<_>>>()?;
         let if_open = if arguments.iter().any(Value::is_open) { self.if_open } else { IfOpen::Runs };
         let result = match if_open {
             IfOpen::Runs => (self.body)(evaluator, &arguments)?,
@@ -165,13 +164,13 @@ fn items(value: &Value) -> &[Value] {
 }
 
 /// An index from 0 up to, but not at, an end.
-fn index(value: &Value, end: usize) -> Outcome<usize> {
+fn index(value: &Value, end: usize) -> Result<usize> {
     let index = usize::try_from(integer(value)).ok().filter(|&index| index < end);
     index.ok_or_else(|| crate::failure::invalid(format!("the index {} is out of range", integer(value))))
 }
 
 /// From a first index up to a second one, or else the end.
-fn range(bounds: &[Value], length: usize) -> Outcome<std::ops::Range<usize>> {
+fn range(bounds: &[Value], length: usize) -> Result<std::ops::Range<usize>> {
     let end = bounds.get(1).map_or(Ok(length), |end| index(end, length + 1))?;
     Ok(index(&bounds[0], end + 1)?..end)
 }

@@ -6,7 +6,7 @@ use coomkit_syntax::excerpt;
 use super::IfOpen::{Gives, MayFail, Runs};
 use super::{Function, function, index, items, text};
 use crate::evaluate::Evaluator;
-use crate::failure::{Outcome, Stop, invalid, wrong};
+use crate::failure::{Result, Stop, invalid, wrong};
 use crate::object::{Node, Object, Place};
 use crate::value::{Kind, Value};
 
@@ -119,7 +119,7 @@ fn node(value: &Value) -> &Node {
     if let Object::Element(node) = object(value) { node } else { unreachable!("the argument has been checked") }
 }
 
-fn list(objects: impl Iterator<Item = Object>) -> Outcome<Value> {
+fn list(objects: impl Iterator<Item = Object>) -> Result<Value> {
     Value::collection(objects.map(Value::Object).collect(), false)
 }
 
@@ -128,7 +128,7 @@ fn model_kind<'a>(evaluator: &Evaluator<'a>, model: usize) -> &'a str {
 }
 
 /// An attribute that holds an element stands for that. `None` if it is open.
-fn owner(evaluator: &mut Evaluator<'_>, context: &Value) -> Outcome<Option<Object>> {
+fn owner(evaluator: &mut Evaluator<'_>, context: &Value) -> Result<Option<Object>> {
     match evaluator.valued(context.clone())? {
         Value::Object(object) => Ok(Some(object)),
         Value::Open(None | Some(Kind::Element)) => {
@@ -140,7 +140,7 @@ fn owner(evaluator: &mut Evaluator<'_>, context: &Value) -> Outcome<Option<Objec
 }
 
 /// By name or by id, in one model or in any.
-fn find_element(evaluator: &mut Evaluator<'_>, arguments: &[Value]) -> Outcome<Option<Object>> {
+fn find_element(evaluator: &mut Evaluator<'_>, arguments: &[Value]) -> Result<Option<Object>> {
     let name = match arguments {
         [Value::Text(name)] => name.to_string(),
         [Value::Object(model @ Object::Model(_)), Value::Text(name)] => format!("{}.{name}", evaluator.name_of(model)?),
@@ -153,7 +153,7 @@ fn find_element(evaluator: &mut Evaluator<'_>, arguments: &[Value]) -> Outcome<O
 }
 
 /// `pv:Fail` is false, and the other two are true.
-fn mark(evaluator: &mut Evaluator<'_>, level: Level, message: &Value) -> Outcome<Value> {
+fn mark(evaluator: &mut Evaluator<'_>, level: Level, message: &Value) -> Result<Value> {
     evaluator.mark(level, if message.is_open() { "(the text is open)" } else { text(message) }.into());
     Ok(Value::Boolean(level != Level::Error))
 }

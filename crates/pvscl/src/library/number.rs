@@ -2,7 +2,7 @@
 
 use super::IfOpen::{Gives, Keeps, MayFail};
 use super::{Function, format, function, integer, text};
-use crate::failure::{Outcome, invalid};
+use crate::failure::{Result, invalid};
 use crate::value::{Kind, Value};
 
 const FLOAT: Option<Kind> = Some(Kind::Float);
@@ -60,11 +60,11 @@ fn float(value: &Value) -> f64 {
     value.as_float().unwrap_or(0.0)
 }
 
-fn real(arguments: &[Value], function: fn(f64) -> f64) -> Outcome<Value> {
+fn real(arguments: &[Value], function: fn(f64) -> f64) -> Result<Value> {
     Value::float(function(float(&arguments[0])))
 }
 
-fn whole(value: &Value, round: fn(f64) -> f64) -> Outcome<Value> {
+fn whole(value: &Value, round: fn(f64) -> f64) -> Result<Value> {
     match *value {
         Value::Integer(_) => Ok(value.clone()),
         Value::Float(float) => Value::integer((float.abs() < i64::MAX as f64).then(|| round(float) as i64)),

@@ -17,18 +17,20 @@ const MOST_ENTRIES: usize = 2_048;
 
 pub(super) struct Given<'g> {
     compiler: &'g Compiler<'g>,
-    premise: Test,
+    antecedent: Test,
     bounds: FxHashMap<Node, (i64, i64)>,
     values: FxHashMap<Node, Rc<[u32]>>,
 }
 
 impl<'g> Given<'g> {
-    pub(super) fn new(compiler: &'g Compiler<'g>, premise: Test) -> Self {
-        Self { compiler, premise, bounds: FxHashMap::default(), values: FxHashMap::default() }
+    pub(super) fn new(compiler: &'g Compiler<'g>, antecedent: Test) -> Self {
+        Self { compiler, antecedent, bounds: FxHashMap::default(), values: FxHashMap::default() }
     }
 
     fn truth(&self, test: Test) -> Option<bool> {
-        [true, false].into_iter().find(|&truth| self.compiler.implies(self.premise, if truth { test } else { !test }))
+        [true, false]
+            .into_iter()
+            .find(|&truth| self.compiler.implies(self.antecedent, if truth { test } else { !test }))
     }
 
     fn entries(&mut self, sources: &[Node], depth: usize) -> usize {
@@ -103,7 +105,7 @@ impl<'g> Given<'g> {
                 gate.image(&known).unwrap_or(own)
             }
         };
-        // Where the two do not meet, the premise has no solution, and any bounds will do.
+        // Where the two do not meet, the antecedent has no solution, and any bounds will do.
         let image = (image.0.clamp(own.0, own.1), image.1.clamp(own.0, own.1));
         self.bounds.insert(node, image);
         image

@@ -94,12 +94,12 @@ impl Compiler<'_> {
     }
 
     /// Whether one test follows from another by the shape of the tree.
-    fn implies(&self, premise: Test, conclusion: Test) -> bool {
+    fn implies(&self, antecedent: Test, conclusion: Test) -> bool {
         let leads_to = |from: Test, to: Test| {
             let chain = std::iter::successors(Some(from), |test| self.circuit.predecessors.get(test).copied());
             chain.take(MOST_PREDECESSORS).any(|test| test == to)
         };
-        conclusion == Test::TRUE || leads_to(premise, conclusion) || leads_to(!conclusion, !premise)
+        conclusion == Test::TRUE || leads_to(antecedent, conclusion) || leads_to(!conclusion, !antecedent)
     }
 
     /// The operands of a variable have their views before it does.
@@ -274,13 +274,13 @@ impl Compiler<'_> {
         }
         // The declared range becomes a constraint, as far as the equations do not keep it by themselves.
         let mut is_restricted = false;
-        for (premise, (low, high)) in [(presence, (low, high)), (!presence, (0, 0))] {
-            let image = Given::new(self, premise).image(view.node);
+        for (antecedent, (low, high)) in [(presence, (low, high)), (!presence, (0, 0))] {
+            let image = Given::new(self, antecedent).image(view.node);
             for inside in [self.circuit.at_least(view, low), self.circuit.at_least(view.negated(), -high)] {
                 let is_kept =
                     inside == Test::TRUE || (inside != Test::FALSE && inside.truth_within(image) == Some(true));
-                if premise != Test::FALSE && !is_kept {
-                    self.nogood(vec![premise, !inside]);
+                if antecedent != Test::FALSE && !is_kept {
+                    self.nogood(vec![antecedent, !inside]);
                     is_restricted = true;
                 }
             }

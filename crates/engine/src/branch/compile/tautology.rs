@@ -22,11 +22,11 @@ impl Compiler<'_> {
             {
                 return false;
             }
-            let premises = self.consequences(tests);
+            let antecedents = self.consequences(tests);
             let (mut sum, mut constant) = (Vec::<(i128, Node)>::new(), i128::from(*constant));
             terms
                 .iter()
-                .for_each(|term| self.add_term((term.0.into(), term.1), &premises, (&mut sum, &mut constant), 0));
+                .for_each(|term| self.add_term((term.0.into(), term.1), &antecedents, (&mut sum, &mut constant), 0));
             sum.iter().all(|term| term.0 == 0) && i64::try_from(constant).is_ok_and(|value| !test.accepts(value))
         })
     }
@@ -43,13 +43,13 @@ impl Compiler<'_> {
         all
     }
 
-    fn truth_given(&self, test: Test, premises: &[Test], depth: usize) -> Option<bool> {
-        let follows = |conclusion| premises.iter().any(|&premise| self.implies(premise, conclusion));
+    fn truth_given(&self, test: Test, antecedents: &[Test], depth: usize) -> Option<bool> {
+        let follows = |conclusion| antecedents.iter().any(|&antecedent| self.implies(antecedent, conclusion));
         match self.circuit.gate(test.node) {
             _ if follows(test) || follows(!test) => Some(follows(test)),
             Gate::All(members) if depth < MOST_DEPTH / 2 && members.len() <= MOST_DEPTH => {
                 let truths: Vec<_> =
-                    members.iter().map(|&member| self.truth_given(member, premises, depth + 1)).collect();
+                    members.iter().map(|&member| self.truth_given(member, antecedents, depth + 1)).collect();
                 let holds = if truths.contains(&Some(false)) {
                     false
                 } else {
@@ -61,11 +61,11 @@ impl Compiler<'_> {
         }
     }
 
-    /// Adds a term to a sum, with each case that the premises select in place of its `Select`.
+    /// Adds a term to a sum, with each case that the antecedents select in place of its `Select`.
     fn add_term(
         &self,
         (weight, node): (i128, Node),
-        premises: &[Test],
+        antecedents: &[Test],
         (sum, constant): (&mut Vec<(i128, Node)>, &mut i128),
         depth: usize,
     ) {
@@ -73,14 +73,14 @@ impl Compiler<'_> {
         match self.circuit.gate(node) {
             _ if node == Node::ZERO => {}
             Gate::Select { condition, then, otherwise }
-                if is_shallow && self.truth_given(*condition, premises, 0).is_some() =>
+                if is_shallow && self.truth_given(*condition, antecedents, 0).is_some() =>
             {
-                let case = if self.truth_given(*condition, premises, 0) == Some(true) { *then } else { *otherwise };
-                self.add_term((weight, case), premises, (sum, constant), depth + 1);
+                let case = if self.truth_given(*condition, antecedents, 0) == Some(true) { *then } else { *otherwise };
+                self.add_term((weight, case), antecedents, (sum, constant), depth + 1);
             }
             Gate::Sum { terms, constant: own, divisor: 1 } if is_shallow && terms.len() == 1 => {
                 *constant += weight * i128::from(*own);
-                self.add_term((weight * i128::from(terms[0].0), terms[0].1), premises, (sum, constant), depth + 1);
+                self.add_term((weight * i128::from(terms[0].0), terms[0].1), antecedents, (sum, constant), depth + 1);
             }
             _ => match sum.iter_mut().find(|term| term.1 == node) {
                 Some(term) => term.0 += weight,

@@ -16,7 +16,7 @@ use super::circuit::{Circuit, Node, Sense, Test, View};
 use super::domains::Narrowed;
 use super::monotonicity::Harm;
 use super::propagation::Stop;
-use super::search::{Effort, Outcome};
+use super::search::{Effort, Satisfiability};
 use crate::limits;
 
 /// Putting a solution of the program into the slots may take so many times the work of reading the circuit.
@@ -97,23 +97,23 @@ impl CircuitSolver {
 
     /// `Unknown` leaves the candidate near a solution of the program, and in `nonlinear` a node whose value the
     /// program would be more precise with.
-    pub(super) fn relax(&mut self, effort: Effort<'_>, nonlinear: &mut Option<Node>) -> Outcome {
+    pub(super) fn relax(&mut self, effort: Effort<'_>, nonlinear: &mut Option<Node>) -> Satisfiability {
         let circuit = self.circuit.clone();
         self.store.work += circuit.inputs.len() as u64;
         circuit.inputs.iter().for_each(|input| _ = self.drop_dominated(input.0));
         match self.propagate(effort) {
-            Err(Stop::Wipeout) => return Outcome::Refuted,
-            Err(Stop::Exhausted) => return Outcome::Unknown,
+            Err(Stop::Wipeout) => return Satisfiability::Refuted,
+            Err(Stop::Exhausted) => return Satisfiability::Unknown,
             Ok(()) => {}
         }
         let mut stage = Stage::Aggregated;
         loop {
-            let Some(mut program) = self.program(self.minimised(), stage) else { return Outcome::Unknown };
+            let Some(mut program) = self.program(self.minimised(), stage) else { return Satisfiability::Unknown };
             let (rows, limit) =
                 (program.rows.len() as u64, effort.limit.saturating_sub(self.work()).min(limits::RELAXATION_WORK));
             // About one pivot for each row is needed, and each touches a small part of the tableau.
             if stage == Stage::Separate && rows * rows * program.columns.len() as u64 / 20 > limit {
-                return Outcome::Unknown;
+                return Satisfiability::Unknown;
             }
             program.drop_dominated_columns(&self.store.domains);
             *nonlinear = program.nonlinear;
@@ -140,18 +140,18 @@ impl CircuitSolver {
                 self.relaxer.price = self.relaxer.price.max(NODES_PER_SLICE * search.first_work);
             }
             match verdict {
-                Verdict::Infeasible => return Outcome::Refuted,
-                Verdict::Unknown => return Outcome::Unknown,
+                Verdict::Infeasible => return Satisfiability::Refuted,
+                Verdict::Unknown => return Satisfiability::Unknown,
                 Verdict::Feasible(counts, least) if self.follow(&program, &counts, effort) => {
                     let (view, least) = (self.minimised(), least.and_then(|least| program.least_objective(least)));
                     self.proven = least.map(|least| {
                         self.circuit.at_least(View { scale: view.scale.signum(), offset: 0, ..view }, least)
                     });
-                    return Outcome::Solved;
+                    return Satisfiability::Solved;
                 }
                 Verdict::Feasible(..) if self.activate_violated_rows() && self.work() < effort.limit => {}
                 Verdict::Feasible(..) if program.is_aggregated => stage = Stage::Separate,
-                Verdict::Feasible(..) => return Outcome::Unknown,
+                Verdict::Feasible(..) => return Satisfiability::Unknown,
             }
         }
     }
@@ -266,7 +266,7 @@ impl CircuitSolver {
         let mut next = 0;
         while self.work() < effort.limit {
             let Some(&(member, group)) = slots.get(dealt.len()) else {
-                return self.search(effort) == Outcome::Solved;
+                return self.search(effort) == Satisfiability::Solved;
             };
             let mark = self.store.mark();
             let Some(&(value, count)) = stocks[group].get(next) else {

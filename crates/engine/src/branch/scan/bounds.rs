@@ -10,7 +10,7 @@ use super::Scanner;
 use super::targets::{Gap, Kind};
 use crate::branch::circuit::{Gate, Test, View};
 use crate::branch::monotonicity::Harm;
-use crate::branch::search::Outcome;
+use crate::branch::search::Satisfiability;
 use crate::limits::{self, WORK_PER_CONFLICT};
 use crate::{Assumption, SubjectId};
 
@@ -171,9 +171,9 @@ impl Scanner<'_, '_> {
         }
         let level = self.prover.level();
         match self.prover.decide(&[end.reaching(variable, limit)]) {
-            Outcome::Solved => self.note_best(end),
-            Outcome::Refuted => self.gap(end).limit = limit - 1,
-            Outcome::Unknown => {}
+            Satisfiability::Solved => self.note_best(end),
+            Satisfiability::Refuted => self.gap(end).limit = limit - 1,
+            Satisfiability::Unknown => {}
         }
         self.prover.restore(level);
     }
@@ -239,7 +239,7 @@ impl Scanner<'_, '_> {
                 if is_gamble { (left / 2).min(stake) } else { left },
             );
             step = Some(match outcome {
-                Outcome::Solved => {
+                Satisfiability::Solved => {
                     let is_limit =
                         |bound: &Test| bound.node == view.node && bound.accepts(bound.value - view.scale.signum());
                     if let Some(bound) = self.prover.solver.proven.filter(is_limit) {
@@ -251,12 +251,12 @@ impl Scanner<'_, '_> {
                     self.note_best(end);
                     self.gap(end).reached.map_or(unit, |now| (now - reached).saturating_mul(2))
                 }
-                Outcome::Refuted => {
+                Satisfiability::Refuted => {
                     self.gap(end).limit = aim - 1;
                     step.map_or(unit, |step| unit.max(step / 4))
                 }
-                Outcome::Unknown if is_gamble => unit,
-                Outcome::Unknown => break,
+                Satisfiability::Unknown if is_gamble => unit,
+                Satisfiability::Unknown => break,
             });
         }
         self.prover.restore(outer);

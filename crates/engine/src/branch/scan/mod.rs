@@ -12,12 +12,11 @@ mod targets;
 use coomkit_model::MergeSort;
 
 pub(crate) use self::bounds::Thoroughness;
-use self::symmetry::Orbits;
-use self::symmetry::Symmetries;
+use self::symmetry::{Orbits, Symmetries};
 use self::targets::{Kind, Status, Targets};
 use super::candidate::Change;
 use super::circuit::{Node, Test};
-use super::search::{Effort, Outcome};
+use super::search::{Effort, Satisfiability};
 use super::{Prover, Values};
 use crate::component::Assignment;
 use crate::{Assumption, SubjectId, ValidDomain, limits};
@@ -66,14 +65,15 @@ impl Prover<'_> {
     }
 
     /// Adds to the domains what holds in every solution of the assumptions.
-    fn conclude(&mut self, facts: impl IntoIterator<Item = Test>) {
+    fn conclude(&mut self, predicates: impl IntoIterator<Item = Test>) {
         if self.stop.is_some() {
             return;
         }
         let (mark, solver) = (self.solver.store.mark(), &mut *self.solver);
         let effort =
             Effort { limit: solver.work() + limits::PROPAGATION_WORK, clock: self.budget.clock, is_relaxed: false };
-        if facts.into_iter().any(|fact| solver.store.domains.assume(fact).is_err()) || solver.propagate(effort).is_err()
+        if predicates.into_iter().any(|predicate| solver.store.domains.assume(predicate).is_err())
+            || solver.propagate(effort).is_err()
         {
             solver.backtrack(mark);
         }
@@ -179,12 +179,12 @@ impl Scanner<'_, '_> {
 
     /// Puts the refutations and limits that were kept into the domains, and takes from those what they then rule out.
     fn restate(&mut self) {
-        let (prover, mut facts) = (&*self.prover, Vec::new());
+        let (prover, mut predicates) = (&*self.prover, Vec::new());
         for target in &self.scan.targets.list {
             let refuted = (0..target.statuses.len()).filter(|&value| target.statuses[value] == Status::Refuted);
-            facts.extend(refuted.filter_map(|value| prover.test(!target.assumption(value))));
+            predicates.extend(refuted.filter_map(|value| prover.test(!target.assumption(value))));
         }
-        self.prover.conclude(facts);
+        self.prover.conclude(predicates);
         (0..self.scan.targets.list.len()).for_each(|target| self.conclude_limits(target));
         (0..self.scan.targets.list.len()).for_each(|target| self.read_domain(target));
     }
@@ -309,7 +309,7 @@ impl Scanner<'_, '_> {
                 .is_some_and(|order| refuted.iter().rev().take(256).any(|&better| order.dominates(better, value)))
             {
                 refuted.insert(0, value);
-            } else if self.search_value(at, value) == Outcome::Refuted {
+            } else if self.search_value(at, value) == Satisfiability::Refuted {
                 refuted.push(value);
             }
         }
@@ -317,14 +317,14 @@ impl Scanner<'_, '_> {
         self.refute(at, &refuted);
     }
 
-    fn search_value(&mut self, at: usize, value: u32) -> Outcome {
+    fn search_value(&mut self, at: usize, value: u32) -> Satisfiability {
         let (level, start) = (self.prover.level(), self.prover.solver.work());
         let outcome = self.prover.decide(&[self.scan.targets.list[at].assumption(value as usize)]);
-        self.failures += u64::from(outcome == Outcome::Unknown);
+        self.failures += u64::from(outcome == Satisfiability::Unknown);
         if self.failures >= limits::DOMAIN_SEARCHES {
             self.prover.budget = self.prover.budget.at_most(limits::DOMAIN_REMAINDER);
         }
-        if outcome == Outcome::Solved {
+        if outcome == Satisfiability::Solved {
             let (work, size) = (self.prover.solver.work() - start, self.prover.solver.candidate.values.len());
             self.note_changes(0);
             self.note(at, None);
@@ -352,8 +352,9 @@ impl Scanner<'_, '_> {
             self.prover.solver.statistics.transfers += all.len() as u64 - 1;
             assumptions.extend(all.into_iter().map(|target| !self.scan.targets.list[target].assumption(value)));
         }
-        let facts: Vec<Test> = assumptions.into_iter().filter_map(|assumption| self.prover.test(assumption)).collect();
-        self.prover.conclude(facts);
+        let predicates: Vec<Test> =
+            assumptions.into_iter().filter_map(|assumption| self.prover.test(assumption)).collect();
+        self.prover.conclude(predicates);
     }
 
     /// The input that a target's values are those of, if there is one.

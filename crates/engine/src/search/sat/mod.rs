@@ -35,6 +35,7 @@
 mod handover;
 mod literal;
 
+pub(crate) use literal::Literal;
 use splr::assign::{AssignIF, PropagateIF, VarManipulateIF, VarSelectIF};
 use splr::cdb::{ClauseDBIF, ReductionType};
 use splr::solver::SatSolverIF;
@@ -42,8 +43,6 @@ use splr::types::{
     ActivityIF, AssignReason, CNFDescription, ClauseIF, ClauseId, Config, FlagClause, FlagIF, Instantiate, Lit, LitIF,
     RefClause,
 };
-
-pub(crate) use literal::Literal;
 
 /// The most literals in one clause (invariant 4).
 pub(crate) const LONGEST_CLAUSE: usize = 30_000;

@@ -1,0 +1,6 @@
+//! A whole configuration, which has passed the checker.
+
+mod checked;
+mod schedule;
+
+pub use checked::Solution;

@@ -1,0 +1,13 @@
+//! The modeller's tools: the model check, `test` blocks, and the viewer of ground tables.
+//!
+//! This crate is private to coomkit. Depend on the crate `coomkit`, which is its stable face.
+
+#![deny(missing_docs)]
+
+mod ground_tables;
+mod review;
+mod test_blocks;
+
+pub use ground_tables::{GroundTable, GroundTables, ground_tables};
+pub use review::{Finding, FindingKind, Review, check};
+pub use test_blocks::{TestFailure, TestReport, run_tests};

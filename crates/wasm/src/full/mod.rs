@@ -1,0 +1,16 @@
+//! All that the full edition has and the lean one lacks. The lean edition does not depend on the crates used here.
+
+mod calls;
+mod editor;
+mod formal;
+
+pub use calls::{decode, evaluate};
+use coomkit_model::{ReadError, ReadOptions, Sources};
+use coomkit_session::model::Read;
+pub use editor::{definition, highlight, suggest};
+pub use formal::FormalModel;
+
+/// Reads a model in any format, with its pvSCL.
+pub(crate) fn read(sources: Sources, options: &ReadOptions) -> Result<Read, ReadError> {
+    coomkit_scripting::lower(coomkit_formats::read_model(sources, options)?)
+}
