@@ -96,7 +96,7 @@ pub(crate) const WORK_PER_CONFLICT: u64 = 5_000;
 pub const WORK_PER_GROUND_ITEM: u64 = 700;
 
 /// Shortening the rules, the instances or the declarations of a refused click's conflict. The rest of them stay in.
-pub const REFUSAL_WORK: u64 = 4_000_000;
+pub const REFUSAL_WORK: u64 = 2_500_000;
 
 /// The first propagation of a circuit, or that of its assumptions. The clause-learning search answers alone.
 pub(crate) const PROPAGATION_WORK: u64 = 20_000_000;

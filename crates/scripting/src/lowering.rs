@@ -50,7 +50,7 @@ impl coomkit_session::extension::Scripts for Programs {
     }
 
     fn messages(&self, model: &Typed, ground: &Ground, states: &FieldStates, notice: &Notice) -> Vec<Message> {
-        let world = Viewed { model: model, ground, states, is_possible: true, has_defaults: true, is_final: false };
+        let world = Viewed { model, ground, states, is_possible: true, has_defaults: true, is_final: false };
         let rule = &model[notice.rule];
         let markers = match self.0.judge(model, (rule, &ground.address(notice.instance)), &world) {
             Ok(judged) if judged.is_violated && judged.markers.iter().all(|marker| marker.level != Level::Error) => {
