@@ -134,6 +134,11 @@ impl Configurator {
         self.inner.field(path)
     }
 
+    /// The fields that need an input before the last view can be called possible. While there are any, its status is unknown.
+    pub fn needs(&self) -> &[String] {
+        self.inner.needs()
+    }
+
     /// Which bounds are exact, of a field that was read since the last decision. `None` if it is no number, or if it is exact
     /// as a whole. This asks the solver nothing.
     pub fn exact_bounds(&self, field: &Field) -> Option<ExactBounds> {

@@ -70,6 +70,9 @@ pub const SCHEDULE_TURN: u64 = 2_000;
 /// Following one plan of the local search. The plan is dropped.
 pub const SCHEDULE_PLAN: u64 = 3;
 
+/// Looking for values of the open numbers, to show that a view is possible. The view says which fields need an input.
+pub const WITNESS: u64 = 500;
+
 /// Whether larger unbounded collections allow a better solution. The optimum is left unproven.
 pub const OPTIMUM_GROWTH: u64 = 40_000;
 

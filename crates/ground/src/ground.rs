@@ -32,8 +32,11 @@ pub struct Ground {
     pub notices: Vec<Notice>,
     /// In the order of the rules, where the setting asks for them.
     pub audits: Vec<Audit>,
-    /// The slots that are read by a rule which may wait for an open value.
-    pub waiting: Vec<SlotId>,
+    pub waits: Vec<Wait>,
+    /// The texts that may hold a stand-in for one that a user has yet to type, each with where it does.
+    pub placeholders: Vec<(SlotId, Atom)>,
+    /// The variables of the numbers that are searched only where a condition bounds them.
+    pub conditional_variables: Vec<VariableId>,
     /// For each structure, its slots. A reference is a place in such a list, or the one after the last for an instance
     /// past the instantiated slots.
     pub instances: Vec<Vec<SlotId>>,
@@ -121,10 +124,38 @@ pub enum Form {
 pub enum Role {
     /// Its variable takes every value that the slot can have.
     Searched,
+    /// It is a text that the rules compare only with literals, and is searched among the cases that they tell apart.
+    Cased(Box<TextCases>),
     /// It would be open, and is searched in a window.
     Windowed,
     /// An input gives it, or rules derive it. Where neither does, it is open, and can be set within these bounds.
     Derived(Box<Interval>),
+}
+
+/// The cases of a text. With `require name = "Ida" || name = "Mo"` they are any other text, `Ida` and `Mo`.
+#[derive(Clone, Debug, PartialEq)]
+pub struct TextCases {
+    /// Its value is a place in the list.
+    pub variable: VariableId,
+    /// `None` stands for texts that no rule names. The first case holds the empty text.
+    pub literals: Vec<Option<Rc<str>>>,
+}
+
+impl TextCases {
+    /// The case that consists of a text alone.
+    pub fn place_of(&self, text: &str) -> Option<usize> {
+        self.literals.iter().position(|literal| literal.as_deref() == Some(text))
+    }
+}
+
+/// Where one instance of a rule reads an open value, and so is neither kept nor violated yet.
+#[derive(Clone, Debug)]
+pub struct Wait {
+    pub atom: Atom,
+    /// All that the rule reads.
+    pub slots: Rc<[SlotId]>,
+    /// The open slot that it will give a value to. Such a wait is harmless, while any other may end in a violation.
+    pub derives: Option<SlotId>,
 }
 
 /// A `default` statement, for one slot.
@@ -150,6 +181,13 @@ pub struct Objective {
     pub cost: Form,
     /// Orders solutions as the cost does; to nine decimals, where that has no grid.
     pub variable: VariableId,
+    /// That parts past the instantiated slots may make the cost lower than its variable says.
+    pub is_unknown: Atom,
+    /// That a term lacks a value, and so counts as 0.
+    pub is_open: Atom,
+    /// Whether each further part changes it by a fixed amount, and no rule outside such a part reads it. If more parts
+    /// then lower it once, they do so without end.
+    pub scales_freely: bool,
 }
 
 /// A `hide`, `readonly` or `readwrite` statement, for one slot.

@@ -20,7 +20,7 @@ mod setting;
 pub use clock::Clock;
 pub use ground::{
     Audit, Content, DefaultValue, Form, Ground, Group, GroupId, Horizon, Notice, Objective, Presentation, Process,
-    Reading, Role, Slot, SlotId, TableReading,
+    Reading, Role, Slot, SlotId, TableReading, TextCases, Wait,
 };
 pub use guard::Guard;
 pub use instantiate::{LEAST_LEEWAY, Limit, MAX_AUDITED_ROWS, MAX_DEPTH, MAX_OBJECTS, ground};

@@ -6,6 +6,7 @@ mod creep;
 mod default_lists;
 mod editing;
 mod explanations;
+mod faults;
 mod growth;
 mod limits;
 mod numbers;

@@ -28,5 +28,6 @@ mod review;
 mod shops;
 mod solutions;
 mod trial;
+mod twins;
 mod typing;
 mod unbounded;

@@ -4,6 +4,7 @@ use coomkit_testing::{Random, Recipe, Special, UNRANGED, Verdict, for_all, value
 
 use crate::completion::completed;
 use crate::expectation::{view_is_exact, view_leaves_nothing_out};
+use crate::optima::completion_is_optimal;
 use crate::trial::{Decision, Trial, complaint};
 
 fn behaves_like_its_bounded_twin(trial: &mut Trial, random: &mut Random) -> Verdict {
@@ -45,6 +46,12 @@ fn collections_grow_as_far_as_their_rule_allows() {
         100,
         |sample, random| Trial::run(sample, |trial| behaves_like_its_bounded_twin(trial, random)),
     );
+}
+
+#[test]
+fn optima_over_growing_collections_equal_brute_force() {
+    let recipe = Recipe { special: Special::Growing, budget: 600, wide: 0, has_objectives: true, ..Recipe::default() };
+    for_all(&recipe, 100, |sample, random| Trial::run(sample, |trial| trial.walk(2, random, completion_is_optimal)));
 }
 
 #[test]

@@ -3,12 +3,14 @@
 use std::collections::BTreeMap;
 
 use coomkit_model::{
-    Aggregate, Comparison, EnumerationId, FeatureId, Formula, Function, Index, Number, Path, Start, Type, Value,
-    extension,
+    Aggregate, Comparison, EnumerationId, FeatureId, Formula, Function, Index, Label, Number, Path, Selector, Start,
+    Step, StructureId, Type, Value, extension,
 };
+use rustc_hash::FxHashMap;
 
 use super::condition::Truth;
 use super::formula::Term;
+use super::reach::ELSEWHERE;
 use super::{Grounder, MAX_OBJECTS, Result, Scope};
 use crate::Domain;
 use crate::build::{Bit, Linear, Shape};
@@ -22,6 +24,8 @@ const MOST_SLACK: i64 = 1 << 48;
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) struct Remainder {
     overflow: Bit,
+    /// Where the path starts at all instances of a structure.
+    selected: Option<StructureId>,
     features: Vec<FeatureId>,
     attribute: Option<(EnumerationId, u32)>,
     is_count: bool,
@@ -173,35 +177,74 @@ impl Grounder<'_> {
         self.builder.scale(&max, &sign)
     }
 
-    /// A free term for what a path adds past the instantiated slots, unless that could be negative or unbounded.
+    /// A free term for what a path adds past the instantiated slots, unless its values have no bounds.
     fn slack(&mut self, path: &Path, depth: usize, overflow: Bit, is_count: bool) -> Option<Shape> {
-        let rest = path
-            .steps
-            .get(depth..)
-            .filter(|_| matches!(path.start, Start::This | Start::Root | Start::Bound { .. }))?;
-        if path.steps.iter().rev().skip(1).any(|step| matches!(self.model[step.feature].kind, Type::Reference(_))) {
-            return None;
+        let is_reference = |step: &Step| matches!(self.model[step.feature].kind, Type::Reference(_));
+        let selected = match &path.start {
+            Start::Selection(selection) => match &selection.selector {
+                Selector::All(via) if via.0 == [Label::Many] => Some(selection.structures[0]),
+                _ => return self.loose_slack(path, overflow, is_count),
+            },
+            _ => None,
+        };
+        if path.steps.iter().rev().skip(1).any(is_reference) {
+            return self.loose_slack(path, overflow, is_count);
         }
+        // Past a selection's overflow lie whole instances, so all the steps remain, and one instance is certain only in
+        // a collection of that very structure. Past a step's overflow lies one more slot of that step.
+        let (rest, inner) = match (selected, path.steps.get(depth..)) {
+            (_, Some(rest)) => (rest, rest.get(1..)),
+            (Some(structure), None) => {
+                let group = self.overflow_groups().get(&overflow).map(|&group| &self.ground.groups[group]);
+                let is_own = group.is_some_and(|group| self.model[group.feature].kind == Type::Part(structure));
+                (&path.steps[..], is_own.then_some(&path.steps[..]))
+            }
+            (None, None) => return None,
+        };
         let takes_all = rest.iter().all(|step| step.index == Index::All);
-        let features = rest.iter().map(|step| step.feature).collect();
-        let remainder = Remainder { overflow, features, attribute: path.attribute, is_count };
+        let (selected, features) =
+            (selected.filter(|_| depth == ELSEWHERE), rest.iter().map(|at| at.feature).collect());
+        let remainder = Remainder { overflow, selected, features, attribute: path.attribute, is_count };
         if let Some(known) = self.slacks.get(&remainder).filter(|_| takes_all) {
             return Some(known.clone());
         }
-        let (step, least, greatest) =
-            if is_count { (Number::ONE, Number::ONE, Number::ONE) } else { self.addends(path)? };
-        if least.is_negative() {
-            return None;
-        }
-        let copies = rest[1..].iter().map(|step| Number::from(i64::from(self.model[step.feature].cardinality.min)));
-        let least = if takes_all { copies.fold(least, |least, copies| &least * &copies) } else { Number::ZERO };
-        let most = (&greatest * &Number::from(MAX_OBJECTS as i64)).divide(&step)?.ceil().to_i64()?.max(LEAST_SLACK);
-        let least = least.divide(&step)?.floor().to_i64().filter(|&least| least <= most && most <= MOST_SLACK)?;
-        let slack = Shape::from(Linear::scaled(self.builder.variable(Domain::Range(least, most), overflow), step));
+        let least = |step: &Step| Number::from(i64::from(self.model[step.feature].cardinality.min));
+        let copies =
+            inner.filter(|_| takes_all).map(|inner| inner.iter().fold(Number::ONE, |all, at| &all * &least(at)));
+        let slack = self.slack_of(path, overflow, is_count, &copies.unwrap_or(Number::ZERO))?;
         if takes_all {
             self.slacks.insert(remainder, slack.clone());
         }
         Some(slack)
+    }
+
+    /// As [`Self::slack`], where nothing is known of how many more slots the path leads to.
+    fn loose_slack(&mut self, path: &Path, overflow: Bit, is_count: bool) -> Option<Shape> {
+        // A further part can make others reachable that are instantiated, which no slack of its own accounts for.
+        let is_reachable = matches!(&path.start, Start::Selection(of) if matches!(of.selector, Selector::Reachable(_)));
+        if is_reachable { None } else { self.slack_of(path, overflow, is_count, &Number::ZERO) }
+    }
+
+    /// A variable for the sum of at least so many of a path's values.
+    fn slack_of(&mut self, path: &Path, overflow: Bit, is_count: bool, copies: &Number) -> Option<Shape> {
+        let (step, least, greatest) =
+            if is_count { (Number::ONE, Number::ONE, Number::ONE) } else { self.addends(path)? };
+        let end = |addend: &Number, sign: i64| {
+            let addend = (addend * &sign.into()).divide(&step)?;
+            let steps = if addend > Number::ZERO {
+                (&addend * &Number::from(MAX_OBJECTS as i64)).ceil().to_i64()?.max(LEAST_SLACK)
+            } else {
+                (&addend * copies).ceil().to_i64()?
+            };
+            (steps.abs() <= MOST_SLACK).then_some(steps * sign)
+        };
+        let domain = Domain::Range(end(&least, -1)?, end(&greatest, 1)?);
+        Some(Linear::scaled(self.builder.variable(domain, overflow), step).into())
+    }
+
+    /// For each overflow, the place of its group.
+    fn overflow_groups(&self) -> &FxHashMap<Bit, usize> {
+        self.overflow_groups.get_or_init(|| self.overflows.iter().copied().zip(0..).collect())
     }
 
     /// The grid, the least and the greatest of the numbers that a path can read.

@@ -1,5 +1,6 @@
 //! The bounds that rules imply for numbers without a range, by narrowing intervals forward and backward through the
-//! formulas (Benhamou et al., "Revising hull and box consistency"). Only rules without conditions take part.
+//! formulas (Benhamou et al., "Revising hull and box consistency"). The bounds that always hold come from the
+//! rules without conditions.
 
 use coomkit_model::{
     Aggregate, Cell, Comparison, Condition, Dialect, Formula, Function, Number, Path, RuleId, Sign, Statement, Table,
@@ -16,11 +17,11 @@ use crate::{Interval, SlotId};
 const TIGHTENING_ROUNDS: usize = 2;
 
 /// The numbers that a rule confines, each with an interval.
-type Confined = Vec<(SlotId, Interval)>;
+pub(super) type Confined = Vec<(SlotId, Interval)>;
 
 /// What must exist for a rule to ask anything.
 #[derive(Clone, Default)]
-struct Needs<'m> {
+pub(super) struct Needs<'m> {
     bits: Vec<Bit>,
     plurals: Vec<&'m Path>,
 }
@@ -28,13 +29,14 @@ struct Needs<'m> {
 impl<'m> Grounder<'m> {
     pub(super) fn infer_bounds(&mut self) -> Result<()> {
         let mut rules = Vec::from_iter((0..self.model.rules.len()).map(RuleId::new));
-        rules.retain(|&id| self.may_confine(id));
+        rules.retain(|&id| self.model[id].conditions.is_empty() && self.may_confine(id));
         let mut idle_rounds = 0;
         while idle_rounds < TIGHTENING_ROUNDS {
             idle_rounds += 1;
             for &id in &rules {
                 self.for_each_instance(id, |grounder, scope| {
-                    for (slot, interval) in grounder.confined_by(&grounder.rule(id).statement, scope) {
+                    let needs = Needs { bits: vec![grounder.presence(scope.this)], plurals: Vec::new() };
+                    for (slot, interval) in grounder.confined_by(&grounder.rule(id).statement, scope, needs) {
                         let Some(bounds) = grounder.derivations.bounds.get_mut(&slot) else { continue };
                         // Rules that contradict each other need no bounds to be found out.
                         let narrowed = bounds.intersect(&interval);
@@ -55,7 +57,7 @@ impl<'m> Grounder<'m> {
         Ok(())
     }
 
-    fn may_confine(&self, id: RuleId) -> bool {
+    pub(super) fn may_confine(&self, id: RuleId) -> bool {
         let rule = &self.model[id];
         let mut reads_one = false;
         let mut visit = |formula: &Formula| reads_one |= self.reads_unranged(formula);
@@ -65,7 +67,7 @@ impl<'m> Grounder<'m> {
             Statement::Table(table) => table.columns.iter().for_each(visit),
             _ => {}
         }
-        reads_one && rule.conditions.is_empty()
+        reads_one
     }
 
     pub(super) fn reads_unranged(&self, formula: &Formula) -> bool {
@@ -75,15 +77,20 @@ impl<'m> Grounder<'m> {
         }
     }
 
-    fn confined_by(&mut self, statement: &'m Statement, scope: &Scope) -> Confined {
-        let mut needs = Needs { bits: vec![self.presence(scope.this)], plurals: Vec::new() };
+    /// In the suite dialect a condition asks nothing unless all that it reads exists.
+    pub(super) fn needs_of(&mut self, condition: &'m Condition, scope: &Scope, mut needs: Needs<'m>) -> Needs<'m> {
+        if self.model.dialect == Dialect::Suite {
+            condition.for_each_formula(&mut |formula| self.collect_needs(formula, scope, &mut needs));
+        }
+        needs
+    }
+
+    pub(super) fn confined_by(&mut self, statement: &'m Statement, scope: &Scope, mut needs: Needs<'m>) -> Confined {
         let is_suite = self.model.dialect == Dialect::Suite;
         let mut confined = Confined::new();
         match statement {
             Statement::Require(condition) => {
-                if is_suite {
-                    condition.for_each_formula(&mut |formula| self.collect_needs(formula, scope, &mut needs));
-                }
+                let needs = self.needs_of(condition, scope, needs);
                 confined = self.confined_in(condition, scope, &needs);
             }
             Statement::Imply { target, value } => {
@@ -112,7 +119,7 @@ impl<'m> Grounder<'m> {
         confined
     }
 
-    fn confined_in(&mut self, condition: &'m Condition, scope: &Scope, needs: &Needs<'m>) -> Confined {
+    pub(super) fn confined_in(&mut self, condition: &'m Condition, scope: &Scope, needs: &Needs<'m>) -> Confined {
         match condition {
             Condition::Compare(comparison, left, right) => {
                 let (mut needs, mut confined) = (needs.clone(), Confined::new());
@@ -130,22 +137,30 @@ impl<'m> Grounder<'m> {
             Condition::And(operands) => {
                 operands.iter().flat_map(|operand| self.confined_in(operand, scope, needs)).collect()
             }
-            Condition::Or(operands) => {
-                let branches = operands.iter().map(|operand| {
-                    let mut branch = FxHashMap::<SlotId, Interval>::default();
-                    for (slot, interval) in self.confined_in(operand, scope, needs) {
-                        let known = branch.entry(slot).or_default();
-                        *known = known.intersect(&interval).unwrap_or(interval);
-                    }
-                    branch
-                });
-                let common = branches.reduce(|ours, theirs| {
-                    ours.into_iter().filter_map(|(slot, own)| Some((slot, own.hull(theirs.get(&slot)?)))).collect()
-                });
-                common.unwrap_or_default().into_iter().collect()
-            }
+            Condition::Or(operands) => self.confined_in_each(operands.iter().collect(), scope, needs),
             _ => Confined::new(),
         }
+    }
+
+    /// The numbers that each of some alternatives confines.
+    pub(super) fn confined_in_each(
+        &mut self,
+        operands: Vec<&'m Condition>,
+        scope: &Scope,
+        needs: &Needs<'m>,
+    ) -> Confined {
+        let branches = operands.into_iter().map(|operand| {
+            let mut branch = FxHashMap::<SlotId, Interval>::default();
+            for (slot, interval) in self.confined_in(operand, scope, needs) {
+                let known = branch.entry(slot).or_default();
+                *known = known.intersect(&interval).unwrap_or(interval);
+            }
+            branch
+        });
+        let common = branches.reduce(|ours, theirs| {
+            ours.into_iter().filter_map(|(slot, own)| Some((slot, own.hull(theirs.get(&slot)?)))).collect()
+        });
+        common.unwrap_or_default().into_iter().collect()
     }
 
     /// A column lies within what its `allow` rows admit, if the table's entries are constants.

@@ -41,9 +41,7 @@ impl Grounder<'_> {
         };
         let slot = self.mandatory_slot(path, scope)?;
         let State::Valued(Shape::Mapped(variable, _), _) = self.nodes[slot.index()].state else { return None };
-        if let Some(slots) = &mut self.trace.slots {
-            slots.push(slot);
-        }
+        self.note_read(slot, Bit::FALSE);
         let bit = self.builder.is(variable, value);
         Some(if is_equal { bit } else { !bit })
     }

@@ -38,12 +38,23 @@ struct Interest<'c> {
 impl Grounder<'_> {
     /// Where a condition is true.
     pub(super) fn satisfied(&mut self, condition: &Condition, scope: &Scope) -> Result<Bit> {
-        Ok(self.truth(condition, scope, Interest { in_truth: true, whole: condition })?.yes)
+        Ok(self.whole_truth(condition, scope, true)?.yes)
+    }
+
+    /// Where a condition is false.
+    pub(super) fn falsified(&mut self, condition: &Condition, scope: &Scope) -> Result<Bit> {
+        Ok(self.whole_truth(condition, scope, false)?.no)
+    }
+
+    fn whole_truth(&mut self, whole: &Condition, scope: &Scope, in_truth: bool) -> Result<Truth> {
+        let truth = self.truth(whole, scope, Interest { in_truth, whole })?;
+        self.note_truth(truth);
+        Ok(truth)
     }
 
     /// Where a condition is false or a fault.
     pub(super) fn violated(&mut self, condition: &Condition, scope: &Scope) -> Result<Bit> {
-        let truth = self.truth(condition, scope, Interest { in_truth: false, whole: condition })?;
+        let truth = self.whole_truth(condition, scope, false)?;
         Ok(self.failure(truth))
     }
 
@@ -178,8 +189,15 @@ impl Grounder<'_> {
         self.builder.compare(comparison, left, right)
     }
 
-    /// True if some slot that exists passes a test; else undefined if one is open.
-    fn some_slot(&mut self, path: &Path, scope: &Scope, test: impl Fn(&mut Self, Shape) -> Bit) -> Result<Truth> {
+    /// True if some slot that exists passes a test; else undefined if one is open. `compares` says that the test is one
+    /// for equality.
+    fn some_slot(
+        &mut self,
+        path: &Path,
+        scope: &Scope,
+        compares: bool,
+        test: impl Fn(&mut Self, Shape) -> Bit,
+    ) -> Result<Truth> {
         let reach = self.reach(path, scope);
         let (mut passing, mut open) =
             (Vec::new(), Vec::from_iter(reach.overflows.iter().map(|&(overflow, _)| overflow)));
@@ -187,7 +205,9 @@ impl Grounder<'_> {
             let term = self.read_through(path, slot)?;
             let passes = test(self, term.shape);
             passing.push(self.builder.all([exists, !term.open, passes]));
-            open.push(self.builder.and(exists, term.open));
+            // A reference to a part past the instantiated slots is known to differ from each of those.
+            let is_known = compares && self.references.contains_key(&slot);
+            open.push(self.builder.all([exists, term.open, (!is_known).into()]));
         }
         let (yes, open) = (self.builder.any(passing), self.builder.any(open));
         Ok(Truth { defined: self.builder.or(yes, !open), ..Truth::of(yes, self.builder.and(!yes, !open)) })
@@ -195,7 +215,7 @@ impl Grounder<'_> {
 
     pub(super) fn holds(&mut self, path: &Path, scope: &Scope) -> Result<Truth> {
         let kind = path.kind(self.model);
-        self.some_slot(path, scope, |grounder, shape| {
+        self.some_slot(path, scope, false, |grounder, shape| {
             let empty: Vec<i64> = match kind {
                 Some(Type::Boolean) => vec![0],
                 Some(Type::Text) => (0..)
@@ -215,7 +235,7 @@ impl Grounder<'_> {
     fn contains(&mut self, path: &Path, value: &Formula, scope: &Scope) -> Result<Truth> {
         let term = self.term(value, scope)?;
         let digits = [path.digits(self.model), value.digits(self.model)];
-        let found = self.some_slot(path, scope, |grounder, shape| {
+        let found = self.some_slot(path, scope, true, |grounder, shape| {
             grounder.compare_terms(Comparison::Equal, [&Term::of(shape), &term], digits).yes
         })?;
         let valued = self.builder.all(term.needs());

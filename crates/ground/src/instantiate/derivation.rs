@@ -1,13 +1,15 @@
 //! Values for texts and for numbers without a range.
 //!
-//! In this order: the user's input; a search within the bounds that the rules imply; the formula of a rule that
-//! writes the slot. A slot reads as open while it is being derived, so no value justifies itself.
+//! In this order: the user's input; a search within the bounds that the rules imply, or among the cases of a text; the
+//! formula of a rule that writes the slot; a search where the rules bound it under a condition. A slot reads as open while it is being derived, so no value justifies itself.
 
-use coomkit_model::{Comparison, Condition, Dialect, Formula, Number, Path, RuleId, Statement, Table, Type};
+use coomkit_model::{Comparison, Condition, Dialect, FeatureId, Formula, Number, Path, RuleId, Statement, Table, Type};
 use rustc_hash::FxHashMap;
 
+use super::conditional_bounds::ConditionalBound;
 use super::factoring::count_plurals;
 use super::price_list::Entry;
+use super::text_cases::{TextUse, text_uses};
 use super::{Grounder, Result, Scope, State};
 use crate::build::{Bit, Shape};
 use crate::rule_table::assignment;
@@ -31,6 +33,9 @@ pub(super) struct Derivations<'m> {
     writers: FxHashMap<SlotId, Vec<Writer<'m>>>,
     /// What the rules leave possible, for each number that has no value yet.
     pub(super) bounds: FxHashMap<SlotId, Interval>,
+    pub(super) conditional_bounds: FxHashMap<SlotId, Vec<ConditionalBound<'m>>>,
+    /// For each feature of texts that a rule tests.
+    pub(super) texts: FxHashMap<FeatureId, TextUse>,
     /// What the rows of a table admit in a column, by the address of the table in the model and that column.
     pub(super) columns: FxHashMap<(*const Table, usize), Interval>,
     /// While the horizon is derived, from what formulas come to without the times in them.
@@ -56,13 +61,21 @@ impl<'m> Grounder<'m> {
         if self.instantiate_process()? {
             self.infer_bounds()?;
         }
+        if self.model.features.iter().any(|feature| feature.kind == Type::Text) {
+            self.derivations.texts = text_uses(self.model);
+        }
         for &slot in &pending {
             self.search_within_bounds(slot);
+            self.search_among_cases(slot);
+            self.check_limits()?;
         }
         for id in (0..self.model.rules.len()).map(RuleId::new) {
             // The first rule of a table stands for all of them.
             if self.rule_tables[id.index()].is_none_or(|table| table.rules[0] == id) {
                 self.find_writers(id)?;
+            }
+            if self.rule_tables[id.index()].is_none() {
+                self.find_conditional_bounds(id)?;
             }
         }
         for &slot in &pending {
@@ -76,7 +89,7 @@ impl<'m> Grounder<'m> {
         Ok(())
     }
 
-    fn set_role(&mut self, slot: SlotId, role: Role) {
+    pub(super) fn set_role(&mut self, slot: SlotId, role: Role) {
         if let Content::Value(reading) = &mut self.ground.slots[slot.index()].content {
             reading.role = role;
         }
@@ -104,7 +117,7 @@ impl<'m> Grounder<'m> {
                 self.derivations.bounds.insert(slot, range);
                 let parameters = Some(&self.setting.parameters).filter(|parameters| !parameters.is_empty());
                 let window = parameters.and_then(|parameters| parameters.get(&self.ground.address(slot)));
-                if let Some(shape) = window.and_then(|&window| self.windowed(slot, window)) {
+                if let Some(shape) = window.and_then(|&window| self.windowed(slot, window, Bit::TRUE)) {
                     self.derivations.bounds.remove(&slot);
                     self.nodes[slot.index()].state = State::Valued(shape, Bit::FALSE);
                 }
@@ -124,7 +137,13 @@ impl<'m> Grounder<'m> {
                 self.nodes[slot.index()].state = State::Valued(shape, Bit::FALSE);
                 self.set_role(slot, Role::Searched);
             }
-            None => self.set_role(slot, Role::Derived(Box::new(bounds))),
+            None => {
+                // Without a grid there is nothing to search, unless the bounds leave a single value.
+                if let Some(only) = bounds.as_point() {
+                    self.nodes[slot.index()].state = State::Valued(Shape::Constant(only.clone()), Bit::FALSE);
+                }
+                self.set_role(slot, Role::Derived(Box::new(bounds)));
+            }
         }
     }
 
@@ -214,19 +233,35 @@ impl<'m> Grounder<'m> {
             cases.extend(entry.map(|entry| (self.writes(slot, writer, &[entry.applies]), entry.shape)));
         }
         cases.retain(|&(writes, _)| writes != Bit::FALSE);
-        let mut value = (self.first_of(&cases), !self.builder.any(cases.iter().map(|&(writes, _)| writes)));
-        self.builder.origin = origin;
-        self.derivations.depth -= 1;
-
+        let mut open = !self.builder.any(cases.iter().map(|&(writes, _)| writes));
         let is_implied =
             writers.iter().any(|writer| matches!(self.model[writer.rule].statement, Statement::Imply { .. }));
-        let is_free = value.1 != Bit::FALSE && (!is_implied || (cases.is_empty() && self.derivations.has_met_cycle));
-        match self.setting.window.filter(|_| is_free).and_then(|window| self.windowed(slot, window)) {
-            Some(shape) => value = (shape, Bit::FALSE),
-            None if self.derivations.has_met_cycle && self.derivations.depth > 0 => {
-                self.derivations.provisional.push(slot)
+        let is_free = open != Bit::FALSE && (!is_implied || (cases.is_empty() && self.derivations.has_met_cycle));
+        // A value with a variable of its own is final, since a second derivation would make a second variable.
+        let mut is_final = false;
+        if is_free {
+            self.builder.origin = Origin { cause: self.feature_of(slot).map_or(Cause::Tree, Cause::Range), slot };
+            let writes = |rule| writers.iter().any(|writer| writer.rule == rule);
+            if let Some((is_searched, shape)) = self.search_where_bounded(slot, open, &writes)? {
+                cases.push((is_searched, shape));
+                (open, is_final) = (self.builder.and(open, !is_searched), true);
             }
-            None => {}
+            if let Some(window) = self.setting.window {
+                // A number is searched in its window as a whole, which leaves its writers to act as constraints.
+                let is_whole = !is_final && self.declared_range(slot).is_some();
+                let place = if is_whole { Bit::TRUE } else { open };
+                if let Some(shape) = self.text_window(slot, place).or_else(|| self.windowed(slot, window, place)) {
+                    cases.retain(|_| !is_whole);
+                    cases.push((Bit::TRUE, shape));
+                    (open, is_final) = (Bit::FALSE, true);
+                }
+            }
+        }
+        let value = (self.first_of(&cases), open);
+        self.builder.origin = origin;
+        self.derivations.depth -= 1;
+        if !is_final && self.derivations.has_met_cycle && self.derivations.depth > 0 {
+            self.derivations.provisional.push(slot);
         }
         self.nodes[slot.index()].state = State::Valued(value.0.clone(), value.1);
         if self.derivations.depth == 0 {
@@ -254,14 +289,16 @@ impl<'m> Grounder<'m> {
         self.builder.all(needs)
     }
 
-    fn windowed(&mut self, slot: SlotId, window: Window) -> Option<Shape> {
+    /// A variable for a number in a window, wherever the slot exists and a bit holds.
+    fn windowed(&mut self, slot: SlotId, window: Window, place: Bit) -> Option<Shape> {
         let digits = self.declared_range(slot)?.1.unwrap_or(window.digits);
         let bounds = self.derivations.bounds.get(&slot)?;
         let centre = Interval::point(Number::ZERO).greater(&Interval { low: bounds.low.clone(), high: None }).low?;
         let centre = bounds.high.clone().map_or(centre.clone(), |high| centre.min(high));
         let reach = &Number::from(window.steps) * &Number::power_of_ten(-(digits as i32));
         let range = Interval { low: Some(&centre - &reach), high: Some(&centre + &reach) }.intersect(bounds)?;
-        let shape = self.ranged(&range, digits, self.presence(slot))?;
+        let presence = self.builder.and(self.presence(slot), place);
+        let shape = self.ranged(&range, digits, presence)?;
         self.set_role(slot, Role::Windowed);
         Some(shape)
     }

@@ -7,6 +7,7 @@ mod axis;
 mod bounds;
 mod clause;
 mod condition;
+mod conditional_bounds;
 mod constant_table;
 mod derivation;
 mod estimate;
@@ -23,8 +24,11 @@ mod selection;
 mod soft;
 mod statement;
 mod table;
+mod text_cases;
 mod tree;
+mod waiting;
 
+use std::cell::OnceCell;
 use std::rc::Rc;
 
 use coomkit_model::{
@@ -38,6 +42,7 @@ use self::constant_table::Layouts;
 pub(crate) use self::factoring::count_plurals;
 use self::formula::Term;
 pub use self::horizon::LEAST_LEEWAY;
+use self::waiting::Trace;
 use crate::build::{Bit, Builder, Shape};
 use crate::{Cause, Clock, Ground, Origin, RuleTable, Setting, SlotId, VariableId};
 
@@ -73,6 +78,7 @@ pub fn ground(model: &Model, setting: &Setting, clock: &Clock) -> Result<Ground,
         ground: Ground { instances: vec![Vec::new(); model.structures.len()], ..Ground::default() },
         nodes: Vec::new(),
         overflows: Vec::new(),
+        overflow_groups: OnceCell::new(),
         texts: FxHashMap::default(),
         indices: Rc::new([]),
         columns: FxHashMap::default(),
@@ -84,6 +90,8 @@ pub fn ground(model: &Model, setting: &Setting, clock: &Clock) -> Result<Ground,
         trace: Trace::default(),
         nonlinear_depth: 0,
         costs: Vec::new(),
+        gainful_structures: FxHashSet::default(),
+        is_growth_limited: false,
         references: FxHashMap::default(),
         single_references: FxHashSet::default(),
         reaches: FxHashMap::default(),
@@ -121,6 +129,8 @@ struct Grounder<'m> {
     nodes: Vec<Node>,
     /// For each group.
     overflows: Vec<Bit>,
+    /// The inverse of that list, made when first needed.
+    overflow_groups: OnceCell<FxHashMap<Bit, usize>>,
     texts: FxHashMap<Rc<str>, usize>,
     /// 0, 1, 2 and so on, past the longest enumeration.
     indices: Rc<[Number]>,
@@ -138,6 +148,10 @@ struct Grounder<'m> {
     /// How many non-linear operations enclose the formula that is being ground.
     nonlinear_depth: u32,
     costs: Vec<soft::Cost>,
+    /// With a rank, the structures whose own objectives may lower the cost of that rank.
+    gainful_structures: FxHashSet<(i64, StructureId)>,
+    /// Whether a rule that restricts reads past the instantiated slots.
+    is_growth_limited: bool,
     references: FxHashMap<SlotId, reference::Link>,
     /// The variables of the references that are no sets.
     single_references: FxHashSet<crate::VariableId>,
@@ -163,17 +177,6 @@ enum State {
     /// A reference, a time, a text or a number without a range, before its value has been looked for.
     Pending,
     Deriving,
-}
-
-/// What the current rule has read.
-#[derive(Default)]
-struct Trace {
-    /// Kept only in a model that has open values.
-    slots: Option<Vec<SlotId>>,
-    may_wait: bool,
-    overflows: Vec<Bit>,
-    /// While it is audited, for each reading of a table: where that applies, and where each row has an effect.
-    readings: Option<Vec<(Bit, Vec<Bit>)>>,
 }
 
 /// The instance that a rule is applied to, and the slots that `exists` has bound.
@@ -290,10 +293,7 @@ impl<'m> Grounder<'m> {
             State::Valued(shape, open) => (shape.clone(), *open),
             State::Pending | State::Deriving => self.derive(slot)?,
         };
-        if let Some(slots) = &mut self.trace.slots {
-            slots.push(slot);
-            self.trace.may_wait |= open != Bit::FALSE;
-        }
+        self.note_read(slot, open);
         let beyond = self.references.get(&slot).map(|link| link.beyond).filter(|&beyond| beyond != Bit::FALSE);
         self.trace.overflows.extend(beyond);
         let open = beyond.unwrap_or(open);

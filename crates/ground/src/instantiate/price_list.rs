@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use coomkit_model::{Comparison, RuleId};
+use coomkit_model::{Comparison, Formula, RuleId};
 use smallvec::SmallVec;
 
 use super::axis::Axis;
@@ -80,7 +80,14 @@ impl Grounder<'_> {
     pub(super) fn apply_rule_table(&mut self, rules: &RuleTable, scope: &Scope) -> Result<()> {
         self.start_trace();
         let held = self.term(&rules.table.columns[rules.table.columns.len() - 1], scope)?;
+        // The rules do not wait for the slot that they write.
+        self.trace.opens.clear();
         let mut entry = self.entry(rules, scope)?;
+        if let Formula::Path(target) = &rules.table.columns[rules.table.columns.len() - 1] {
+            for (slot, exists) in self.reach(target, scope).slots {
+                self.note_write(slot, exists, held.open);
+            }
+        }
         if let Some(Entry { shape, conditions, applies, sources, layout }) = &entry
             && held.shape != *shape
         {
@@ -103,7 +110,7 @@ impl Grounder<'_> {
                 }
             }
         }
-        self.finish_trace(true);
+        self.finish_rule([self.presence(scope.this)]);
         for rule in Entry::others(entry.as_ref(), rules) {
             self.builder.origin.cause = Cause::Rule(rule);
             self.apply(rule, self.rule(rule), scope)?;

@@ -12,8 +12,9 @@ use crate::build::Bit;
 impl Grounder<'_> {
     pub(super) fn apply(&mut self, id: RuleId, rule: &Rule, scope: &Scope) -> Result<()> {
         self.start_trace();
-        let conditions = self.conjunction(&rule.conditions, scope)?;
+        let [conditions, may_hold] = self.traced_conjunction(&rule.conditions, scope)?;
         let active = self.builder.and(self.presence(scope.this), conditions);
+        let mut settled = Bit::FALSE;
         match &rule.statement {
             Statement::Table(table) => self.enforce_table(id, table, scope, active)?,
             Statement::Imply { target, value } => {
@@ -28,26 +29,30 @@ impl Grounder<'_> {
             Statement::Require(_) | Statement::Exists { .. } => {
                 let violated = self.statement_violated(&rule.statement, scope)?;
                 self.forbid_through_references(&[active, violated]);
+                if matches!(rule.statement, Statement::Require(_)) {
+                    let is_decided = self.take_settled();
+                    settled = self.builder.and(is_decided, !violated);
+                }
             }
             Statement::Use(usage) => self.use_resource(usage, scope, active)?,
             Statement::Level(resource) => self.keep_level(resource, scope)?,
             _ => self.note_soft_rule(id, scope, conditions)?,
         }
+        if rule.statement.restricts() {
+            self.finish_rule([self.presence(scope.this), may_hold, !settled]);
+        }
         if self.setting.audit {
             self.audit(id, scope, active)?;
         }
-        self.finish_trace(rule.statement.restricts());
         Ok(())
     }
 
-    pub(super) fn start_trace(&mut self) {
-        self.trace.overflows.clear();
-        self.trace.may_wait = false;
-    }
-
-    pub(super) fn finish_trace(&mut self, restricts: bool) {
-        if let Some(slots) = &mut self.trace.slots {
-            self.ground.waiting.extend(slots.drain(..).filter(|_| restricts && self.trace.may_wait));
+    /// Ends the trace of a rule that restricts. It may be violated only where all the bits hold.
+    pub(super) fn finish_rule(&mut self, unsettled: impl IntoIterator<Item = Bit>) {
+        self.is_growth_limited |= !self.trace.overflows.is_empty();
+        if !self.trace.opens.is_empty() {
+            let unsettled = self.builder.all(unsettled);
+            self.finish_trace(unsettled);
         }
     }
 
@@ -97,13 +102,21 @@ impl Grounder<'_> {
         let value = self.stored(target, value, scope)?;
         let mut nogoods = vec![[active, value.fault, Bit::TRUE, Bit::TRUE]];
         let writes = self.builder.all(value.needs().into_iter().chain([active]));
+        self.note_clash(Bit::FALSE);
         for (slot, exists) in self.reach(target, scope).slots {
+            // The rule does not wait for the slot that it writes.
+            let opens = self.trace.opens.len();
             let held = self.read(slot)?;
+            self.trace.opens.truncate(opens);
+            self.note_write(slot, exists, held.open);
             let (_, differs) = self.compare_shapes(Comparison::Equal, &held.shape, &value.shape);
             nogoods.push([writes, exists, !held.open, differs]);
         }
         for (owned, slot, overflow) in self.created(target, scope) {
-            nogoods.push([writes, owned, !slot.map_or(overflow, |slot| self.presence(slot)), Bit::TRUE]);
+            let is_missing = !slot.map_or(overflow, |slot| self.presence(slot));
+            nogoods.push([writes, owned, is_missing, Bit::TRUE]);
+            let clash = self.builder.and(owned, is_missing);
+            self.note_clash(clash);
         }
         Ok(nogoods)
     }

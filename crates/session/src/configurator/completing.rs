@@ -7,17 +7,17 @@ use super::state::Configurator;
 use crate::data::{Error, Origin, Search, Status};
 use crate::halt::Halt;
 use crate::solution::Solution;
-use crate::solve::{Completed, Reasoner, SpaceSolution};
+use crate::solve::{Completed, Reasoner, SpaceSolution, needs_limit};
 
 /// How a completion ended.
 pub struct Completion {
     pub status: Status,
-    /// The limit that was reached, where the status is unknown.
+    /// The limit that was reached, where the status is unknown or the solution is not proven best.
     pub limit: Option<String>,
     /// Whether the solution is proven best, where the model has objectives.
     pub optimal: Option<bool>,
     pub solution: Option<Solution>,
-    /// The open numbers for which no values were found. Setting them makes an answer possible.
+    /// The open numbers and texts for which no values were found. Setting them makes an answer possible.
     pub needs: Vec<String>,
 }
 
@@ -30,7 +30,7 @@ impl Configurator {
             self.model.typed().has_process().then(|| self.view_state_by(&share, &self.extent.clone())).transpose()?;
         let mut completion = self.complete_by(&clock, &mut |_| {})?;
         if let Some(solution) = &mut completion.solution {
-            let view_state = early.map_or_else(|| self.present_view_state(), Ok)?;
+            let view_state = early.map_or_else(|| self.view_state_by(&clock, &self.extent.clone()), Ok)?;
             let is_forced = |slot: &SlotId| matches!(view_state.states[*slot].value, Some((_, Origin::Forced)));
             solution.mark_forced(
                 view_state
@@ -52,9 +52,11 @@ impl Configurator {
 
     fn complete_by(&self, clock: &Clock, report: &mut dyn FnMut(&Solution)) -> Result<Completion, Error> {
         let reasoner = Reasoner { model: &self.model, clock };
+        let has_objective = self.model.has_objective();
         let (completion, _) =
-            completion(reasoner.complete(self.resolved_decisions(), &self.extent, self.model.has_objective(), report))?;
-        Ok(completion)
+            completion(reasoner.complete(self.resolved_decisions(), &self.extent, has_objective, report))?;
+        let is_ranked = has_objective && completion.solution.is_some();
+        Ok(Completion { optimal: is_ranked.then_some(completion.limit.is_none()), ..completion })
     }
 
     /// Lists the valid configurations, each once, while `visit` returns true. The first one honours the defaults.
@@ -92,14 +94,11 @@ impl Configurator {
 fn completion(completed: Result<Completed, Halt>) -> Result<(Completion, Option<SpaceSolution>), Error> {
     let unknown = Completion { status: Status::Unknown, limit: None, optimal: None, solution: None, needs: Vec::new() };
     Ok(match completed {
-        Ok(Completed::Solved { solution, found, optimal }) => {
-            (Completion { status: Status::Possible, optimal, solution: Some(solution), ..unknown }, Some(found))
+        Ok(Completed::Solved { solution, found, limit }) => {
+            (Completion { status: Status::Possible, limit, solution: Some(solution), ..unknown }, Some(found))
         }
         Ok(Completed::Impossible) => (Completion { status: Status::Impossible, ..unknown }, None),
-        Ok(Completed::Needs(needs)) => (
-            Completion { limit: Some(format!("these numbers need a value: {}", needs.join(", "))), needs, ..unknown },
-            None,
-        ),
+        Ok(Completed::Needs(needs)) => (Completion { limit: Some(needs_limit(&needs)), needs, ..unknown }, None),
         Err(halt) => (Completion { limit: Some(halt.into_limit()?), ..unknown }, None),
     })
 }

@@ -39,6 +39,11 @@ impl Configurator {
         Ok(self.present_view_state()?.view(self.model.typed()))
     }
 
+    /// The fields that need an input before the view that was last worked out can be called possible.
+    pub fn needs(&self) -> &[String] {
+        self.view_state.as_ref().map_or(&[], |view_state| &view_state.needs)
+    }
+
     /// The present view state, or an error where a limit has left it unknown.
     pub fn known_view_state(&mut self) -> Result<Rc<ViewState>, Error> {
         let view_state = self.present_view_state()?;
@@ -66,7 +71,7 @@ impl Configurator {
         places.merge_sort();
         let fields =
             places.iter().map(|&place| view_state.field(self.model.typed(), listed.slots[place as usize])).collect();
-        let (status, limit, messages) = (view_state.status, view_state.limit.clone(), view_state.messages.clone());
+        let ((status, limit), messages) = (view_state.verdict(), view_state.messages.clone());
         Ok(Changes { status, limit, places: before.is_some().then_some(places), fields, messages })
     }
 

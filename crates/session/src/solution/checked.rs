@@ -3,8 +3,10 @@
 use std::rc::Rc;
 
 use coomkit_engine::{Assumption, Engine};
-use coomkit_ground::{Atom, Ground, SlotId, VariableId};
-use coomkit_model::{Address, AddressStep, Configuration, Entry, Instance, InstanceId, Number, StructureId, Type};
+use coomkit_ground::{Atom, Ground, Reading, Role, SlotId, VariableId};
+use coomkit_model::{
+    Address, AddressStep, Configuration, Entry, Instance, InstanceId, Number, StructureId, Type, Value,
+};
 use rustc_hash::FxHashMap;
 
 use crate::data::{Assignment, Error, ErrorKind, Origin, Scalar};
@@ -59,6 +61,10 @@ impl Solution {
                             entries: Vec::new(),
                         });
                         Entry::Part(InstanceId::new(instances.len() - 1))
+                    }
+                    (_, Some(Reading { role: Role::Cased(cases), .. })) => {
+                        let literal = cases.literals[value_of(cases.variable) as usize].clone();
+                        literal.map_or(Entry::Open, |text| Entry::Value(Value::Text(text)))
                     }
                     (_, Some(reading)) if !holds(reading.is_open) => {
                         Entry::Value(ground.decode(kind, reading.form.evaluate(value_of)))

@@ -2,12 +2,14 @@
 
 use std::rc::Rc;
 
-use coomkit_engine::{Answer, Assumption, Counter, Interruption, Random};
-use coomkit_ground::{Extent, Setting, VariableId};
+use coomkit_engine::{Answer, Assumption, Counter, Interruption, Random, limits};
+use coomkit_ground::{Extent, Setting, SlotId, VariableId};
 use coomkit_model::{Condition, Statement};
 use num_bigint::BigUint;
 
+use super::needs::needs_limit;
 use super::reasoner::Reasoner;
+use super::windows::{WINDOWS, is_windowed};
 use crate::data::{Error, ErrorKind};
 use crate::decision::ResolvedDecision;
 use crate::halt::Halt;
@@ -21,9 +23,9 @@ const MOST_ADDED_SLOTS: usize = 5_000;
 const MOST_ADDED_SIZE: usize = 100_000;
 
 impl Reasoner<'_> {
-    /// The number of valid configurations that extend the decisions. An open number or text counts as one value.
+    /// The number of valid configurations that extend the decisions. A number that stays open counts as one value.
     pub fn count(self, decisions: &[Rc<ResolvedDecision>]) -> Result<BigUint, Error> {
-        let Some(space) = self.whole_space(decisions).map_err(Halt::into_error)? else {
+        let Some(space) = self.counted_space(decisions).map_err(Halt::into_error)? else {
             return Ok(BigUint::ZERO);
         };
         let assumptions = space.restricted(&space.assumptions(self.typed(), decisions));
@@ -33,7 +35,7 @@ impl Reasoner<'_> {
     /// Independent draws from the configurations that [`Self::count`] counts, each as likely as any other. There are
     /// none if the decisions are impossible. A seed gives the same draws on every platform.
     pub fn sample(self, decisions: &[Rc<ResolvedDecision>], seed: u64, count: usize) -> Result<Vec<Solution>, Error> {
-        let Some(space) = self.whole_space(decisions).map_err(Halt::into_error)? else { return Ok(Vec::new()) };
+        let Some(space) = self.counted_space(decisions).map_err(Halt::into_error)? else { return Ok(Vec::new()) };
         let assumptions = space.restricted(&space.assumptions(self.typed(), decisions));
         let total = with_counter(&space, |counter| counter.count(&assumptions, self.clock))?;
         let (mut random, mut solutions) = (Random(seed), Vec::new());
@@ -61,6 +63,50 @@ fn with_counter<T>(space: &Space, work: impl FnOnce(&mut Counter) -> Result<T, I
 }
 
 impl Reasoner<'_> {
+    /// A space that holds every configuration for the decisions, and in which no rule waits. `None` if there are none.
+    ///
+    /// A waiting rule restricts nothing, so a count with it may be too high. One with fixed values for the open numbers
+    /// may be too low. Where the two agree, they are right.
+    fn counted_space(self, decisions: &[Rc<ResolvedDecision>]) -> Result<Option<Rc<Space>>, Halt> {
+        let Some(space) = self.whole_space(decisions)? else { return Ok(None) };
+        let needs_in = |space: &Space| {
+            self.unfinished_among(space, &space.decided(self.typed(), decisions), space.no_waiting.iter().copied())
+        };
+        let Some(needs) = needs_in(&space)? else { return Ok(Some(space)) };
+        let count_in = |space: &Space| {
+            let assumptions = space.restricted(&space.assumptions(self.typed(), decisions));
+            with_counter(space, |counter| counter.count(&assumptions, self.clock))
+        };
+        if let Some(filled) = self.with_fixed_numbers(&space, decisions)?
+            && needs_in(&filled)?.is_none()
+            && count_in(&filled)? == count_in(&space)?
+        {
+            return Ok(Some(filled));
+        }
+        Err(Halt::Limit(needs_limit(&needs)))
+    }
+
+    /// The space with inputs for the open numbers, from a finished product that has as many of them as it can.
+    fn with_fixed_numbers(self, space: &Space, decisions: &[Rc<ResolvedDecision>]) -> Result<Option<Rc<Space>>, Halt> {
+        let windowed = self.model.space(&Setting { window: Some(WINDOWS[0]), ..space.setting.clone() }, self.clock)?;
+        let (ground, mut engine) = (&windowed.ground, windowed.engine(self.clock)?);
+        let open = Vec::from_iter((0..ground.slots.len()).map(SlotId::new).filter(|&at| is_windowed(&windowed, at)));
+        let present = Vec::from_iter(open.iter().map(|&slot| Assumption::Holds(ground.slot(slot).presence)));
+        let assumptions = windowed.restricted(&windowed.assumptions(self.typed(), decisions));
+        let answer = engine.solve_plainly(&assumptions, &present, self.budget().at_most(limits::COMPLETION));
+        let Answer::Solved(solution) = answer else { return Ok(None) };
+        let mut setting = space.setting.clone();
+        for (slot, is_present) in open.into_iter().zip(present) {
+            if let (Some(reading), Some((group, _))) = (ground.reading(slot), ground.place(slot))
+                && engine.satisfies(&solution, is_present)
+            {
+                let number = reading.form.evaluate(&|variable| engine.value(&solution, variable));
+                setting.inputs.insert(ground.address(slot), ground.decode(&self.typed()[group.feature].kind, number));
+            }
+        }
+        self.model.space(&setting, self.clock).map(Some)
+    }
+
     /// A space that holds every configuration for the decisions. `None` if there are none. It grows from the least
     /// extent, so that a sample does not depend on earlier calls.
     fn whole_space(self, decisions: &[Rc<ResolvedDecision>]) -> Result<Option<Rc<Space>>, Halt> {

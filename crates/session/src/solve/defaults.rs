@@ -7,7 +7,7 @@
 use std::rc::Rc;
 
 use coomkit_engine::{Answer, Assumption, Solution, limits};
-use coomkit_ground::{Atom, DefaultValue, Extent, Form, Ground, Setting};
+use coomkit_ground::{Atom, DefaultValue, Extent, Form, Ground, Role, Setting};
 use coomkit_model::{MergeSort, Type, Value};
 use rustc_hash::FxHashMap;
 
@@ -162,7 +162,9 @@ impl Round<'_> {
             }
             let Some(support) = self.support(self.found.space.ground.defaults[at].active)? else { continue };
             let default = self.found.space.ground.defaults[at].clone();
-            let is_open = self.found.space.ground.reading(default.target).map(|reading| reading.is_open);
+            // The cases of a text need not hold its default, so it takes that as an input too.
+            let is_open = (self.found.space.ground.reading(default.target))
+                .map(|reading| if matches!(reading.role, Role::Cased(_)) { Atom::TRUE } else { reading.is_open });
             match (&default.input, is_open) {
                 (Some(form), Some(is_open))
                     if matches!(self.ask(Assumption::Holds(is_open), true)?, Answer::Solved(_)) =>

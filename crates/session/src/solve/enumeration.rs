@@ -4,7 +4,7 @@
 use std::rc::Rc;
 
 use coomkit_engine::{Answer, Assumption, Engine};
-use coomkit_ground::{Atom, Role, Setting, SlotId, VariableId};
+use coomkit_ground::{Atom, Reading, Role, Setting, SlotId, VariableId};
 use coomkit_model::MergeSort;
 
 use super::reasoner::{Reasoner, SpaceSolution};
@@ -67,7 +67,10 @@ impl Reasoner<'_> {
                 !matches!(engine.solve(&beyond, self.budget()), Answer::Refuted(_))
             });
             drop(engine);
-            let Some(extent) = extent else { return Ok(!self.may_be_late(&space, &assumptions)?) };
+            let Some(extent) = extent else {
+                self.require_no_unfinished(&space, decisions)?;
+                return Ok(!self.may_be_late(&space, &assumptions)?);
+            };
             if space.ground.slots.len() > MOST_SLOTS {
                 return Err(self.outgrown(&space));
             }
@@ -138,14 +141,16 @@ fn is_weaker(earlier: Assumption, later: Assumption) -> bool {
 
 /// The variables that tell configurations apart. A number that is only searched in a window does not.
 fn searched_variables(space: &Space) -> Vec<VariableId> {
-    let mut variables = Vec::new();
+    let mut variables = space.ground.conditional_variables.clone();
     for slot in (0..space.ground.slots.len()).map(SlotId::new) {
         variables.extend(
             Some(space.ground.slot(slot).presence).filter(|&atom| atom != Atom::TRUE).map(|atom| atom.variable),
         );
-        variables.extend(
-            space.ground.reading(slot).filter(|at| at.role == Role::Searched).iter().flat_map(|at| at.form.variables()),
-        );
+        match space.ground.reading(slot) {
+            Some(Reading { role: Role::Searched, form, .. }) => variables.extend(form.variables()),
+            Some(Reading { role: Role::Cased(cases), .. }) => variables.push(cases.variable),
+            _ => {}
+        }
     }
     variables.merge_sort();
     variables.dedup();

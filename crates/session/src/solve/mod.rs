@@ -4,6 +4,8 @@ mod completion;
 mod counting;
 mod defaults;
 mod enumeration;
+mod needs;
+mod optimum;
 mod plain;
 mod reasoner;
 mod typing;
@@ -11,4 +13,5 @@ mod windows;
 
 pub use completion::Completed;
 pub use defaults::Defaulted;
+pub use needs::needs_limit;
 pub use reasoner::{Reasoner, Refutation, SpaceSolution};

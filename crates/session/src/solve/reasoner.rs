@@ -101,10 +101,14 @@ impl<'i> Reasoner<'i> {
     }
 
     pub fn outgrown(self, space: &Space) -> Halt {
+        Halt::Limit(format!("no answer was found with up to {} optional instances", self.optional_instances(space)))
+    }
+
+    pub(super) fn optional_instances(self, space: &Space) -> usize {
         let parts = (0..space.ground.slots.len()).map(coomkit_ground::SlotId::new).filter(|&slot| {
             space.ground.place(slot).is_some_and(|(group, index)| index >= self.typed()[group.feature].cardinality.min)
         });
-        Halt::Limit(format!("no answer was found with up to {} optional instances", parts.count()))
+        parts.count()
     }
 
     /// A solution of the decisions, with unbounded collections grown as far as that takes. `None` if there is none.

@@ -14,7 +14,7 @@ use crate::halt::Halt;
 use crate::space::Space;
 
 /// Where open numbers are looked for, in turn.
-const WINDOWS: [Window; 3] =
+pub(super) const WINDOWS: [Window; 3] =
     [Window { steps: 1 << 14, digits: 0 }, Window { steps: 1 << 26, digits: 3 }, Window { steps: 1 << 44, digits: 6 }];
 
 /// How a search for the open numbers ended.
@@ -28,15 +28,14 @@ enum Filling {
 
 impl Reasoner<'_> {
     /// A solution in which the open numbers have values, with the defaults or else without them. Where none is found,
-    /// the paths of those numbers.
+    /// the paths of the fields that need an input.
     pub(super) fn fill_open_numbers(
         self,
         decisions: &[Rc<ResolvedDecision>],
         plain: SpaceSolution,
         defaulted: Defaulted,
     ) -> Result<Result<Defaulted, Vec<String>>, Halt> {
-        let open = self.open_numbers(&plain.space);
-        if open.is_empty() {
+        if self.open_numbers(&plain.space).is_empty() && plain.space.finishing().next().is_none() {
             return Ok(Ok(defaulted));
         }
         let has_defaults = !defaulted.taken.is_empty();
@@ -63,10 +62,7 @@ impl Reasoner<'_> {
         if self.clock.is_expired() {
             return Err(Halt::time());
         }
-        let windowed =
-            self.model.space(&Setting { window: Some(WINDOWS[0]), ..plain.space.setting.clone() }, self.clock)?;
-        let needed = open.into_iter().filter(|&slot| is_windowed(&windowed, slot));
-        Ok(Err(needed.map(|slot| plain.space.ground.address(slot).spell(self.typed())).collect()))
+        self.needs(decisions, &plain).map(Err)
     }
 
     /// Tries each window in turn, without some parts.
@@ -100,7 +96,11 @@ impl Reasoner<'_> {
 
     /// The optional parts that hold open numbers, and that the plainest solution does without while those are open.
     /// None where the rules on such numbers are linear, and so easy in any number of parts.
-    fn needless_parts(self, decisions: &[Rc<ResolvedDecision>], start: &Defaulted) -> Result<Vec<SlotId>, Halt> {
+    pub(super) fn needless_parts(
+        self,
+        decisions: &[Rc<ResolvedDecision>],
+        start: &Defaulted,
+    ) -> Result<Vec<SlotId>, Halt> {
         let (space, model) = (&start.found.space, self.typed());
         // The best product may have more parts than the plainest. Scripts and schedules count on all being ground.
         let needs_all = space.setting.objectives || space.inspector.is_some() || model.has_process();

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use coomkit_engine::{Assumption, AssumptionGroup};
-use coomkit_ground::{Atom, Computation, Form, Reading};
+use coomkit_ground::{Atom, Computation, Form, Reading, Role};
 use coomkit_model::{Model, Number, Type, Value};
 use smallvec::smallvec;
 
@@ -69,6 +69,9 @@ impl Space {
     fn contrast(&self, model: &Model, contrast: &Contrast, reading: &Reading, kind: &Type) -> Assumption {
         let given = |is_so: bool| if is_so { Assumption::Holds(Atom::TRUE) } else { Assumption::FALSE };
         let far = (i64::MIN / 2, i64::MAX / 2);
+        if let (Contrast::Not(Value::Text(text)), Role::Cased(cases)) = (contrast, &reading.role) {
+            return cases.place_of(text).map_or(given(true), |place| Assumption::IsNot(cases.variable, place as i64));
+        }
         match (contrast, &reading.form) {
             (Contrast::Open, _) => Assumption::Holds(reading.is_open),
             (Contrast::Not(value), Form::Constant(held)) => given(self.ground.decode(kind, held.clone()) != *value),
@@ -98,8 +101,22 @@ impl Space {
     ///
     /// They end in those that break a symmetry. A set of references such as `{a, b}` could fill its slots in either order,
     /// and would then count as two configurations. So the slots without a decision are assumed to hold their targets in
-    /// ascending order.
+    /// ascending order. A space with windows serves to finish a product, so there they also end in [`Self::finishing`].
     pub fn assumptions(&self, model: &Model, decisions: &[Rc<ResolvedDecision>]) -> Vec<Assumption> {
+        let mut assumptions = self.decided(model, decisions);
+        if self.setting.window.is_some() {
+            assumptions.extend(self.finishing());
+        }
+        assumptions
+    }
+
+    /// The assumptions that no rule waits, and that no text stands in for one that a user has yet to type.
+    pub fn finishing(&self) -> impl Iterator<Item = Assumption> {
+        self.no_waiting.iter().copied().chain(self.ground.placeholders.iter().map(|&(_, atom)| Assumption::Fails(atom)))
+    }
+
+    /// As [`Self::assumptions`], without those that finish a product.
+    pub fn decided(&self, model: &Model, decisions: &[Rc<ResolvedDecision>]) -> Vec<Assumption> {
         let on_values = decisions
             .iter()
             .filter(|decision| matches!(decision.action, ResolvedAction::Set(_) | ResolvedAction::Differ(_)));

@@ -26,6 +26,8 @@ pub struct Space {
     pub slots: Vec<SlotSubjects>,
     /// The assumptions that no collection goes on past its instantiated slots. Empty in a bounded model.
     pub no_overflow: Vec<Assumption>,
+    /// The assumptions that no rule waits for an open value which could violate it.
+    pub no_waiting: Vec<Assumption>,
     pub inspector: Option<Inspector>,
     pub meter: Meter,
     /// Built when first needed.
@@ -107,10 +109,16 @@ impl Space {
             let rows = audit.readings.iter().flat_map(|reading| reading.rows.iter().copied().chain([reading.applies]));
             rows.chain(audit.violated).chain([audit.active]).chain(audit.overflows.iter().copied())
         }))
+        .chain(ground.waits.iter().map(|wait| wait.atom))
+        .chain(ground.placeholders.iter().map(|&(_, atom)| atom))
+        .chain(ground.objectives.iter().flat_map(|objective| [objective.is_unknown, objective.is_open]))
         .chain(overflows.clone());
         atoms.for_each(|atom| _ = subjects.add(Subject::Truth(atom)));
         let no_overflow = overflows.map(Assumption::Fails).collect();
+        let waits = ground.waits.iter().filter(|wait| wait.derives.is_none());
+        let no_waiting = waits.map(|wait| Assumption::Fails(wait.atom)).collect();
         Self {
+            no_waiting,
             setting,
             ground: Rc::new(ground),
             subjects,

@@ -10,14 +10,14 @@ use coomkit_model::{Type, Value};
 use super::cache::{Approximation, DomainCache, undecided_group};
 use super::reading::{DomainReader, blind_domain};
 use super::view_state::ViewState;
-use crate::data::{Error, Origin, Presence, Status};
+use crate::data::{Error, ErrorKind, Origin, Presence, Status};
 use crate::decision::{ResolvedAction, ResolvedDecision, without};
 use crate::halt::Halt;
 use crate::solve::{Reasoner, SpaceSolution};
 use crate::space::Space;
 use crate::state::{FieldState, FieldStates};
 
-/// They grow to show the slot after the last one that must exist while it has fewer than this.
+/// A view shows one slot past the last that must exist. Collections stop growing for that at this many slots.
 const MOST_SLOTS_FOR_LISTING: usize = 100_000;
 
 impl Reasoner<'_> {
@@ -40,7 +40,8 @@ impl Reasoner<'_> {
             FieldState::of(blind_domain(self.typed(), &space, slot, status))
         });
         self.mark_decisions(&space, decisions, &mut states);
-        Ok(ViewState { status, limit, listed: self.listed(&space, &states), space, states, messages: Vec::new() })
+        let listed = self.listed(&space, &states);
+        Ok(ViewState { status, limit, needs: Vec::new(), listed, space, states, messages: Vec::new() })
     }
 
     fn possible_view_state(
@@ -53,36 +54,50 @@ impl Reasoner<'_> {
         // The valid domains of a process are costly, so a recursion that ends is followed to its end first.
         while self.typed().has_process()
             && found.space.sharper_extent(self.typed()).is_some()
-            && let Some(deeper) = self.deeper_extent(&found, decisions)?
+            && let Some(deeper) = self.find_larger(decisions, self.deeper_extent(&found, decisions)?)?
         {
-            found = self.find_for_view(decisions, &deeper)?.ok_or_else(|| self.gave_up())?;
+            found = deeper;
         }
-        if let Some(longer) = self.longer_extent(&found, decisions)? {
-            found = self.find_for_view(decisions, &longer)?.ok_or_else(|| self.gave_up())?;
-        }
+        found = self.find_larger(decisions, self.longer_extent(&found, decisions)?)?.unwrap_or(found);
         let (defaulted, mut states, listed) = loop {
             let defaulted = self.apply_defaults(decisions, found.clone())?;
-            let mut extent = defaulted.found.space.setting.extent.clone();
-            if extent == found.space.setting.extent {
-                let mut states = self.field_states(decisions, &found, cache)?;
-                self.mark_decisions(&found.space, decisions, &mut states);
-                let listed = self.listed(&found.space, &states);
-                match self.wanted_extent(&found.space, &states, &listed.slots) {
-                    Some(wanted) => extent = wanted,
-                    None => break (defaulted, states, listed),
-                }
+            let extent = &defaulted.found.space.setting.extent;
+            if *extent != found.space.setting.extent {
+                found = self.find_for_view(decisions, extent)?.ok_or_else(|| self.gave_up())?;
+                continue;
             }
-            found = self.find_for_view(decisions, &extent)?.ok_or_else(|| self.gave_up())?;
+            let mut states = self.field_states(decisions, &found, cache)?;
+            self.mark_decisions(&found.space, decisions, &mut states);
+            let listed = self.listed(&found.space, &states);
+            match self.find_larger(decisions, self.wanted_extent(&found.space, &states, &listed.slots))? {
+                Some(larger) => found = larger,
+                None => break (defaulted, states, listed),
+            }
         };
         self.add_alternatives(decisions, &found.space, cache, &mut states)?;
         self.doubt_checked(&found.space, &mut states)?;
         let messages = self.add_defaults_and_display(decisions, (&found, &defaulted), cache, &mut states)?;
+        let needs = self.unmet_needs(decisions, (&found, &defaulted))?;
         let limit = self.clock.is_expired().then(Halt::time).map(Halt::into_limit).transpose()?;
         let status = if limit.is_some() { Status::Unknown } else { Status::Possible };
-        Ok(Some(ViewState { status, limit, space: found.space, states, listed, messages }))
+        Ok(Some(ViewState { status, limit, needs, space: found.space, states, listed, messages }))
     }
 
-    /// With a further level wherever a recursive structure can go on.
+    /// A solution in a larger extent, if one is wanted. A view does without an extent that is past the limits on size.
+    fn find_larger(
+        self,
+        decisions: &[Rc<ResolvedDecision>],
+        extent: Option<Extent>,
+    ) -> Result<Option<SpaceSolution>, Halt> {
+        match extent.map(|extent| self.find_for_view(decisions, &extent)) {
+            Some(Ok(found)) => found.ok_or_else(|| self.gave_up()).map(Some),
+            Some(Err(Halt::Error(error))) if error.kind == ErrorKind::Limit => Ok(None),
+            Some(Err(halt)) => Err(halt),
+            None => Ok(None),
+        }
+    }
+
+    /// Returns an extent with one more level wherever a recursive structure can go deeper, or `None` if none can.
     fn deeper_extent(
         self,
         SpaceSolution { space, solution }: &SpaceSolution,
@@ -101,8 +116,8 @@ impl Reasoner<'_> {
         }))
     }
 
-    /// With more slots in each unbounded collection whose last one must exist, since a view lists one more. To find
-    /// that out first spares the valid domains of collections that are nearly full, which are the hardest.
+    /// Returns a larger extent if the last slot of a collection must exist, since the view must show one more. Growing
+    /// first avoids finding the valid domains of a nearly full collection, which is slow.
     fn longer_extent(
         self,
         SpaceSolution { space, solution }: &SpaceSolution,
@@ -164,7 +179,7 @@ impl Reasoner<'_> {
             };
             let state = &mut states[slot];
             state.decided = true;
-            // The space may lack an input, or hold another that stands for it.
+            // A shared space may omit this input or hold a stand-in for it, so the user's own value is put back.
             if let Some(input) = decision.input(self.typed()).filter(|_| state.domain.presence == Presence::Required) {
                 state.domain.fixed = Some(input.clone());
             }

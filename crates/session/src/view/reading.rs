@@ -1,7 +1,7 @@
 //! Reads what is possible for a slot from the valid domains of the engine's subjects.
 
 use coomkit_engine::{Engine, Subject, SubjectId, ValidDomain, ValidDomains};
-use coomkit_ground::{Atom, Form, Interval, Reading, Role, SlotId, VariableId};
+use coomkit_ground::{Atom, Form, Interval, Reading, Role, SlotId, VariableId, Wait};
 use coomkit_model::{Model, Number, NumberRole, Type, Value};
 use rustc_hash::FxHashSet;
 
@@ -94,7 +94,10 @@ impl DomainReader<'_> {
                     _ => self.values(reading, subjects.value, kind, &mut domain),
                 };
                 let only = only.filter(|_| domain.presence == Presence::Required);
-                domain.fixed = only.map(|number| self.space.ground.decode(kind, number));
+                // A case that stands for many texts is no value.
+                domain.fixed = only.map(|number| self.space.ground.decode(kind, number)).filter(|value| {
+                    !matches!((&reading.role, value), (Role::Cased(cases), Value::Text(text)) if cases.place_of(text).is_none())
+                });
             }
             _ => {}
         }
@@ -172,16 +175,29 @@ impl DomainReader<'_> {
         let ground = &self.space.ground;
         let may_be_open =
             |slot: &SlotId| self.domains.valid_domain(self.space.slots[slot.index()].is_open).values.contains(&1);
-        if !ground.waiting.iter().any(may_be_open) {
+        let may_hold = |atom| self.domains.valid_domain(self.space.subject(Subject::Truth(atom))).values.contains(&1);
+        let mut waits = Vec::from_iter(ground.waits.iter().filter(|wait| wait.slots.iter().any(may_be_open)));
+        if waits.is_empty() {
             return;
         }
         let clusters = |slot| self.space.clusters(engine, slot);
-        let doubted: FxHashSet<u32> = ground.waiting.iter().flat_map(|&slot| clusters(slot)).collect();
+        let read_by = |waits: &[&Wait]| Vec::from_iter(waits.iter().flat_map(|wait| wait.slots.iter().copied()));
+        // A rule that does not wait now may do so once a decision is switched.
+        let near_open: FxHashSet<u32> = read_by(&waits).into_iter().flat_map(clusters).collect();
+        waits.retain(|wait| may_hold(wait.atom));
+        let waiting = read_by(&waits);
+        let doubted: FxHashSet<u32> = waiting.iter().flat_map(|&slot| clusters(slot)).collect();
         for (slot, state) in states.iter_mut() {
-            let is_settled = state.domain.fixed.is_some() || state.domain.presence == Presence::Excluded;
-            state.domain.is_exact &= is_settled || !clusters(slot).any(|cluster| doubted.contains(&cluster));
+            let domain = &mut state.domain;
+            let can_switch = domain.options.len() > 1 || domain.bounds.low != domain.bounds.high;
+            let doubts = match domain.fixed {
+                Some(_) if can_switch => &near_open,
+                None if domain.presence != Presence::Excluded => &doubted,
+                _ => continue,
+            };
+            domain.is_exact &= !clusters(slot).any(|cluster| doubts.contains(&cluster));
         }
-        ground.waiting.iter().filter(|slot| may_be_open(slot)).for_each(|&slot| states[slot].domain.is_exact = false);
+        waiting.iter().filter(|slot| may_be_open(slot)).for_each(|&slot| states[slot].domain.is_exact = false);
     }
 }
 

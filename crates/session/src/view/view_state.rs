@@ -7,6 +7,7 @@ use coomkit_model::{Model, NumberRole, Type};
 
 use crate::data::{Field, Message, Role, Scalar, Status, View};
 use crate::model::{kind_of, type_name, unit_of};
+use crate::solve::needs_limit;
 use crate::space::Space;
 use crate::state::{FieldStates, Listing};
 
@@ -15,6 +16,9 @@ use crate::state::{FieldStates, Listing};
 pub struct ViewState {
     pub status: Status,
     pub limit: Option<String>,
+    /// The fields that need an input before a possible state is known to be so. The other fields are worked out all
+    /// the same, as far as the rules that do not wait can tell.
+    pub needs: Vec<String>,
     pub space: Rc<Space>,
     pub states: FieldStates,
     pub listed: Rc<Listing>,
@@ -24,7 +28,17 @@ pub struct ViewState {
 impl ViewState {
     pub fn view(&self, model: &Model) -> View {
         let fields = self.listed.slots.iter().map(|&slot| self.field(model, slot)).collect();
-        View { status: self.status, limit: self.limit.clone(), fields, messages: self.messages.clone() }
+        let (status, limit) = self.verdict();
+        View { status, limit, fields, messages: self.messages.clone() }
+    }
+
+    /// The status and the limit that a user is told.
+    pub fn verdict(&self) -> (Status, Option<String>) {
+        if self.needs.is_empty() {
+            (self.status, self.limit.clone())
+        } else {
+            (Status::Unknown, Some(needs_limit(&self.needs)))
+        }
     }
 
     pub fn field(&self, model: &Model, slot: SlotId) -> Field {

@@ -16,12 +16,15 @@ pub(super) fn statements<'t>(expression: Rule<'t, Expression>) -> Rule<'t, Vec<S
 }
 
 pub(super) fn starts_statement(token: &Token) -> bool {
+    starts_line(token) && (is_statement_word(token) || starts_declaration(token))
+}
+
+fn is_statement_word(token: &Token) -> bool {
     use Keyword::*;
     let TokenKind::Keyword(word) = token.kind else { return false };
     let is_rule = matches!(word, Require | Imply | Default | Prefer | Minimize | Maximize | Combinations | Exists);
     let is_other = matches!(word, Define | Explanation | Condition | Hide | Readonly | Readwrite | Message);
-    starts_line(token)
-        && (is_rule || is_other || matches!(word, Consume | Produce | Horizon) || starts_declaration(token))
+    is_rule || is_other || matches!(word, Consume | Produce | Horizon)
 }
 
 fn statement<'t>(statements: Rule<'t, Vec<Statement>>, expression: Rule<'t, Expression>) -> Rule<'t, Statement> {
@@ -29,7 +32,7 @@ fn statement<'t>(statements: Rule<'t, Vec<Statement>>, expression: Rule<'t, Expr
     choice([
         derivation(formula.clone()),
         spanned(simple(&expression)).then_ignore(terminator()).boxed(),
-        spanned(preamble(expression)).then_ignore(ahead(opens_block).or(terminator())).boxed(),
+        spanned(preamble(expression)).then_ignore(ahead(opens_statement).or(terminator())).boxed(),
         combinations(formula),
         exists(statements.clone()),
         spanned(statements.map(StatementKind::Block).boxed()),
@@ -42,8 +45,9 @@ fn spanned<'t>(kind: Rule<'t, StatementKind>) -> Rule<'t, Statement> {
     kind.map_with(|kind, extra| Statement { kind, span: span_of(extra.slice()) }).boxed()
 }
 
-fn opens_block(rest: &[Token]) -> bool {
-    rest.first().is_some_and(|token| token.kind == TokenKind::OpenBrace)
+/// What a condition or an explanation binds to may follow it on the same line.
+fn opens_statement(rest: &[Token]) -> bool {
+    rest.first().is_some_and(|token| token.kind == TokenKind::OpenBrace || is_statement_word(token))
 }
 
 /// What binds to the next statement or block.

@@ -62,7 +62,7 @@ impl Auditor<'_, '_> {
             above(audit.instance).map(|(group, _)| group.overflow).chain(audit.overflows.iter().copied())
         });
         let overflows: FxHashSet<_> = overflows.filter(|&overflow| overflow != Atom::FALSE).collect();
-        let may_wait = !ground.waiting.is_empty() && rule.touches_open_type(model);
+        let may_wait = !ground.waits.is_empty() && rule.touches_open_type(model);
         let (reason, is_auditable) =
             if !self.is_impossible(&Vec::from_iter(overflows.into_iter().map(|at| vec![Assumption::Holds(at)])))? {
                 ("it ranges over a collection without a bound".into(), false)
