@@ -1,6 +1,7 @@
 // The bindings trust their arguments' types, and callers in plain JavaScript have no compiler to check them.
 
 import { CoomError } from './error.js';
+import { parseJson } from './json.js';
 import type { Edit, Saved, Scalar, Source } from './types.js';
 
 export function asBytes(source: Source): Uint8Array {
@@ -33,10 +34,14 @@ export function asScalar(value: Scalar | bigint): Scalar {
 }
 
 export function asEdits(edits: Edit[]): Edit[] {
-  if (!Array.isArray(edits)) throw new TypeError('the decisions are a list of { path, action, value }');
+  if (!Array.isArray(edits) || !edits.every((edit) => typeof edit === 'object' && edit !== null))
+    throw new TypeError('the decisions are a list of { path, action, value }');
   return edits.map(({ path, action, value }) => {
     if (!['set', 'add', 'exclude', 'unset'].includes(action))
       throw new CoomError('input', `an action is "set", "add", "exclude" or "unset", not ${String(action)}`);
+    // A saved decision to add or to exclude has the value that says the same.
+    if (action !== 'set' && value !== undefined && (action === 'unset' || value !== (action === 'add')))
+      throw new CoomError('input', `the action "${action}" on ${String(path)} takes no value; use "set"`);
     return action === 'set'
       ? { path: asPath(path), action, value: asScalar(value as Scalar) }
       : { path: asPath(path), action };
@@ -64,9 +69,10 @@ export function asOffset(offset: number): number {
   throw new TypeError(`an offset or a limit is a number from 0 on, not ${String(offset)}`);
 }
 
-export function asSaved(saved: Saved | string): unknown {
+export function asSaved(saved: Saved | Source): unknown {
   try {
-    return typeof saved === 'string' ? JSON.parse(saved) : saved;
+    const isFile = typeof saved === 'string' || saved instanceof ArrayBuffer || ArrayBuffer.isView(saved);
+    return isFile ? parseJson(saved) : saved;
   } catch {
     throw new CoomError('input', 'this is no saved configuration (it is not JSON)');
   }

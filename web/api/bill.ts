@@ -5,9 +5,11 @@ import type { Field, Form, Outline, Scalar } from '../generated/types.js';
 import { withFeatureNames } from '../shop/feature-names.js';
 import { layoutOf, NO_PRESENTATION, type Presentation, readPresentation } from '../shop/presentation.js';
 import { type Product, productOf } from '../shop/product.js';
+import { unknownNames } from '../shop/unknown-names.js';
 import { Wording } from '../shop/wording.js';
 import { asScalar } from './arguments.js';
 import { CoomError } from './error.js';
+import { warn } from './options.js';
 import type { BillOptions } from './types.js';
 
 interface BillData {
@@ -29,11 +31,13 @@ function checked(presentation: Presentation): Presentation {
 /** The product that a configuration's bill lists, and the words for it. */
 export function billedProduct(inner: wasm.Configurator, options: BillOptions): [Product, Wording] {
   const presentation = checked(options.presentation ?? NO_PRESENTATION);
-  const given =
-    options.suggestions && Object.entries(options.suggestions).map(([path, value]) => [path, asScalar(value)]);
+  const { suggestions: values = {} } = options;
+  const entries: [string, Scalar][] = values instanceof Map ? [...values] : Object.entries(values ?? {});
+  const given = entries.map(([path, value]) => [path, asScalar(value)]);
   // A completion that has found nothing has no values, and they must not pass for a whole product.
-  const data: BillData = JSON.parse(inner.bill(layoutOf(presentation), given?.length ? given : undefined));
+  const data: BillData = JSON.parse(inner.bill(layoutOf(presentation), given.length ? given : undefined));
   const { form, fields, suggestions, outline } = data;
+  unknownNames(presentation, outline).forEach(warn);
   const named = outline.tree ? withFeatureNames(outline.tree, presentation) : presentation;
   const wording = new Wording(named, outline, options.language ?? '', []);
   const snapshot = {

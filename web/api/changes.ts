@@ -1,7 +1,8 @@
 // Views travel as packed changes, out of wasm and out of a worker. `crates/wasm/src/packing.rs` describes the form.
 // No view is mutated, and a field that has not changed keeps its object, so a renderer can compare by identity.
 
-import type { Changes, Field, Scalar, View } from '../generated/types.js';
+import type { Changes, Field, Scalar } from '../generated/types.js';
+import type { View } from './types.js';
 
 interface Pattern {
   field: Field;
@@ -11,6 +12,7 @@ interface Pattern {
 type Placement = [pattern: number, path: string, name: string, parent: string | null, index: number | null];
 
 interface PackedChanges extends Omit<Changes, 'fields'> {
+  needs?: string[];
   patterns: Pattern[];
   placements: Placement[];
 }

@@ -7,6 +7,7 @@ import { asBytes, asCount, asEdits, asExpression, asLimit, asPath, asSaved, asSc
 import { billedProduct } from './bill.js';
 import { Unpacker } from './changes.js';
 import { Handle } from './engine.js';
+import { known } from './options.js';
 import type {
   Assignment,
   Bill,
@@ -17,6 +18,7 @@ import type {
   Conflict,
   Conversion,
   ConversionFormat,
+  CountOptions,
   Decision,
   Diagnostic,
   Dropped,
@@ -27,6 +29,7 @@ import type {
   InputOptions,
   Outcome,
   Position,
+  RecordedStep,
   Repair,
   SampleOptions,
   Saved,
@@ -51,7 +54,7 @@ export class Configuration {
   #timeLimit: number | undefined;
 
   /** @internal */
-  constructor(configurator: wasm.Configurator, { timeLimit, onProgress }: ConfigureOptions, saved?: Saved | string) {
+  constructor(configurator: wasm.Configurator, { timeLimit, onProgress }: ConfigureOptions, saved?: Saved | Source) {
     this.#handle = new Handle(configurator);
     this.#reportProgress = () => this.#handle.callBack(() => onProgress?.());
     if (onProgress) configurator.setProgress(weakly(this.#reportProgress));
@@ -80,8 +83,8 @@ export class Configuration {
   }
 
   /** Takes several decisions as one undo step: all of them, or none and a refusal. The action `unset` withdraws one. */
-  apply(decisions: Edit[]): Outcome {
-    return withEdits(this.#handle.use((inner) => inner.apply(asEdits(decisions))));
+  apply(edits: Edit[]): Outcome {
+    return withEdits(this.#handle.use((inner) => inner.apply(asEdits(edits))));
   }
 
   /**
@@ -95,7 +98,7 @@ export class Configuration {
 
   /** The bill of materials, as the element has it. */
   bill(options: BillOptions = {}): Bill {
-    return billOf(...this.#handle.use((inner) => billedProduct(inner, options)));
+    return billOf(...this.#handle.use((inner) => billedProduct(inner, known('bill', options))));
   }
 
   /** @internal For the command line. */
@@ -114,13 +117,23 @@ export class Configuration {
     return this.#handle.use((inner) => ({ step: inner.step(), canUndo: inner.canUndo(), canRedo: inner.canRedo() }));
   }
 
+  /** @internal For a worker's journal: the change that led to the present step. */
+  latestStep(): RecordedStep {
+    return this.#handle.use((inner) => inner.latestStep());
+  }
+
+  /** @internal Takes such a step again, without a search. */
+  repeatStep(...[kept, others]: RecordedStep): void {
+    this.#handle.use((inner) => inner.repeatStep(kept, others));
+  }
+
   /** @internal Starts an undo step with the same decisions. */
   checkpoint(): void {
     this.#handle.use((inner) => inner.checkpoint());
   }
 
   /** @internal Takes saved decisions in place of its own, as one undo step. Returns those that were left out. */
-  adopt(saved: Saved | string): Dropped[] {
+  adopt(saved: Saved | Source): Dropped[] {
     return this.#handle.use((inner) => inner.restore(asSaved(saved)));
   }
 
@@ -147,7 +160,8 @@ export class Configuration {
   }
 
   /** Imposes the lines of a user input file as one step, even if they leave no solution. Returns its warnings. */
-  input(source: Source, { name = 'input' }: InputOptions = {}): Diagnostic[] {
+  input(source: Source, options?: InputOptions): Diagnostic[] {
+    const { name = 'input' } = known('input', options);
     return this.#handle.use((inner) => inner.input(String(name), asBytes(source)));
   }
 
@@ -166,14 +180,16 @@ export class Configuration {
   }
 
   /** A whole valid configuration that honours decisions, then defaults, then objectives. The decisions stay. */
-  complete({ format, onSolution, timeLimit }: CompleteOptions = {}): Completion {
+  complete(options?: CompleteOptions): Completion {
+    const { format, onSolution, timeLimit } = known('complete', options);
     const report = onSolution && ((data: SolutionData) => this.#handle.callBack(() => onSolution(toSolution(data))));
     const { solution, ...verdict } = this.#within(timeLimit, (inner) => inner.complete(format, report));
     return { ...verdict, ...(solution ? toSolution(solution) : { values: {}, fields: [], costs: [] }) };
   }
 
   /** Different valid configurations that extend the decisions. The first honours the defaults. */
-  solutions({ limit = 10, format, onSolution }: SearchOptions = {}): Search {
+  solutions(options?: SearchOptions): Search {
+    const { limit = 10, format, onSolution } = known('solutions', options);
     const most = asLimit(limit);
     const solutions: Solution[] = [];
     const take = onSolution ?? ((solution: Solution) => solutions.push(solution));
@@ -202,17 +218,19 @@ export class Configuration {
   }
 
   /** The number of valid configurations that extend the decisions. */
-  count(): bigint {
-    return BigInt(this.#handle.use((inner) => inner.count()));
+  count(options?: CountOptions): bigint {
+    return BigInt(this.#within(known('count', options).timeLimit, (inner) => inner.count()));
   }
 
   /** Valid configurations that extend the decisions, each equally likely. */
-  sample({ count = 1, seed = Math.floor(Math.random() * 2 ** 53), format }: SampleOptions = {}): Solution[] {
+  sample(options?: SampleOptions): Solution[] {
+    const { count = 1, seed = Math.floor(Math.random() * 2 ** 53), format } = known('sample', options);
     return this.#handle.use((inner) => inner.sample(BigInt(seed), asCount(count), format)).map(toSolution);
   }
 
   /** The value of a pvSCL expression in this configuration. */
-  evaluate(expression: string, { partial = false }: EvaluateOptions = {}): Evaluation {
+  evaluate(expression: string, options?: EvaluateOptions): Evaluation {
+    const { partial = false } = known('evaluate', options);
     return this.#handle.use((inner) => inner.evaluate(asExpression(expression), Boolean(partial)));
   }
 

@@ -1,6 +1,15 @@
 // The data of the API: what Rust defines, and the shapes that only JavaScript has.
 
-import type { Assignment, Dialect, Scalar, Schedule, Search as SearchData, Status } from '../generated/types.js';
+import type {
+  Assignment,
+  Decision,
+  Dialect,
+  Scalar,
+  Schedule,
+  Search as SearchData,
+  Status,
+  View as ViewData,
+} from '../generated/types.js';
 import type { Presentation } from '../shop/presentation.js';
 
 export type {
@@ -51,13 +60,17 @@ export type {
   TestFailure,
   TestReport,
   TreeNode,
-  View,
 } from '../generated/types.js';
 export type { Bill, BillFigure, BillLine } from '../shop/bill.js';
 export type { Presentation };
 
 /** The text of a file, or its bytes in any encoding that coomkit reads. */
 export type Source = string | ArrayBuffer | ArrayBufferView;
+
+export interface View extends ViewData {
+  /** Where the status is unknown for want of values: the paths of the fields to fill in. */
+  needs?: string[];
+}
 
 export interface SourceFile {
   name: string;
@@ -94,7 +107,7 @@ export interface ConfigureOptions {
 export interface BillOptions {
   /** The parsed contents of a presentation file, for the price, the sections and the labels. */
   presentation?: Presentation;
-  /** The values of a whole product, such as those of `complete()`, to bill in place of what is open. */
+  /** The values of a whole product, such as those of `complete()`, to bill in place of what is open. They are checked. */
   suggestions?: Record<string, Scalar>;
   /** The language of its texts and numbers, where that is not the presentation's own. */
   language?: string;
@@ -106,6 +119,14 @@ export interface Position {
   step: number;
   canUndo: boolean;
   canRedo: boolean;
+}
+
+/** @internal A step of the history: how many of the oldest decisions stayed, and the others. */
+export type RecordedStep = [kept: number, others: Decision[]];
+
+export interface CountOptions {
+  /** In seconds, for this call alone, in place of the configuration's limit. */
+  timeLimit?: number;
 }
 
 export interface EvaluateOptions {
@@ -148,7 +169,7 @@ export interface CompleteOptions {
 /** Where no solution was found, `values`, `fields` and `costs` are empty and `configuration` is missing. */
 export interface Completion extends Omit<Solution, 'configuration'> {
   status: Status;
-  /** The limit that was reached, where the status is unknown. */
+  /** The limit that was reached, where the status is unknown or the solution is not proven best. */
   limit?: string;
   configuration?: Instance;
   /** Whether it is proven best. Missing where the model has no objective. */

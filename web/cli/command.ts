@@ -16,6 +16,8 @@ export interface Option {
   short?: string;
   /** What the help calls its value, or the values that it may have. A flag has none. */
   value?: string | string[];
+  /** Whether it is an error to give it twice. Otherwise the last value counts. */
+  isSingle?: boolean;
   help: string;
 }
 
@@ -86,6 +88,7 @@ export function parseArguments(command: Command, args: string[]): Invocation {
     if (!option) throw misuse(`there is no option ${token.rawName}`);
     if (!option.value && token.value !== undefined) throw misuse(`${token.rawName} takes no value`);
     if (option.value && token.value === undefined) throw misuse(`${token.rawName} needs a value`);
+    if (option.isSingle && token.value !== values[token.name]) throw misuse(`${token.rawName} can be given only once`);
     if (Array.isArray(option.value) && !option.value.includes(token.value ?? '')) {
       throw misuse(`${token.rawName} is one of ${option.value.join(', ')}, not "${token.value}"`);
     }

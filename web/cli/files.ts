@@ -2,6 +2,7 @@
 
 import { closeSync, openSync, readSync } from 'node:fs';
 import { getSystemErrorMap } from 'node:util';
+import { parseJson } from '../api/json.js';
 import { CoomError } from '../index.js';
 import { UsageError } from './command.js';
 
@@ -44,7 +45,7 @@ export function isStepFile({ source }: { source: Uint8Array }): boolean {
 export function readJson<Contents>(name: string): Contents {
   const { source } = readFile(name);
   try {
-    return JSON.parse(new TextDecoder().decode(source));
+    return parseJson(source);
   } catch (error) {
     throw new UsageError(`${name} is not JSON: ${(error as Error).message}`);
   }

@@ -1,10 +1,12 @@
 // The element itself: it opens a model in a worker, and ties the session to the page, its address and its form.
 
 import { html, LitElement, nothing, type PropertyValues, type TemplateResult } from 'lit';
+import { warn } from '../api/options.js';
 import { type Bill, billOf, savedOf } from '../shop/bill.js';
 import { withFeatureNames } from '../shop/feature-names.js';
 import { layoutOf, NO_PRESENTATION, type Presentation } from '../shop/presentation.js';
 import { type Product, productOf } from '../shop/product.js';
+import { unknownNames } from '../shop/unknown-names.js';
 import { Wording } from '../shop/wording.js';
 import {
   type LoadOptions,
@@ -223,6 +225,7 @@ export class CoomConfigurator extends LitElement {
     this.#wording = this.#product = undefined;
     this.requestUpdate();
     if (loaded.fault) this.#report(loaded.fault);
+    if (this.#shown) unknownNames(loaded.presentation, this.#shown.outline).forEach(warn);
   }
 
   async #changePresentation(address: string | undefined): Promise<void> {

@@ -1,5 +1,6 @@
 // Fetching the model and its presentation.
 
+import { parseJson } from '../api/json.js';
 import { NO_PRESENTATION, type Presentation, readPresentation } from '../shop/presentation.js';
 import type { SourceFile } from '../worker/index.js';
 
@@ -34,7 +35,8 @@ export async function loadPresentation(given: Presentation | string | undefined)
   try {
     if (typeof given !== 'string') return { presentation: readPresentation(given, document.baseURI) };
     const response = await download(given);
-    return { presentation: readPresentation(await response.json(), response.url || document.baseURI) };
+    const file = parseJson(await response.arrayBuffer());
+    return { presentation: readPresentation(file, response.url || document.baseURI) };
   } catch (error) {
     const cause = `${error instanceof SyntaxError ? 'it is not JSON: ' : ''}${(error as Error).message}`;
     return { presentation: NO_PRESENTATION, fault: new Error(`The presentation file cannot be used: ${cause}.`) };

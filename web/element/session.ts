@@ -15,6 +15,8 @@ const REMEMBERED_STEPS = 200;
 const SECONDS_PER_CALL = 20;
 /** A completion that took longer, or was cancelled, is not repeated after each click. */
 const QUICK_MILLISECONDS = 3000;
+/** The count is only an ornament, and not worth more of a buyer's battery. */
+const SECONDS_PER_COUNT = 1;
 /** Counting waits for a pause between clicks. */
 const COUNT_DELAY = 250;
 
@@ -287,7 +289,7 @@ export class Session {
       async () => {
         if (signal.aborted) return;
         if (this.process) return this.process.plan(this, this.#configuration, signal);
-        const count = await this.#configuration.count({ signal }).catch(() => undefined);
+        const count = await this.#configuration.count({ signal, timeLimit: SECONDS_PER_COUNT }).catch(() => undefined);
         if (signal.aborted) return;
         this.count = count;
         this.onUpdate(false);

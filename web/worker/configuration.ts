@@ -1,4 +1,5 @@
 import { Unpacker } from '../api/changes.js';
+import { known } from '../api/options.js';
 import type {
   Bill,
   BillOptions,
@@ -7,6 +8,7 @@ import type {
   Conflict,
   Conversion,
   ConversionFormat,
+  CountOptions,
   Decision,
   Diagnostic,
   Dropped,
@@ -70,8 +72,8 @@ export class Configuration {
     return this.#call('unset', [path]);
   }
 
-  apply(decisions: Edit[]): Promise<Outcome> {
-    return this.#call('apply', [decisions]);
+  apply(edits: Edit[]): Promise<Outcome> {
+    return this.#call('apply', [edits]);
   }
 
   remove(path: string, filled?: number): Promise<Outcome> {
@@ -79,7 +81,7 @@ export class Configuration {
   }
 
   bill(options: BillOptions = {}): Promise<Bill> {
-    return this.#call('bill', [options]);
+    return this.#call('bill', [known('bill', options)]);
   }
 
   /** @internal */
@@ -123,7 +125,7 @@ export class Configuration {
   }
 
   input(source: Source, options: InputOptions = {}): Promise<Diagnostic[]> {
-    return this.#call('input', [source, options]);
+    return this.#call('input', [source, known('input', options)]);
   }
 
   async view(): Promise<View> {
@@ -134,16 +136,18 @@ export class Configuration {
     return this.#call('field', [path]);
   }
 
-  complete({ onSolution, signal, ...options }: CompleteOptions & Cancellable = {}): Promise<Completion> {
+  complete(given?: CompleteOptions & Cancellable): Promise<Completion> {
+    const { onSolution, signal, ...options } = known('complete', given, 'signal');
     return this.#call('complete', [options], callOptions(signal, 'onSolution', onSolution));
   }
 
-  solutions({ onSolution, signal, ...options }: SearchOptions & Cancellable = {}): Promise<Search> {
+  solutions(given?: SearchOptions & Cancellable): Promise<Search> {
+    const { onSolution, signal, ...options } = known('solutions', given, 'signal');
     return this.#call('solutions', [options], callOptions(signal, 'onSolution', onSolution));
   }
 
-  explain(path?: string, value?: Scalar | bigint, { signal }: Cancellable = {}): Promise<Conflict | null> {
-    return this.#call('explain', [path, value], { signal });
+  explain(path?: string, value?: Scalar | bigint, options?: Cancellable): Promise<Conflict | null> {
+    return this.#call('explain', [path, value], known('explain', options, 'signal'));
   }
 
   applyRepair(repair: Repair): Promise<Outcome> {
@@ -154,15 +158,18 @@ export class Configuration {
     return this.#call('save');
   }
 
-  count({ signal }: Cancellable = {}): Promise<bigint> {
-    return this.#call('count', [], { signal });
+  count(given?: CountOptions & Cancellable): Promise<bigint> {
+    const { signal, ...options } = known('count', given, 'signal');
+    return this.#call('count', [options], { signal });
   }
 
-  sample({ signal, ...options }: SampleOptions & Cancellable = {}): Promise<Solution[]> {
+  sample(given?: SampleOptions & Cancellable): Promise<Solution[]> {
+    const { signal, ...options } = known('sample', given, 'signal');
     return this.#call('sample', [options], { signal });
   }
 
-  evaluate(expression: string, { signal, ...options }: EvaluateOptions & Cancellable = {}): Promise<Evaluation> {
+  evaluate(expression: string, given?: EvaluateOptions & Cancellable): Promise<Evaluation> {
+    const { signal, ...options } = known('evaluate', given, 'signal');
     return this.#call('evaluate', [expression, options], { signal });
   }
 

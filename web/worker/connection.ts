@@ -175,7 +175,8 @@ export class Connection {
     else this.#thread?.unref?.();
   }
 
-  #receive({ id, type, value }: Reply): void {
+  #receive(reply: Reply): void {
+    const { id, type, value } = reply;
     const pending = this.#pending.get(id);
     if (type === 'crash') this.#recover(revive(value) as Error);
     else if (type === 'callback') this.#callBack(id, value);
@@ -183,14 +184,14 @@ export class Connection {
       this.#pending.delete(id);
       this.#crashes = 0;
       if (type === 'error') pending.reject(revive(value));
-      else this.#succeed(pending, value);
+      else this.#succeed(pending, reply);
       this.#watch();
     }
   }
 
-  #succeed({ request, resolve }: Pending, value: unknown): void {
-    resolve(value);
-    if (this.#journal.note(request, value)) this.call(request.target, 'save').catch(() => {});
+  #succeed({ request, resolve }: Pending, reply: Reply): void {
+    resolve(reply.value);
+    if (this.#journal.note(request, reply)) this.call(request.target, 'save').catch(() => {});
   }
 
   #callBack(id: number, value: unknown): void {

@@ -1,4 +1,5 @@
 import { CoomError } from '../api/error.js';
+import { known } from '../api/options.js';
 import type {
   ConfigureOptions,
   Diagnostic,
@@ -27,8 +28,9 @@ const collected = new FinalizationRegistry<Connection>((connection) => connectio
 /** Starts a worker, and reads one file, or several together, in it. */
 export async function load(
   source: Source | SourceFile[],
-  { signal, ...options }: LoadOptions & EditionOption & Cancellable = {},
+  given?: LoadOptions & EditionOption & Cancellable,
 ): Promise<Model> {
+  const { signal, ...options } = known('load', given, 'edition', 'signal');
   const connection = new Connection();
   try {
     return new Model(connection, await connection.call(MODEL, 'load', [source, options], { signal }));
@@ -60,12 +62,14 @@ export class Model {
   }
 
   /** A configuration with no decisions. */
-  async configure({ onProgress, ...options }: ConfigureOptions = {}): Promise<Configuration> {
+  async configure(given?: ConfigureOptions): Promise<Configuration> {
+    const { onProgress, ...options } = known('configure', given);
     const reporting = callOptions(undefined, 'onProgress', onProgress);
     return new Configuration(this, await this.#call('configure', [options], reporting));
   }
 
-  async restore(saved: Saved | string, { onProgress, ...options }: ConfigureOptions = {}): Promise<Configuration> {
+  async restore(saved: Saved | Source, given?: ConfigureOptions): Promise<Configuration> {
+    const { onProgress, ...options } = known('restore', given);
     const reporting = callOptions(undefined, 'onProgress', onProgress);
     return new Configuration(this, await this.#call('restore', [saved, options], reporting));
   }
@@ -75,15 +79,17 @@ export class Model {
   }
 
   groundTables(options: GroundTableOptions = {}): Promise<GroundTables> {
-    return this.#call('groundTables', [options]);
+    return this.#call('groundTables', [known('groundTables', options)]);
   }
 
-  check({ onProgress, signal, ...options }: ConfigureOptions & Cancellable = {}): Promise<Review> {
+  check(given?: ConfigureOptions & Cancellable): Promise<Review> {
+    const { onProgress, signal, ...options } = known('check', given, 'signal');
     return this.#call('check', [options], callOptions(signal, 'onProgress', onProgress));
   }
 
   /** Runs the `test` blocks of the files. */
-  test({ signal, ...options }: TestOptions & Cancellable = {}): Promise<TestReport[]> {
+  test(given?: TestOptions & Cancellable): Promise<TestReport[]> {
+    const { signal, ...options } = known('test', given, 'signal');
     return this.#call('test', [options], { signal });
   }
 

@@ -1,6 +1,6 @@
 // The messages between a model's worker and the thread that started it. The worker answers in the order asked.
 
-import type { Edition } from '../api/types.js';
+import type { Edition, RecordedStep } from '../api/types.js';
 
 /** The target of calls on the model. A configuration goes by the id of the request that made it. */
 export const MODEL = 0;
@@ -28,7 +28,12 @@ export interface Reply {
   /** After `crash` the worker's state is lost. */
   type: 'result' | 'error' | 'callback' | 'crash';
   value: unknown;
+  /** Of a call that has changed the decisions by a search: the change, for the journal. */
+  step?: RecordedStep;
 }
+
+/** The calls that search before they change the decisions. A second search might end otherwise, so none is replayed. */
+export const DECIDERS = new Set(['set', 'add', 'exclude', 'apply', 'remove', 'applyRepair', 'adopt', 'restore']);
 
 /** Node's own threads stand in where there are no web workers. Behind a variable, so that bundlers skip it. */
 export function importNodeThreads(): Promise<typeof import('node:worker_threads')> {

@@ -1,8 +1,10 @@
 // The worker: it holds one model and its configurations, and carries out requests on the synchronous API.
 
+import { asSeconds } from '../api/arguments.js';
 import { hasCrashed, startEngine } from '../api/engine.js';
+import type { CountOptions } from '../api/types.js';
 import { type Configuration, type ConfigureOptions, CoomError, load, type Model } from '../index.js';
-import { type Cancellation, importNodeThreads, MODEL, type Reply, type Request } from './protocol.js';
+import { type Cancellation, DECIDERS, importNodeThreads, MODEL, type Reply, type Request } from './protocol.js';
 
 interface Port {
   postMessage(reply: Reply): void;
@@ -13,38 +15,27 @@ const targets = new Map<number, Model | Configuration>();
 const timeLimits = new Map<number, number | undefined>();
 const cancelled = new Set<number>();
 
-/**
- * The seconds for each stretch of a count. The page counts between clicks, and a click waits for the stretch under way,
- * so most of the time goes to short ones. Some work is lost at each stop, so ever longer ones make every count end.
- */
-function* stretches(): Generator<number> {
-  const SHORT = 0.005;
-  for (let long = 0.03; ; long *= 1.5) {
-    yield long;
-    for (let spent = 0; spent < 3 * long; spent += SHORT) yield SHORT;
-  }
-}
+/** The seconds for each stretch of a count. A click waits for the one under way, so it is shorter than a frame. */
+const STRETCH = 0.01;
 
 /** Lets waiting messages in. */
 const pause = () => new Promise((resume) => setTimeout(resume));
 
-/** Counts in stretches, between which a cancellation can arrive. The counter keeps what it has found. */
-async function count({ id, target }: Request, configuration: Configuration): Promise<bigint | undefined> {
-  const end = performance.now() + 1000 * (timeLimits.get(target) ?? Number.POSITIVE_INFINITY);
-  for (const stretch of stretches()) {
-    if (cancelled.has(id)) break;
-    const left = Math.max(0, end - performance.now()) / 1000;
-    const start = performance.now();
-    configuration.setTimeLimit(Math.min(stretch, left));
+/** Counts in stretches, between which a cancellation can arrive. Each goes on where the last one stopped. */
+async function count({ id, target, args }: Request, configuration: Configuration): Promise<bigint | undefined> {
+  const { timeLimit = timeLimits.get(target) } = args[0] as CountOptions;
+  const end = performance.now() + 1000 * (asSeconds(timeLimit) ?? Number.POSITIVE_INFINITY);
+  for (let stretch = STRETCH; !cancelled.has(id); await pause()) {
+    const [start, before] = [performance.now(), configuration.statistics().countingRuns];
+    const left = Math.max(0, end - start) / 1000;
     try {
-      return configuration.count();
+      return configuration.count({ timeLimit: Math.min(stretch, left) });
     } catch (error) {
       const isOutOfTime = performance.now() - start >= 990 * stretch;
       if (!(error instanceof CoomError && error.kind === 'limit' && isOutOfTime && left > stretch)) throw error;
-    } finally {
-      if (!hasCrashed()) configuration.setTimeLimit(timeLimits.get(target));
     }
-    await pause();
+    // Grounding and the search for a first solution start again each time, so they get longer stretches until they end.
+    stretch = configuration.statistics().countingRuns > before ? STRETCH : 1.5 * stretch;
   }
   return undefined;
 }
@@ -82,14 +73,22 @@ function carryOut(request: Request): unknown {
   }
 }
 
+/** The configuration with an id, if a request may change its decisions by a search. */
+function decider({ method }: Request, id: number): Configuration | undefined {
+  return DECIDERS.has(method) && id !== MODEL ? (targets.get(id) as Configuration | undefined) : undefined;
+}
+
 async function answer(port: Port, request: Request): Promise<void> {
   const { id, args, callback, isReplay } = request;
   if (callback) {
     Reflect.set(args.at(-1) as object, callback, (value: unknown) => port.postMessage({ id, type: 'callback', value }));
   }
   try {
+    const before = decider(request, request.target)?.position().step ?? 0;
     const value = cancelled.has(id) ? undefined : await carryOut(request);
-    if (!isReplay) port.postMessage({ id, type: 'result', value });
+    const changed = decider(request, request.method === 'restore' ? id : request.target);
+    const step = changed && changed.position().step !== before ? changed.latestStep() : undefined;
+    if (!isReplay) port.postMessage({ id, type: 'result', value, step });
   } catch (error) {
     // Cloning an Error drops its class and its own properties.
     const value = error instanceof CoomError ? { ...error, message: error.message } : error;

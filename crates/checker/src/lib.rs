@@ -29,12 +29,17 @@ use crate::tree::Tree;
 
 /// Everything that is wrong with a configuration. Rules are read only if its tree and its types are sound.
 pub fn check(model: &Model, configuration: &Configuration) -> Vec<Violation> {
+    check_while(model, configuration, &|| true)
+}
+
+/// As [`check`], but it passes over the remaining rules once `goes_on` returns false.
+pub fn check_while(model: &Model, configuration: &Configuration, goes_on: &dyn Fn() -> bool) -> Vec<Violation> {
     let (tree, mut causes) = Tree::check(model, configuration);
     if causes.iter().all(|(_, cause)| cause.leaves_rules_readable()) {
         let evaluation = Evaluation::new(model, configuration);
         let rules = rules_by_context(model);
         causes.extend(evaluation.mistimed().map(|activity| (activity, Cause::Times)));
-        causes.extend(broken_rules(&evaluation, &rules).map(|(instance, rule)| (instance, Cause::Rule(rule))));
+        causes.extend(broken_rules(&evaluation, &rules, goes_on).map(|(instance, rule)| (instance, Cause::Rule(rule))));
     }
     causes.into_iter().map(|(instance, cause)| Violation { instance, address: tree.address(instance), cause }).collect()
 }
@@ -44,7 +49,7 @@ pub fn is_valid(model: &Model, configuration: &Configuration) -> bool {
     let evaluation = Evaluation::new(model, configuration);
     Tree::check(model, configuration).1.is_empty()
         && evaluation.mistimed().next().is_none()
-        && broken_rules(&evaluation, &rules_by_context(model)).next().is_none()
+        && broken_rules(&evaluation, &rules_by_context(model), &|| true).next().is_none()
 }
 
 fn rules_by_context(model: &Model) -> Vec<Vec<RuleId>> {
@@ -55,11 +60,16 @@ fn rules_by_context(model: &Model) -> Vec<Vec<RuleId>> {
     rules
 }
 
-fn broken_rules(evaluation: &Evaluation, rules: &[Vec<RuleId>]) -> impl Iterator<Item = (InstanceId, RuleId)> {
+fn broken_rules(
+    evaluation: &Evaluation,
+    rules: &[Vec<RuleId>],
+    goes_on: &dyn Fn() -> bool,
+) -> impl Iterator<Item = (InstanceId, RuleId)> {
     let instances = evaluation.configuration.instances.iter().enumerate();
     instances
         .flat_map(|(at, instance)| {
             rules[instance.structure.index()].iter().map(move |&rule| (InstanceId::new(at), rule))
         })
+        .take_while(|_| goes_on())
         .filter(|&(instance, rule)| evaluation.violates(instance, rule))
 }

@@ -9,10 +9,10 @@ use coomkit_ground::{Clock, Computation, Domain, Network, VariableId};
 use rustc_hash::FxHashSet;
 
 use crate::branch::{CircuitSolver, Prover, Values};
-use crate::encode::{Code, Diagrams, Dictionary, encode};
+use crate::encode::{Code, Diagrams, Dictionary, Encoding};
 use crate::limits::{self, Thresholds};
 use crate::partition::{Place, Share};
-use crate::search::{Bound, Predicate, Problem, Query, Solver, Verdict, Witness};
+use crate::search::{Bound, Loading, Predicate, Problem, Query, Solver, Verdict, Witness};
 use crate::{Answer, Assumption, Budget, Meter, Subject};
 
 /// A component leads with branch and bound if its clauses would be more than so many, and so many for each variable.
@@ -100,6 +100,7 @@ impl Profile {
 pub(crate) struct Component {
     pub(crate) profile: Profile,
     pub(crate) clauses: Option<Clauses>,
+    unfinished: Option<Box<UnfinishedClauses>>,
     circuit_solver: Option<Box<CircuitSolver>>,
     /// Whether a search for one solution starts with branch and bound.
     pub(crate) leads_with_branching: bool,
@@ -108,7 +109,7 @@ pub(crate) struct Component {
 }
 
 impl Component {
-    pub(crate) fn new(scope: Scope<'_>, diagrams: &mut Diagrams, clock: &Clock) -> Self {
+    pub(crate) fn new(scope: Scope<'_>) -> Self {
         let mut profile = Profile::of(scope);
         let attributes = scope.share.variables.iter().map(|&id| &scope.network.variable(id).definition);
         let attributes = attributes.filter(|definition| matches!(definition, Some(Computation::Lookup { .. }))).count();
@@ -116,15 +117,29 @@ impl Component {
         let is_dense = profile.clauses > LARGE_ENCODING.max(DENSE_ENCODING * scope.share.variables.len() as u64);
         profile.is_arithmetic &= scope.thresholds.branching != Some(false);
         let leads_with_branching = profile.is_arithmetic && scope.thresholds.branching.unwrap_or(is_dense || is_priced);
-        let clauses = (!profile.is_arithmetic).then(|| Clauses::new(scope, diagrams, clock));
-        Self { profile, clauses, circuit_solver: None, leads_with_branching, latest: None }
+        Self { profile, clauses: None, unfinished: None, circuit_solver: None, leads_with_branching, latest: None }
+    }
+
+    /// Encodes it, unless it is arithmetic: then each solver is built when it is first asked. Returns false if the time
+    /// ran out.
+    pub(crate) fn prepare(&mut self, scope: Scope<'_>, diagrams: &mut Diagrams, clock: &Clock) -> bool {
+        if !self.profile.is_arithmetic && self.clauses.is_none() {
+            self.clauses = UnfinishedClauses::go_on(&mut self.unfinished, scope, Some(diagrams), clock);
+        }
+        self.profile.is_arithmetic || self.clauses.is_some()
     }
 
     pub(crate) fn prover<'p>(&'p mut self, scope: Scope<'p>, budget: Budget<'p>) -> Prover<'p> {
+        // One whose start the time limit has cut short would never answer.
+        self.circuit_solver.take_if(|solver| solver.was_cut_short && !budget.clock.is_expired());
         let circuit_solver = self
             .circuit_solver
             .get_or_insert_with(|| Box::new(CircuitSolver::new(scope, self.leads_with_branching, budget.clock)));
-        Prover::new(circuit_solver, Fallback { scope, profile: self.profile, clauses: &mut self.clauses }, budget)
+        Prover::new(
+            circuit_solver,
+            Fallback { scope, profile: self.profile, clauses: &mut self.clauses, unfinished: &mut self.unfinished },
+            budget,
+        )
     }
 
     /// Makes later searches prefer what keeps a variable low.
@@ -163,7 +178,8 @@ impl Component {
                 .or(Err(Answer::Unknown));
         }
         if answer.is_err() && !(self.leads_with_branching && preferred.is_empty()) {
-            let mut fallback = Fallback { scope, profile: self.profile, clauses: &mut self.clauses };
+            let mut fallback =
+                Fallback { scope, profile: self.profile, clauses: &mut self.clauses, unfinished: &mut self.unfinished };
             let lead = if self.profile.is_arithmetic { budget.at_most(limits::LEAD) } else { budget };
             answer = fallback.solve(assumptions, preferred, hint, lead).map(Assignment::Literals);
         }
@@ -207,6 +223,7 @@ pub(crate) struct Fallback<'f> {
     pub(crate) scope: Scope<'f>,
     profile: Profile,
     clauses: &'f mut Option<Clauses>,
+    unfinished: &'f mut Option<Box<UnfinishedClauses>>,
 }
 
 impl Fallback<'_> {
@@ -250,7 +267,10 @@ impl Fallback<'_> {
         budget: Budget<'_>,
     ) -> Result<Rc<Witness>, Answer> {
         let scope = self.scope;
-        let clauses = self.clauses.get_or_insert_with(|| Clauses::new(scope, &mut Diagrams::default(), budget.clock));
+        if self.clauses.is_none() {
+            *self.clauses = UnfinishedClauses::go_on(self.unfinished, scope, None, budget.clock);
+        }
+        let clauses = self.clauses.as_mut().ok_or(Answer::Unknown)?;
         let hint = match hint {
             Some(Assignment::Literals(witness)) => Some(witness.clone()),
             Some(Assignment::Nodes(_)) => clauses.latest.clone(),
@@ -262,13 +282,39 @@ impl Fallback<'_> {
     }
 }
 
-impl Clauses {
-    fn new(scope: Scope<'_>, diagrams: &mut Diagrams, clock: &Clock) -> Self {
-        log::debug!("encoding {} variables as clauses", scope.share.variables.len());
-        let (problem, dictionary) = encode(scope.network, (scope.share, scope.places), scope.subjects, diagrams);
-        Self { solver: Solver::new(problem, *scope.thresholds, scope.meter.clone(), clock), dictionary, latest: None }
-    }
+/// The clauses of a component while they are being encoded, and then loaded.
+struct UnfinishedClauses {
+    encoding: Encoding,
+    loading: Option<Loading>,
+    /// Where none are shared with other components.
+    diagrams: Diagrams,
+}
 
+impl UnfinishedClauses {
+    /// Starts the work or goes on with it. If the time runs out, what is done stays in `work`.
+    fn go_on(
+        work: &mut Option<Box<Self>>,
+        scope: Scope<'_>,
+        shared: Option<&mut Diagrams>,
+        clock: &Clock,
+    ) -> Option<Clauses> {
+        let Self { encoding, loading, diagrams } = &mut **work.get_or_insert_with(|| {
+            log::debug!("encoding {} variables as clauses", scope.share.variables.len());
+            Box::new(Self { encoding: Encoding::new(), loading: None, diagrams: Diagrams::default() })
+        });
+        if loading.is_none() && encoding.go_on(scope, shared.unwrap_or(diagrams), clock) {
+            *loading = Some(Loading::new(&encoding.problem));
+        }
+        if !loading.as_mut()?.go_on(&encoding.problem, clock) {
+            return None;
+        }
+        let Self { encoding: Encoding { problem, dictionary, .. }, loading, .. } = *work.take()?;
+        let solver = Solver::loaded(problem, loading?, (*scope.thresholds, scope.meter.clone()), clock);
+        Some(Clauses { solver, dictionary, latest: None })
+    }
+}
+
+impl Clauses {
     pub(crate) fn code(&self, scope: Scope<'_>, variable: VariableId) -> &Code {
         &self.dictionary.codes[scope.index(variable)]
     }

@@ -57,16 +57,18 @@ pub struct Engine {
     pub(crate) places: Vec<Place>,
     pub(crate) components: Vec<Component>,
     pub(crate) random: Random,
+    /// Those that the components share, until all are prepared.
+    diagrams: Option<Diagrams>,
     pub(crate) inspector: Option<Inspector>,
     pub(crate) meter: Meter,
     thresholds: Thresholds,
 }
 
 impl Engine {
-    /// `subjects` are what a [`ValidDomains`](crate::ValidDomains) reports on, and `meter` counts the work. `None` if the time
-    /// ran out.
-    pub fn new(ground: Rc<Ground>, subjects: Vec<Subject>, meter: Meter, clock: &Clock) -> Option<Self> {
-        Self::with_thresholds(ground, subjects, (Thresholds::current(), meter), clock)
+    /// `subjects` are what a [`ValidDomains`](crate::ValidDomains) reports on, and `meter` counts the work. Nothing may be
+    /// asked of it until [`Self::prepare`] has returned true.
+    pub fn new(ground: Rc<Ground>, subjects: Vec<Subject>, meter: Meter) -> Self {
+        Self::with_thresholds(ground, subjects, (Thresholds::current(), meter))
     }
 
     /// As [`Self::new`], for tests that lower the thresholds.
@@ -74,29 +76,37 @@ impl Engine {
         ground: Rc<Ground>,
         subjects: Vec<Subject>,
         (thresholds, meter): (Thresholds, Meter),
-        clock: &Clock,
-    ) -> Option<Self> {
+    ) -> Self {
         let (shares, places) = partition(&ground.network, &subjects);
-        let mut engine = Self {
+        Self {
             ground,
             subjects,
             shares,
             places,
             components: Vec::new(),
+            diagrams: Some(Diagrams::default()),
             random: Random::default(),
             inspector: None,
             meter,
             thresholds,
-        };
-        let mut diagrams = Diagrams::default();
-        for at in 0..engine.shares.len() {
-            let component = Component::new(engine.scope(at), &mut diagrams, clock);
-            engine.components.push(component);
-            if clock.step() {
-                return None;
+        }
+    }
+
+    /// Encodes the components. Returns false if the time runs out, and a later call then goes on from there.
+    pub fn prepare(&mut self, clock: &Clock) -> bool {
+        let Some(mut diagrams) = self.diagrams.take() else { return true };
+        for at in self.components.len().saturating_sub(1)..self.shares.len() {
+            let is_new = at == self.components.len();
+            if is_new {
+                self.components.push(Component::new(self.scope(at)));
+            }
+            let (scope, component) = self.component(at);
+            if !component.prepare(scope, &mut diagrams, clock) || (is_new && clock.step()) {
+                self.diagrams = Some(diagrams);
+                return false;
             }
         }
-        Some(engine)
+        true
     }
 
     pub(crate) fn scope(&self, at: usize) -> Scope<'_> {

@@ -58,6 +58,8 @@ pub struct Statistics {
     pub transfers: u64,
     /// Questions that branch and bound passed on to the clause-learning search.
     pub fallbacks: u64,
+    /// How often the counter started, or went on with a count.
+    pub counting_runs: u64,
     /// The work of branch and bound, and an estimate of that of grounding, in steps of about five nanoseconds.
     pub steps: u64,
 }

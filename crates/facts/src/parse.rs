@@ -35,7 +35,10 @@ pub fn parse(sources: &Sources, file: FileId) -> Result<Vec<Fact>, Vec<Diagnosti
         is_coom: false,
     };
     let (mut facts, mut errors) = (Vec::new(), Vec::new());
-    while parser.scanner.peek().is_some() && errors.len() < limits::DIAGNOSTICS {
+    while parser.scanner.peek().is_some()
+        && errors.len() < limits::DIAGNOSTICS
+        && !coomkit_model::interruption::is_due()
+    {
         let start = parser.scanner.at;
         if let Err(problem) = parser.statement(&mut facts) {
             parser.stack.clear();

@@ -17,3 +17,12 @@ pub(crate) fn too_deep(span: Span, what: &str) -> Problem {
 pub(crate) fn did_you_mean<'c>(name: &str, known: impl IntoIterator<Item = &'c str>, otherwise: &str) -> String {
     nearest(name, known).map_or_else(|| otherwise.into(), |near| format!("did you mean {}?", excerpt(near)))
 }
+
+/// Ends the reading at a place if the time limit has been reached.
+pub(crate) fn in_time(span: Span) -> Result<()> {
+    if coomkit_model::interruption::is_due() {
+        Err(problem(span, "the time limit was reached", "allow more time"))
+    } else {
+        Ok(())
+    }
+}

@@ -17,7 +17,7 @@ mod network;
 mod rule_table;
 mod setting;
 
-pub use clock::Clock;
+pub use clock::{Clock, count_down};
 pub use ground::{
     Audit, Content, DefaultValue, Form, Ground, Group, GroupId, Horizon, Notice, Objective, Presentation, Process,
     Reading, Role, Slot, SlotId, TableReading, TextCases, Wait,

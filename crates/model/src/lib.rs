@@ -24,7 +24,7 @@ mod walk;
 
 pub use address::{Address, AddressStep};
 pub use configuration::{Configuration, Entry, Instance, InstanceId};
-pub use coomkit_syntax::{Diagnostic, FileId, Severity, Source, Sources, Span, decode};
+pub use coomkit_syntax::{Diagnostic, FileId, Severity, Source, Sources, Span, decode, interruption};
 pub use edition::{HAS_EXTENSIONS, extension};
 pub use feature_tree::{
     ChildGroup, Code, Element, ElementId, FeatureTree, Property, PropertyValue, Script, ScriptOwner, TreeModel,

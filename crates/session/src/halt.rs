@@ -33,7 +33,9 @@ impl Halt {
 
 impl From<Error> for Halt {
     fn from(error: Error) -> Self {
-        Self::Error(error)
+        // A limit with a place in the model is a fault of that model, and any other leaves an answer unknown.
+        let is_unknown = error.kind == ErrorKind::Limit && error.diagnostics.is_empty();
+        if is_unknown { Self::Limit(error.message) } else { Self::Error(error) }
     }
 }
 

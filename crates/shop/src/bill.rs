@@ -10,6 +10,7 @@ use crate::layout::Layout;
 use crate::lines::{Line, lines};
 use crate::product::{Entry, Product, Suggestions};
 use crate::sections::{Heading, Section};
+use crate::suggestions::billed_view;
 
 /// What a product is made of and what it costs, as a buyer's screen shows it.
 #[derive(Clone, Debug, PartialEq)]
@@ -79,7 +80,7 @@ pub fn bill(
     suggestions: Option<&Suggestions>,
 ) -> Result<Bill, Error> {
     let unasked = if suggestions.is_none() { unasked_suggestions(configurator, layout)? } else { None };
-    let (suggestions, view) = (suggestions.or(unasked.as_deref()), configurator.known_view_state()?);
+    let (suggestions, view) = (suggestions.or(unasked.as_deref()), billed_view(configurator, suggestions)?);
     let product = Product::new(configurator.model(), view, suggestions)?;
     let Arrangement { sections, price, totals, is_complete, .. } = Arrangement::new(&product, layout);
     let path = |slot: SlotId| product.view.space.ground.address(slot).spell(product.model.typed());

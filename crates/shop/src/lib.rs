@@ -12,6 +12,7 @@ mod lines;
 mod process;
 mod product;
 mod sections;
+mod suggestions;
 mod tree;
 
 pub use bill::{Bill, BillFigure, BillLine, bill, unasked_suggestions};
@@ -19,3 +20,4 @@ pub use form::{Form, form};
 pub use layout::Layout;
 pub use product::Suggestions;
 pub use sections::Heading;
+pub use suggestions::billed_view;

@@ -9,6 +9,7 @@ pub mod ast;
 mod decode;
 #[deny(missing_docs)]
 mod diagnostic;
+pub mod interruption;
 mod lexer;
 pub mod limits;
 mod nesting;

@@ -1,7 +1,7 @@
 //! Bindings of a configuration. The callbacks never throw: `web/api` holds their exceptions back.
 
 use coomkit_session::configurator::Configurator as Session;
-use coomkit_session::data::{Edit, Error, ErrorKind, Outcome, Repair, Scalar};
+use coomkit_session::data::{Decision, Edit, Error, ErrorKind, Outcome, Repair, Scalar};
 use js_sys::Function;
 use serde::Serialize;
 use serde_wasm_bindgen::from_value;
@@ -64,6 +64,17 @@ impl Configurator {
         self.0.step()
     }
 
+    #[wasm_bindgen(js_name = latestStep)]
+    pub fn latest_step(&self) -> Reply {
+        let (kept, others) = self.0.latest_step();
+        data(&(kept as u32, others))
+    }
+
+    #[wasm_bindgen(js_name = repeatStep)]
+    pub fn repeat_step(&mut self, kept: usize, others: JsValue) -> Reply<()> {
+        self.0.repeat_step(kept, &from_value::<Vec<Decision>>(others)?).map_err(thrown)
+    }
+
     pub fn checkpoint(&mut self) {
         self.0.checkpoint();
     }
@@ -113,7 +124,8 @@ impl Configurator {
 
     pub fn restore(&mut self, saved: JsValue) -> Reply {
         let saved = from_value(saved).map_err(|error| {
-            let message = format!("this is no saved configuration ({error})");
+            let message =
+                format!("this is no saved configuration ({})", error.to_string().trim_start_matches("Error: "));
             thrown(Error { kind: ErrorKind::Input, message, diagnostics: Vec::new() })
         })?;
         reply(self.0.restore(&saved))

@@ -20,6 +20,8 @@ pub(crate) struct PackedChanges {
     status: Status,
     #[serde(skip_serializing_if = "Option::is_none")]
     limit: Option<String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    needs: Vec<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     places: Option<Vec<u32>>,
     patterns: Vec<Pattern>,
@@ -80,7 +82,7 @@ impl Packer {
             }
         }
         let patterns = distinct.into_iter().map(|field| self.pattern(field)).collect();
-        PackedChanges { status, limit, places, patterns, placements, messages }
+        PackedChanges { status, limit, needs: configurator.needs().to_vec(), places, patterns, placements, messages }
     }
 
     fn pattern(&mut self, mut full: FullField) -> Pattern {

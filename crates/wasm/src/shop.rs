@@ -1,7 +1,7 @@
 //! Bindings of the form and the bill. `web/shop` puts them into words.
 
 use coomkit_session::data::{Field, Outline, Scalar};
-use coomkit_shop::{Form, Layout, form, unasked_suggestions};
+use coomkit_shop::{Form, Layout, billed_view, form, unasked_suggestions};
 use serde::Serialize;
 use serde_wasm_bindgen::from_value;
 use wasm_bindgen::prelude::*;
@@ -32,9 +32,9 @@ impl Configurator {
     /// As JSON. It has a view of its own, and so leaves the stream of `changes` alone.
     pub fn bill(&mut self, layout: JsValue, suggestions: JsValue) -> Reply<String> {
         let (layout, given): (Layout, Suggestions) = (from_value(layout)?, from_value(suggestions)?);
+        let view = billed_view(&mut self.0, given.as_deref()).map_err(thrown)?;
         let suggestions =
             if given.is_some() { given } else { unasked_suggestions(&mut self.0, &layout).map_err(thrown)? };
-        let view = self.0.known_view_state().map_err(thrown)?;
         let (model, fields) = (self.0.model(), view.view(self.0.model().typed()).fields);
         let form = form(model, view, &layout, suggestions.as_deref()).map_err(thrown)?;
         json(&BillData { form, fields, suggestions, outline: model.outline() })

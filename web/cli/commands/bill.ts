@@ -1,7 +1,7 @@
 // `coomkit bill`: the bill of materials of some decisions, after some changes to them.
 
 import { type Bill, type BillOptions, type Configuration, CoomError, type Outcome } from '../../index.js';
-import { type Command, EXIT_BY_STATUS, Exit, type Invocation } from '../command.js';
+import { type Command, EXIT_BY_STATUS, Exit, type Invocation, UsageError } from '../command.js';
 import { conflictLines } from '../conflict.js';
 import { readJson } from '../files.js';
 import { openConfiguration, openModel, USER_INPUT } from '../open.js';
@@ -14,8 +14,12 @@ export const bill: Command = {
   options: {
     ...USER_INPUT,
     saved: { value: 'FILE', help: 'Start from this saved configuration, or from the decisions in this bill' },
-    apply: { value: 'FILE', help: 'Take this JSON list of { path, action, value }: all of them, or none' },
-    remove: { value: 'PATH', help: 'Then empty this slot, and move the later ones up' },
+    apply: {
+      value: 'FILE',
+      isSingle: true,
+      help: 'Take this JSON list of { path, action, value }: all of them, or none',
+    },
+    remove: { value: 'PATH', isSingle: true, help: 'Then empty this slot, and move the later ones up' },
     complete: { help: 'Fill in what is open with the best completion' },
     presentation: { short: 'p', value: 'FILE', help: 'Take the price, the sections and the labels from this file' },
     language: { value: 'TAG', help: 'The language of the texts and numbers' },
@@ -23,6 +27,7 @@ export const bill: Command = {
   },
 
   async run(invocation) {
+    if (invocation.flag('csv') && invocation.flag('json')) throw new UsageError('give --csv or --json, not both');
     const configuration = openConfiguration(invocation, await openModel(invocation));
     const refusal = change(invocation, configuration);
     if (refusal !== undefined) return refusal;

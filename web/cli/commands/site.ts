@@ -4,14 +4,16 @@ import { existsSync } from 'node:fs';
 import { extname } from 'node:path';
 import { getSystemErrorMap } from 'node:util';
 import { gzipSync } from 'node:zlib';
+import { parseJson } from '../../api/json.js';
 import type { Dialect } from '../../index.js';
+import { unknownNames } from '../../shop/unknown-names.js';
 import { type Command, Exit, UsageError } from '../command.js';
 import { filesRead } from '../files.js';
 import { openModel } from '../open.js';
 import type { Files } from '../site/assets.js';
 import { isDownloaded, siteContents } from '../site/contents.js';
 import { writeSite } from '../site/folder.js';
-import { print } from '../terminal.js';
+import { print, printNote } from '../terminal.js';
 
 export const site: Command = {
   name: 'site',
@@ -27,14 +29,19 @@ export const site: Command = {
     if (!out) throw new UsageError('--out is missing; it names the folder to write');
     const [name = ''] = invocation.models;
     const model = await openModel(invocation);
+    const presentation = invocation.text('presentation') ?? presentationBeside(name);
     const contents = siteContents({
       models: invocation.models.map((each) => ({ name: each, source: filesRead.get(each) as Uint8Array })),
       hasProcess: model.hasProcess,
       hasTree: model.outline().tree !== undefined,
       isExtended: model.isExtended,
       dialect: invocation.text('dialect') as Dialect | undefined,
-      presentation: invocation.text('presentation') ?? presentationBeside(name),
+      presentation,
     });
+    for (const unknown of presentation === undefined
+      ? []
+      : unknownNames(parseJson(filesRead.get(presentation) ?? ''), model.outline()))
+      printNote('warning', `${presentation}: ${unknown}`);
     write(out, contents);
 
     const files = [...contents].map(([path, bytes]) => ({

@@ -3,6 +3,7 @@
 
 import { basename, extname } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
+import { parseJson } from '../../api/json.js';
 import { type Presentation, readPresentation } from '../../shop/presentation.js';
 import { UsageError } from '../command.js';
 import { readFile } from '../files.js';
@@ -14,7 +15,7 @@ const PICTURE_ENDINGS = ['.svg', '.png', '.jpg', '.jpeg', '.webp', '.avif', '.gi
 export function gatherPresentation(name: string, files: Files): Presentation {
   const { source } = readFile(name);
   try {
-    const parsed = JSON.parse(new TextDecoder().decode(source));
+    const parsed = parseJson<Presentation>(source);
     readPresentation(parsed, pathToFileURL(name).href);
     const { translations, ...rest } = parsed;
     // A translation may have the word "image" as a key. An entry of that name elsewhere is never a string.

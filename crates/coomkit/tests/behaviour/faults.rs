@@ -167,4 +167,15 @@ fn a_view_is_given_for_the_deepest_recursion_that_is_accepted() {
 #[test]
 fn statements_may_share_a_line() {
     assert_eq!(count(&mut open("one-line.coom")), "3");
+    let rules = "require a || b require !c combinations (a b) allow (true false) allow (false true) require a";
+    assert_eq!(count(&mut of(&format!("product {{ bool a bool b bool c }} behavior {{ {rules} }}"))), "1");
+}
+
+#[test]
+fn a_slot_that_is_always_there_says_so_when_it_is_excluded() {
+    let mut product = of("product { bool lid; 0..1 Box box }\nstructure Box { bool hinge }");
+    assert!(product.add("box").unwrap().ok);
+    for (path, reason) in [("lid", "Lid is always there."), ("box.hinge", "Hinge is always there.")] {
+        assert_eq!(product.exclude(path).unwrap().conflict.unwrap().declarations[0].explanation, reason);
+    }
 }

@@ -8,6 +8,7 @@ mod editing;
 mod explanations;
 mod faults;
 mod growth;
+mod interruptions;
 mod limits;
 mod numbers;
 mod open_inputs;

@@ -48,7 +48,17 @@ fn completion_passes_the_rules_that_are_only_checked() {
     assert!(completed(&mut ending("2a")).contains("serial=42"));
     let mut hopeless = ending("z");
     assert!(hopeless.set("lamp", true).unwrap().ok && !hopeless.set("serial", 7).unwrap().ok);
+    assert_eq!(hopeless.view().unwrap().status, Status::Unknown);
     assert_eq!(hopeless.complete().unwrap().status, Status::Unknown);
+}
+
+#[test]
+fn a_click_is_refused_that_could_be_a_dead_end_behind_a_checked_rule() {
+    let mut bike = bike(r#"behavior { require pvscl "lamp REQUIRES serial->pv:Format('%x')->pv:EndsWith('z')" }"#);
+    assert_eq!(bike.view().unwrap().status, Status::Possible);
+    let outcome = bike.set("lamp", true).unwrap();
+    assert_eq!((outcome.ok, outcome.status), (false, Some(Status::Unknown)));
+    assert_eq!(bike.complete().unwrap().status, Status::Possible);
 }
 
 #[test]

@@ -49,6 +49,8 @@ use crate::{Assumption, Statistics, Subject, limits};
 pub(crate) type Values = Rc<[i64]>;
 
 pub(crate) struct CircuitSolver {
+    /// Whether the time ran out before its first propagation was done.
+    pub(crate) was_cut_short: bool,
     circuit: Rc<Circuit>,
     store: Store,
     /// The length of the trail without any assumption. `None` if the first propagation failed or did not end.
@@ -96,6 +98,7 @@ impl CircuitSolver {
         let total = widest_total(&circuit, scope);
         let inputs = circuit.inputs.iter().map(|input| input.0);
         let mut solver = Self {
+            was_cut_short: !is_started && clock.is_expired(),
             root: is_started.then(|| store.mark()),
             store,
             candidate: Candidate::new(circuit.clone()),

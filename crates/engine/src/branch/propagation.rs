@@ -125,7 +125,7 @@ impl Store {
             self.is_queued[node.index()] = false;
             self.run(&circuit, node)?;
             last = (node, self.mark());
-            if round.is_multiple_of(64) && (self.work > limit || clock.step()) {
+            if round.is_multiple_of(64) && (self.work > limit || clock.is_expired()) {
                 return Err(Stop::Exhausted);
             }
         }

@@ -21,7 +21,7 @@ use std::rc::Rc;
 
 use coomkit_ground::{Clock, Domain, Ground, VariableId};
 use num_bigint::BigUint;
-use problem::Problem;
+use problem::Compilation;
 use search::Search;
 use substitution::Substitutions;
 
@@ -38,17 +38,32 @@ pub enum Interruption {
 pub struct Counter {
     ground: Rc<Ground>,
     substitutions: Substitutions,
-    /// With the assumptions that were compiled into its problem.
-    search: Option<(Vec<Assumption>, Search)>,
+    /// The assumptions that are compiled into the problem, as rules.
+    rules: Vec<Assumption>,
+    /// Until it is done, and becomes the search.
+    compilation: Option<Compilation>,
+    search: Option<Search>,
+    /// All the assumptions that the search was last started with.
+    started: Vec<Assumption>,
 }
 
 impl Counter {
     pub fn new(ground: Rc<Ground>) -> Self {
-        Self { substitutions: Substitutions::of(&ground.network), ground, search: None }
+        Self {
+            substitutions: Substitutions::of(&ground.network),
+            ground,
+            rules: Vec::new(),
+            compilation: None,
+            search: None,
+            started: Vec::new(),
+        }
     }
 
-    /// The number of solutions in which the assumptions hold.
+    /// The number of solutions in which the assumptions hold. Where the time runs out, the same call goes on later.
     pub fn count(&mut self, assumptions: &[Assumption], clock: &Clock) -> Result<BigUint, Interruption> {
+        if let Some(search) = self.search.as_mut().filter(|search| search.is_paused() && self.started == assumptions) {
+            return search.count(clock);
+        }
         self.start(assumptions, clock)?.map_or(Ok(BigUint::ZERO), |search| search.count(clock))
     }
 
@@ -91,12 +106,17 @@ impl Counter {
         let (narrowing, rules): (Vec<Assumption>, Vec<Assumption>) =
             assumptions.iter().partition(|&&assumption| self.narrows(assumption));
         let network = &self.ground.network;
-        let kept = self.search.take().filter(|(compiled, _)| *compiled == rules);
-        let search = match kept {
-            Some((_, search)) => search,
-            None => Search::new(Problem::new(network, &self.substitutions, &rules, clock)?, clock)?,
-        };
-        let (_, search) = self.search.insert((rules, search));
+        if self.rules != rules {
+            (self.rules, self.compilation, self.search) = (rules, None, None);
+        }
+        if self.search.is_none() {
+            let compilation = self.compilation.get_or_insert_with(|| Compilation::new(network));
+            compilation.go_on(network, &self.substitutions, &self.rules, clock)?;
+            self.search = self.compilation.take().map(|compiled| Search::new(compiled.problem));
+        }
+        let Some(search) = &mut self.search else { unreachable!("the problem is compiled") };
+        search.prepare(clock)?;
+        self.started = assumptions.to_vec();
         let forbidden = narrowing.into_iter().map(|assumption| literal::Literal::assumed(network, !assumption));
         Ok(search.restart(forbidden).then_some(search))
     }

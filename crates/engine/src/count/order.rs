@@ -22,6 +22,9 @@ const MOST_COMPARED: usize = 64;
 /// More variables than this are joined through one of them, and not each with each.
 const MOST_JOINED: usize = 200;
 
+/// The edges that eliminating a variable would add, and its degree.
+type Cost = (u64, usize);
+
 /// The neighbours of each variable, ascending.
 struct Graph(Vec<Vec<u32>>);
 
@@ -40,8 +43,7 @@ impl Graph {
         }
     }
 
-    /// The edges that eliminating a variable would add, and its degree.
-    fn cost(&self, variable: u32) -> (u64, usize) {
+    fn cost(&self, variable: u32) -> Cost {
         let neighbours = &self.0[variable as usize];
         if neighbours.len() > MOST_COMPARED {
             return ((neighbours.len() as u64).pow(2) / 2, neighbours.len());
@@ -51,14 +53,72 @@ impl Graph {
         });
         (missing.sum(), neighbours.len())
     }
+}
 
+/// The search for an order as far as it has got, so that a later call can go on where the time ran out.
+pub(super) struct Elimination {
+    graph: Graph,
+    /// The rules that are in the graph.
+    joined: u32,
+    /// The variables whose cost is yet to be worked out, or may have changed.
+    touched: Vec<u32>,
+    costs: Vec<Option<Cost>>,
+    heap: BinaryHeap<(Reverse<Cost>, u32)>,
     /// The variables as they are eliminated, least fill first. Each is left with the neighbours that it had then.
-    fn eliminate(&mut self, variables: &[u32], clock: &Clock) -> Result<Vec<u32>, Interruption> {
-        let (mut costs, mut heap) = (vec![None; self.0.len()], BinaryHeap::new());
-        let (mut sequence, mut touched) = (Vec::new(), variables.to_vec());
+    sequence: Vec<u32>,
+}
+
+fn is_open(state: &State, id: VariableId) -> bool {
+    matches!(state.problem.kind(id), Kind::Listed | Kind::Range) && state.size(id) > 1
+}
+
+fn is_early(state: &State, id: VariableId) -> bool {
+    is_open(state, id) && (state.is_listed(id) || state.size(id) <= MOST_NARROW)
+}
+
+impl Elimination {
+    pub(super) fn new(state: &State) -> Self {
+        let count = state.problem.variables.len();
+        Self {
+            graph: Graph(vec![Vec::new(); count]),
+            joined: 0,
+            touched: (0..count as u32).filter(|&id| is_early(state, VariableId(id))).collect(),
+            costs: vec![None; count],
+            heap: BinaryHeap::new(),
+            sequence: Vec::new(),
+        }
+    }
+
+    /// Gives the open variables that are not computed, in order. Each call must have the same state.
+    pub(super) fn go_on(&mut self, state: &State, clock: &Clock) -> Result<Vec<VariableId>, Interruption> {
+        let mut members = Vec::new();
+        while let Some(rule) = state.problem.rules.get(self.joined as usize) {
+            if state.is_active(self.joined) {
+                members.clear();
+                rule.for_each_variable(&mut |variable| members.extend(is_early(state, variable).then_some(variable.0)));
+                members.merge_sort();
+                members.dedup();
+                self.graph.join(&members);
+            }
+            self.joined += 1;
+            if clock.step() {
+                return Err(Interruption::Time);
+            }
+        }
+        self.eliminate(clock)?;
+        let all = (0..state.problem.variables.len()).map(VariableId::new);
+        let wide = all.filter(|&id| is_open(state, id) && !is_early(state, id));
+        let mut wide: Vec<_> = wide.map(|id| (state.size(id), id.0)).collect();
+        wide.merge_sort();
+        let early = preorder(&self.graph, &self.sequence);
+        Ok(early.into_iter().chain(wide.into_iter().map(|(_, id)| id)).map(VariableId).collect())
+    }
+
+    fn eliminate(&mut self, clock: &Clock) -> Result<(), Interruption> {
+        let Self { graph, touched, costs, heap, sequence, .. } = self;
         loop {
-            for &variable in &touched {
-                let cost = self.cost(variable);
+            while let Some(variable) = touched.pop() {
+                let cost = graph.cost(variable);
                 if costs[variable as usize].replace(cost) != Some(cost) {
                     heap.push((Reverse(cost), variable));
                 }
@@ -67,42 +127,18 @@ impl Graph {
                 }
             }
             let is_current = |&(Reverse(cost), variable): &(_, u32)| costs[variable as usize] == Some(cost);
-            let Some((_, variable)) = std::iter::from_fn(|| heap.pop()).find(is_current) else { return Ok(sequence) };
+            let Some((_, variable)) = std::iter::from_fn(|| heap.pop()).find(is_current) else { return Ok(()) };
             costs[variable as usize] = None;
             sequence.push(variable);
-            touched.clone_from(&self.0[variable as usize]);
-            for &neighbour in &touched {
-                if let Ok(place) = self.0[neighbour as usize].binary_search(&variable) {
-                    self.0[neighbour as usize].remove(place);
+            touched.clone_from(&graph.0[variable as usize]);
+            for &neighbour in &*touched {
+                if let Ok(place) = graph.0[neighbour as usize].binary_search(&variable) {
+                    graph.0[neighbour as usize].remove(place);
                 }
             }
-            self.join(&touched);
+            graph.join(touched);
         }
     }
-}
-
-/// The open variables that are not computed.
-pub(super) fn order(state: &State, clock: &Clock) -> Result<Vec<VariableId>, Interruption> {
-    let problem = &state.problem;
-    let is_open = |id: VariableId| matches!(problem.kind(id), Kind::Listed | Kind::Range) && state.size(id) > 1;
-    let is_early = |id: VariableId| is_open(id) && (state.is_listed(id) || state.size(id) <= MOST_NARROW);
-    let all = 0..problem.variables.len() as u32;
-    let (mut graph, mut members) = (Graph(vec![Vec::new(); all.len()]), Vec::new());
-    for (_, rule) in (0..).zip(&problem.rules).filter(|&(id, _)| state.is_active(id)) {
-        members.clear();
-        rule.for_each_variable(&mut |variable| members.extend(is_early(variable).then_some(variable.0)));
-        members.merge_sort();
-        members.dedup();
-        graph.join(&members);
-        if clock.step() {
-            return Err(Interruption::Time);
-        }
-    }
-    let sequence = graph.eliminate(&Vec::from_iter(all.clone().filter(|&id| is_early(VariableId(id)))), clock)?;
-    let wide = all.map(VariableId).filter(|&id| is_open(id) && !is_early(id));
-    let mut wide: Vec<_> = wide.map(|id| (state.size(id), id.0)).collect();
-    wide.merge_sort();
-    Ok(preorder(&graph, &sequence).into_iter().chain(wide.into_iter().map(|(_, id)| id)).map(VariableId).collect())
 }
 
 /// Subtrees go by their first variable, which keeps the attributes of a part together.

@@ -60,21 +60,27 @@ impl Rule {
     }
 }
 
+type Tables = FxHashMap<(RelationId, Vec<usize>), Rc<Table>>;
+
 struct Compiler<'n> {
     network: &'n Network,
-    problem: Problem,
-    tables: FxHashMap<(RelationId, Vec<usize>), Rc<Table>>,
+    problem: &'n mut Problem,
+    tables: &'n mut Tables,
     /// Variables that are read, and may be yet to define.
-    read: Vec<VariableId>,
+    read: &'n mut Vec<VariableId>,
 }
 
-impl Problem {
-    pub(super) fn new(
-        network: &Network,
-        substitutions: &Substitutions,
-        assumptions: &[Assumption],
-        clock: &Clock,
-    ) -> Result<Self, Interruption> {
+/// A problem as far as it is compiled, so that a later call can go on where the time ran out.
+pub(super) struct Compilation {
+    pub(super) problem: Problem,
+    tables: Tables,
+    read: Vec<VariableId>,
+    /// The constraints that are done, and then one more once the presences and the assumptions are.
+    done: usize,
+}
+
+impl Compilation {
+    pub(super) fn new(network: &Network) -> Self {
         let variables = network.variables.iter().map(|variable| {
             let kind = match (&variable.definition, variable.domain) {
                 (Some(_), _) => Kind::Unused,
@@ -83,29 +89,48 @@ impl Problem {
             };
             Variable::new(kind, variable.bounds())
         });
-        let problem = Self { variables: variables.collect(), rules: Vec::new() };
-        let mut compiler = Compiler { network, problem, tables: FxHashMap::default(), read: Vec::new() };
-        let mut substitutions = substitutions.list.iter().peekable();
-        for (at, constraint) in network.constraints.iter().enumerate() {
-            match substitutions.next_if(|next| next.constraint == at) {
+        let problem = Problem { variables: variables.collect(), rules: Vec::new() };
+        Self { problem, tables: Tables::default(), read: Vec::new(), done: 0 }
+    }
+
+    /// Each call must have the same arguments, apart from the clock.
+    pub(super) fn go_on(
+        &mut self,
+        network: &Network,
+        substitutions: &Substitutions,
+        assumptions: &[Assumption],
+        clock: &Clock,
+    ) -> Result<(), Interruption> {
+        let Self { problem, tables, read, done } = self;
+        let mut compiler = Compiler { network, problem, tables, read };
+        let first = substitutions.list.partition_point(|substitution| substitution.constraint < *done);
+        let mut substitutions = substitutions.list[first..].iter().peekable();
+        while let Some(constraint) = network.constraints.get(*done) {
+            match substitutions.next_if(|next| next.constraint == *done) {
                 Some(substitution) => compiler.substitute(substitution),
                 None => compiler.constrain(constraint),
             }
+            *done += 1;
             if clock.step() {
                 return Err(Interruption::Time);
             }
         }
-        (0..network.variables.len()).for_each(|at| compiler.tie_to_presence(VariableId::new(at)));
-        assumptions.iter().for_each(|&assumption| compiler.forbid([Literal::assumed(network, !assumption)].into()));
+        if *done == network.constraints.len() {
+            *done += 1;
+            (0..network.variables.len()).for_each(|at| compiler.tie_to_presence(VariableId::new(at)));
+            assumptions.iter().for_each(|&assumption| compiler.forbid([Literal::assumed(network, !assumption)].into()));
+        }
         while let Some(variable) = compiler.read.pop() {
             compiler.define(variable);
             if clock.step() {
                 return Err(Interruption::Time);
             }
         }
-        Ok(compiler.problem)
+        Ok(())
     }
+}
 
+impl Problem {
     pub(super) fn kind(&self, variable: VariableId) -> &Kind {
         &self.variables[variable.index()].kind
     }

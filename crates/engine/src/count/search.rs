@@ -9,7 +9,7 @@ use num_integer::Integer;
 use super::Interruption;
 use super::cache::Cache;
 use super::literal::Literal;
-use super::order::order;
+use super::order::Elimination;
 use super::problem::Problem;
 use super::split::{Component, Split, Splitter};
 use super::state::State;
@@ -24,6 +24,10 @@ pub(super) struct Search {
     whole: Rc<Component>,
     splitter: Splitter,
     cache: Cache,
+    /// Until the order of branching is known.
+    elimination: Option<Elimination>,
+    /// The frames of a count that the time ran out in, the root first. The state is as that count left it.
+    paused: Vec<Frame>,
 }
 
 /// A component that is being counted.
@@ -42,28 +46,50 @@ struct Frame {
 }
 
 impl Search {
-    pub(super) fn new(problem: Problem, clock: &Clock) -> Result<Self, Interruption> {
+    pub(super) fn new(problem: Problem) -> Self {
         let splitter = Splitter::new(problem.variables.len());
         let mut state = State::new(Rc::new(problem));
         let base = state.change(&mut |_| Ok(())).then(|| state.mark());
-        let mut whole = Component::default();
-        if base.is_some() {
-            whole.variables = order(&state, clock)?;
-            whole.rules = (0..state.problem.rules.len() as u32).filter(|&rule| state.is_active(rule)).collect();
-        }
-        Ok(Self { state, base, whole: Rc::new(whole), splitter, cache: Cache::default() })
+        let elimination = base.map(|_| Elimination::new(&state));
+        Self { state, base, elimination, whole: Rc::default(), splitter, cache: Cache::default(), paused: Vec::new() }
+    }
+
+    /// Works out the order of branching, unless that is done.
+    pub(super) fn prepare(&mut self, clock: &Clock) -> Result<(), Interruption> {
+        let Some(elimination) = &mut self.elimination else { return Ok(()) };
+        let (state, mut whole) = (&self.state, Component::default());
+        whole.variables = elimination.go_on(state, clock)?;
+        whole.rules = (0..state.problem.rules.len() as u32).filter(|&rule| state.is_active(rule)).collect();
+        (self.whole, self.elimination) = (Rc::new(whole), None);
+        Ok(())
+    }
+
+    pub(super) fn is_paused(&self) -> bool {
+        !self.paused.is_empty()
     }
 
     /// Goes back to the start, and rules out some literals. Returns whether that leaves anything.
     pub(super) fn restart(&mut self, mut forbidden: impl Iterator<Item = Literal>) -> bool {
         let Some(base) = self.base else { return false };
+        self.paused.clear();
         self.state.undo(base);
         self.state.change(&mut |state| forbidden.try_for_each(|literal| state.refute(&literal)))
     }
 
+    /// Goes on with a count that the time ran out in, unless there has been a restart since.
     pub(super) fn count(&mut self, clock: &Clock) -> Result<BigUint, Interruption> {
-        let split = self.splitter.split(&self.state, &self.whole);
-        Ok(self.weigh(&split, clock)?.0)
+        let mut frames = std::mem::take(&mut self.paused);
+        if frames.is_empty() {
+            // The root has no variable to branch on, so its count is the product of its components.
+            let split = self.splitter.split(&self.state, &self.whole);
+            let (product, pending) = (self.combinations(&split.free), split.components);
+            frames.push(Frame { product, pending, ..self.frame(Component::default(), 0) });
+        }
+        let count = self.run(&mut frames, clock);
+        if count == Err(Interruption::Time) {
+            self.paused = frames;
+        }
+        count
     }
 
     /// One of the branches of a component: a value of its first variable, or a half of that range.
@@ -95,7 +121,7 @@ impl Search {
         for component in &split.components {
             let count = match self.cache.get(&component.key) {
                 Some(count) => count.clone(),
-                None => self.count_component(component.clone(), clock)?,
+                None => self.run(&mut vec![self.frame(component.clone(), 0)], clock)?,
             };
             product *= &count;
             counts.push(count);
@@ -113,10 +139,13 @@ impl Search {
         Frame { component, mark: self.state.mark(), entered: 0, total, pending, product, bytes_below, bytes: 0 }
     }
 
-    fn count_component(&mut self, component: Component, clock: &Clock) -> Result<BigUint, Interruption> {
-        let (mut frame, mut below) = (self.frame(component, 0), Vec::new());
+    /// Counts the component of the first of some frames. They are left as they stand if the time runs out.
+    fn run(&mut self, below: &mut Vec<Frame>, clock: &Clock) -> Result<BigUint, Interruption> {
+        let Some(mut frame) = below.pop() else { unreachable!("a count has a frame") };
+        let mut has_stepped = false;
         loop {
-            if clock.step() {
+            if std::mem::replace(&mut has_stepped, true) && clock.step() {
+                below.push(frame);
                 return Err(Interruption::Time);
             }
             if let Some(component) = frame.pending.pop().filter(|_| frame.product != BigUint::ZERO) {
@@ -142,7 +171,9 @@ impl Search {
                 }
                 continue;
             }
-            self.cache.insert(&frame.component.key, frame.total.clone());
+            if !frame.component.variables.is_empty() {
+                self.cache.insert(&frame.component.key, frame.total.clone());
+            }
             let Some(outer) = below.pop() else { return Ok(frame.total) };
             let count = std::mem::replace(&mut frame, outer).total;
             frame.product *= count;

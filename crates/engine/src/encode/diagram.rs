@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use coomkit_ground::{RelationId, ValueSet};
+use coomkit_ground::{Clock, RelationId, ValueSet};
 use coomkit_model::MergeSort;
 use rustc_hash::FxHashMap;
 
@@ -13,8 +13,24 @@ const BASE_WORK: usize = 200_000;
 /// The builder recurses once a column.
 const MOST_COLUMNS: usize = 1_000;
 
-/// The diagrams of relations, by the sizes of the domains that they were built for.
-pub(crate) type Diagrams = FxHashMap<(RelationId, Vec<usize>), Rc<Diagram>>;
+/// Under a time limit, the clock is read after each node for at least so many rows, and such nodes are remembered.
+const MANY_ROWS: usize = 200;
+
+#[derive(Default)]
+pub(crate) struct Diagrams {
+    /// Those of relations, by the sizes of the domains that they were built for.
+    pub(super) finished: FxHashMap<(RelationId, Vec<usize>), Rc<Diagram>>,
+    /// Of the one that the time ran out in, which is the next to be asked for.
+    pub(super) unfinished: Nodes,
+}
+
+/// The nodes of a diagram that is being built.
+#[derive(Default)]
+pub(super) struct Nodes {
+    ids: Vec<FxHashMap<Vec<Edge>, u32>>,
+    /// For each column, the node for some rows. Needed only once a row has taken two edges, or the time has run out.
+    known: Vec<FxHashMap<Vec<u32>, u32>>,
+}
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Edge {
@@ -32,9 +48,9 @@ pub(crate) struct Diagram {
 struct Builder<'t> {
     sizes: &'t [usize],
     cell: &'t dyn Fn(usize, usize) -> &'t ValueSet,
-    nodes: Vec<FxHashMap<Vec<Edge>, u32>>,
-    /// For each column, the node for some rows. Needed only once a row has taken two edges.
-    known: Vec<FxHashMap<Vec<u32>, u32>>,
+    nodes: &'t mut Nodes,
+    clock: &'t Clock,
+    is_out_of_time: bool,
     has_branched: bool,
     work_left: usize,
 }
@@ -42,6 +58,19 @@ struct Builder<'t> {
 impl Diagram {
     /// `cell` takes a row and a column.
     pub(crate) fn new<'t>(sizes: &'t [usize], rows: usize, cell: &'t dyn Fn(usize, usize) -> &'t ValueSet) -> Self {
+        let whole = Self::go_on(&mut Nodes::default(), (sizes, rows), cell, &Clock::default());
+        whole.unwrap_or_else(|| unreachable!("a clock without a limit never runs out"))
+    }
+
+    /// As [`Self::new`], from the nodes that earlier calls have found. `None` if the time runs out again.
+    pub(super) fn go_on<'t>(
+        nodes: &mut Nodes,
+        (sizes, rows): (&[usize], usize),
+        cell: &dyn Fn(usize, usize) -> &'t ValueSet,
+        clock: &Clock,
+    ) -> Option<Self> {
+        nodes.ids.resize_with(sizes.len(), FxHashMap::default);
+        nodes.known.resize_with(sizes.len(), FxHashMap::default);
         let values = |row, column: usize| cell(row, column).values((0, sizes[column] as i64 - 1));
         let has_value = |row, column: usize| {
             cell(row, column).runs().iter().any(|&(low, high)| high >= 0 && low < sizes[column] as i64)
@@ -50,19 +79,25 @@ impl Diagram {
         let rows: Vec<u32> = (0..rows).filter(live).map(|row| row as u32).collect();
         let mut builder = Builder {
             sizes,
-            cell,
-            nodes: vec![FxHashMap::default(); sizes.len()],
-            known: vec![FxHashMap::default(); sizes.len()],
+            cell: &|row, column| cell(row, column),
+            nodes,
+            clock,
+            is_out_of_time: false,
             has_branched: false,
             work_left: BASE_WORK + WORK_PER_CELL * rows.len() * sizes.len(),
         };
-        if rows.is_empty() || (sizes.len() <= MOST_COLUMNS && builder.node(0, &rows).is_some()) {
+        let is_reduced = rows.is_empty() || (sizes.len() <= MOST_COLUMNS && builder.node(0, &rows).is_some());
+        if builder.is_out_of_time {
+            return None;
+        }
+        let Nodes { ids, .. } = std::mem::take(nodes);
+        if is_reduced {
             let layer = |nodes: FxHashMap<Vec<Edge>, u32>| {
                 let mut nodes = Vec::from_iter(nodes);
                 nodes.merge_sort_by_key(|&(_, id)| id);
                 nodes.into_iter().map(|(edges, _)| edges).collect()
             };
-            return Self { layers: builder.nodes.into_iter().map(layer).collect() };
+            return Some(Self { layers: ids.into_iter().map(layer).collect() });
         }
         // A path of its own for each row: as large as the table, and propagating as well.
         let layers = (0..sizes.len()).map(|column| {
@@ -72,28 +107,30 @@ impl Diagram {
             });
             if column == 0 { vec![edges.collect()] } else { edges.map(|edge| vec![edge]).collect() }
         });
-        Self { layers: layers.collect() }
+        Some(Self { layers: layers.collect() })
     }
 }
 
 impl Builder<'_> {
-    /// The node for what some rows allow from a column on. `None` if the work is used up.
+    /// The node for what some rows allow from a column on. `None` if the work or the time is used up.
     fn node(&mut self, column: usize, rows: &[u32]) -> Option<u32> {
         if column == self.sizes.len() {
             return Some(0);
         }
-        if self.has_branched
-            && let Some(&node) = self.known[column].get(rows)
+        let is_milestone = rows.len() >= MANY_ROWS && self.clock.is_limited();
+        if (self.has_branched || is_milestone)
+            && let Some(&node) = self.nodes.known[column].get(rows)
         {
             return Some(node);
         }
         let edges = self.edges(column, rows)?;
-        let next = self.nodes[column].len() as u32;
-        let node = *self.nodes[column].entry(edges).or_insert(next);
-        if self.has_branched {
-            self.known[column].insert(rows.to_vec(), node);
+        let next = self.nodes.ids[column].len() as u32;
+        let node = *self.nodes.ids[column].entry(edges).or_insert(next);
+        if self.has_branched || is_milestone {
+            self.nodes.known[column].insert(rows.to_vec(), node);
         }
-        Some(node)
+        self.is_out_of_time = is_milestone && self.clock.is_expired();
+        (!self.is_out_of_time).then_some(node)
     }
 
     fn edges(&mut self, column: usize, rows: &[u32]) -> Option<Vec<Edge>> {

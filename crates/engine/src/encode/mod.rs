@@ -9,13 +9,14 @@ mod diagram;
 mod schedule;
 mod table;
 
-use coomkit_ground::{Atom, Computation, Domain, Network, ValueSet, VariableId};
+use coomkit_ground::{Atom, Clock, Computation, Domain, Network, ValueSet, VariableId};
 pub(crate) use diagram::{Diagram, Diagrams};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use crate::Subject;
-use crate::partition::{Place, Share};
+use crate::component::Scope;
+use crate::partition::Place;
 use crate::search::{Integer, Literal, Problem, Purpose};
 
 /// Up to so many values exclude each other pair by pair.
@@ -40,32 +41,56 @@ struct Encoder<'n> {
     network: &'n Network,
     places: &'n [Place],
     diagrams: &'n mut Diagrams,
-    problem: Problem,
-    dictionary: Dictionary,
+    problem: &'n mut Problem,
+    dictionary: &'n mut Dictionary,
 }
 
-pub(crate) fn encode(
-    network: &Network,
-    (share, places): (&Share, &[Place]),
-    subjects: &[Subject],
-    diagrams: &mut Diagrams,
-) -> (Problem, Dictionary) {
-    let mut encoder = Encoder { network, places, diagrams, problem: Problem::new(), dictionary: Dictionary::default() };
-    for &variable in &share.variables {
-        let code = encoder.variable(variable);
-        encoder.dictionary.codes.push(code);
+/// An encoding as far as it has got, so that a later call can go on where the time ran out.
+pub(crate) struct Encoding {
+    pub(crate) problem: Problem,
+    pub(crate) dictionary: Dictionary,
+    /// Once the variables are encoded: the constraints that are left, the next one last.
+    constraints: Option<Vec<u32>>,
+}
+
+impl Encoding {
+    pub(crate) fn new() -> Self {
+        Self { problem: Problem::new(), dictionary: Dictionary::default(), constraints: None }
     }
-    let encoded = encoder.covers(&share.constraints);
-    for &constraint in share.constraints.iter().filter(|constraint| !encoded.contains(constraint)) {
-        encoder.constraint(&network.constraints[constraint as usize]);
-    }
-    encoder.schedule(share);
-    for &subject in &share.subjects {
-        if let Subject::Truth(atom) | Subject::Bounds(_, atom) = subjects[subject as usize] {
-            encoder.named(atom);
+
+    /// Returns whether it is finished, after which it must not be called again. Each call gets further.
+    pub(crate) fn go_on(&mut self, scope: Scope<'_>, diagrams: &mut Diagrams, clock: &Clock) -> bool {
+        let Scope { network, share, places, subjects, .. } = scope;
+        let Self { problem, dictionary, constraints } = self;
+        let mut encoder = Encoder { network, places, diagrams, problem, dictionary };
+        while let Some(&variable) = share.variables.get(encoder.dictionary.codes.len()) {
+            let code = encoder.variable(variable);
+            encoder.dictionary.codes.push(code);
+            if clock.step() {
+                return false;
+            }
         }
+        let constraints = constraints.get_or_insert_with(|| {
+            let encoded = encoder.covers(&share.constraints);
+            share.constraints.iter().rev().copied().filter(|constraint| !encoded.contains(constraint)).collect()
+        });
+        while let Some(&constraint) = constraints.last() {
+            if !encoder.constraint(&network.constraints[constraint as usize], clock) {
+                return false;
+            }
+            constraints.pop();
+            if clock.step() {
+                return false;
+            }
+        }
+        encoder.schedule(share);
+        for &subject in &share.subjects {
+            if let Subject::Truth(atom) | Subject::Bounds(_, atom) = subjects[subject as usize] {
+                encoder.named(atom);
+            }
+        }
+        true
     }
-    (encoder.problem, encoder.dictionary)
 }
 
 impl Encoder<'_> {

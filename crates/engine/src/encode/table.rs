@@ -3,7 +3,7 @@
 
 use std::rc::Rc;
 
-use coomkit_ground::{Atom, Constraint, ValueSet, VariableId};
+use coomkit_ground::{Atom, Clock, Constraint, ValueSet, VariableId};
 use coomkit_model::MergeSort;
 use smallvec::SmallVec;
 
@@ -14,23 +14,27 @@ use crate::search::{Literal, Problem};
 type Column = SmallVec<[Literal; 4]>;
 
 impl Encoder<'_> {
-    pub(super) fn constraint(&mut self, constraint: &Constraint) {
+    /// Adds nothing, and returns false, if the time runs out.
+    pub(super) fn constraint(&mut self, constraint: &Constraint, clock: &Clock) -> bool {
         let network = self.network;
         let relation = network.relation(constraint.relation);
         if !relation.allows {
             for row in relation.rows() {
                 self.forbid(constraint.scope.iter().zip(row).map(|(&variable, &values)| Atom { variable, values }));
             }
-            return;
+            return true;
         }
         let columns: Vec<Column> = constraint.scope.iter().map(|&variable| self.values(variable)).collect();
         let sizes: Vec<usize> = columns.iter().map(SmallVec::len).collect();
-        let diagram = self.diagrams.entry((constraint.relation, sizes)).or_insert_with_key(|(_, sizes)| {
-            let cell = |row: usize, column: usize| network.set(relation.cells[row * sizes.len() + column]);
-            Rc::new(Diagram::new(sizes, relation.rows().len(), &cell))
+        let key = (constraint.relation, sizes);
+        let cell = |row: usize, column: usize| network.set(relation.cells[row * key.1.len() + column]);
+        let diagram = self.diagrams.finished.get(&key).cloned().or_else(|| {
+            Diagram::go_on(&mut self.diagrams.unfinished, (&key.1, relation.rows().len()), &cell, clock).map(Rc::new)
         });
-        let diagram = diagram.clone();
+        let Some(diagram) = diagram else { return false };
         self.allow(&columns, &diagram);
+        self.diagrams.finished.insert(key, diagram);
+        true
     }
 
     pub(super) fn mapping(&mut self, sources: &[VariableId], results: &[u32], target: &Column) {

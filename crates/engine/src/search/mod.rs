@@ -121,18 +121,50 @@ pub(crate) struct Solver {
     is_unsatisfiable: bool,
 }
 
-impl Solver {
-    pub(crate) fn new(problem: Problem, thresholds: Thresholds, meter: Meter, clock: &Clock) -> Self {
-        meter.record(|counts| counts.encodings += 1);
-        let mut sat = sat::Sat::new(problem.phases.len() - 1, problem.clauses.ends.len());
-        let mut units = Vec::new();
-        for clause in problem.clauses.iter() {
+/// The clauses of a problem on their way into the SAT solver.
+pub(crate) struct Loading {
+    sat: sat::Sat,
+    units: Vec<Literal>,
+    loaded: u32,
+}
+
+impl Loading {
+    pub(crate) fn new(problem: &Problem) -> Self {
+        Self { sat: sat::Sat::new(problem.phases.len() - 1, problem.clauses.ends.len()), units: Vec::new(), loaded: 0 }
+    }
+
+    /// Returns whether all are in. Each call gets further.
+    pub(crate) fn go_on(&mut self, problem: &Problem, clock: &Clock) -> bool {
+        for clause in problem.clauses.starting_at(self.loaded) {
             match clause {
-                [] => units.push(Problem::constant(false)),
-                [unit] => units.push(*unit),
-                _ => sat.add_clause(clause),
+                [] => self.units.push(Problem::constant(false)),
+                [unit] => self.units.push(*unit),
+                _ => self.sat.add_clause(clause),
+            }
+            self.loaded += 1;
+            if self.loaded.is_multiple_of(256) && clock.step() {
+                return false;
             }
         }
+        true
+    }
+}
+
+impl Solver {
+    pub(crate) fn new(problem: Problem, thresholds: Thresholds, meter: Meter, clock: &Clock) -> Self {
+        let mut loading = Loading::new(&problem);
+        loading.go_on(&problem, &Clock::default());
+        Self::loaded(problem, loading, (thresholds, meter), clock)
+    }
+
+    /// A solver for a problem whose clauses are all loaded.
+    pub(crate) fn loaded(
+        problem: Problem,
+        Loading { sat, units, .. }: Loading,
+        (thresholds, meter): (Thresholds, Meter),
+        clock: &Clock,
+    ) -> Self {
+        meter.record(|counts| counts.encodings += 1);
         let mut solver = Self {
             sat,
             thresholds,

@@ -41,7 +41,11 @@ pub(super) struct Clauses {
 
 impl Clauses {
     pub(super) fn iter(&self) -> impl Iterator<Item = &[Literal]> {
-        (0..self.ends.len() as u32).map(|at| self.run(&(at..at + 1)))
+        self.starting_at(0)
+    }
+
+    pub(super) fn starting_at(&self, first: u32) -> impl Iterator<Item = &[Literal]> {
+        (first..self.ends.len() as u32).map(|at| self.run(&(at..at + 1)))
     }
 
     /// The literals of some consecutive clauses.

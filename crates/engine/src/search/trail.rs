@@ -212,7 +212,7 @@ impl Solver {
                     steps = (steps + COSTLY_STEPS).next_multiple_of(64);
                 }
             }
-            if steps.is_multiple_of(64) && clock.step() {
+            if steps.is_multiple_of(64) && clock.is_expired() {
                 break;
             }
         }

@@ -83,7 +83,9 @@ impl Draft {
         check_explanations();
         let mut ground = Ground::default();
         ground.network = self.0.clone();
-        Engine::with_thresholds(Rc::new(ground), subjects, (thresholds, meter.clone()), &Clock::default()).unwrap()
+        let mut engine = Engine::with_thresholds(Rc::new(ground), subjects, (thresholds, meter.clone()));
+        assert!(engine.prepare(&Clock::default()));
+        engine
     }
 
     fn is_allowed(&self, values: &[i64]) -> bool {

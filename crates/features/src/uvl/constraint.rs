@@ -14,7 +14,7 @@ use super::lexer::{Kind, Token};
 use super::wording::sentence;
 use crate::draft::Draft;
 use crate::logic::{constant, equivalent, implies, path, selected};
-use crate::problem::{Problem, Result, did_you_mean, problem};
+use crate::problem::{Problem, Result, did_you_mean, in_time, problem};
 use crate::value::{field_type, field_value};
 
 /// The terms by which aggregates, imports and `<=>`, which has each side twice, may outgrow the text.
@@ -47,7 +47,7 @@ pub(super) fn add_all(
     let mut budget = EXPANSION + sources.iter().map(|(_, source)| source.text.len()).sum::<usize>();
     for &(model, constraint) in constraints {
         let mut typist = Typist { sources, scopes, draft, model, budget };
-        let outcome = typist.condition(constraint);
+        let outcome = in_time(constraint.span).and_then(|()| typist.condition(constraint));
         budget = typist.budget;
         match outcome {
             Ok(condition) => draft.require(condition, constraint.span, sentence(constraint, sources)),

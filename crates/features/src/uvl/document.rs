@@ -8,7 +8,7 @@ use super::cursor::{Cursor, Name, dotted};
 use super::expression::{Expression, Grammar, grammar, parse};
 use super::lexer::{Kind, Line, Token, lines};
 use crate::draft::Bounds;
-use crate::problem::{Result, did_you_mean, problem, too_deep};
+use crate::problem::{Result, did_you_mean, in_time, problem, too_deep};
 
 const SECTIONS: [&str; 5] = ["namespace", "include", "imports", "features", "constraints"];
 const GROUPS: [&str; 4] = ["mandatory", "optional", "alternative", "or"];
@@ -82,6 +82,7 @@ impl<'s, 't> Parser<'s, 't> {
             }
             head.end()?;
             for (mut line, below) in self.blocks(body)? {
+                in_time(line.last)?;
                 match section {
                     "features" if root.is_some() => {
                         return Err(problem(line.last, "a model has one root feature", "put this in a group below it"));
@@ -111,6 +112,7 @@ impl<'s, 't> Parser<'s, 't> {
         let (mut blocks, indent) = (Vec::new(), lines.first().map_or(0, |line| line.indent));
         while let [head, rest @ ..] = lines {
             let cursor = self.cursor(head);
+            in_time(cursor.last)?;
             if head.indent != indent {
                 let hint = "indent it like its siblings, with tabs alone or with spaces alone";
                 return Err(problem(cursor.last, "this line is indented like none of the levels above it", hint));

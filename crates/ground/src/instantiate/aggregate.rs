@@ -10,6 +10,7 @@ use rustc_hash::FxHashMap;
 
 use super::condition::Truth;
 use super::formula::Term;
+use super::projection::Projection;
 use super::reach::ELSEWHERE;
 use super::{Grounder, MAX_OBJECTS, Result, Scope};
 use crate::Domain;
@@ -126,11 +127,13 @@ impl Grounder<'_> {
             }
         }
         let mut clashes = Vec::new();
+        let pairs = values.len().saturating_mul(values.len().saturating_sub(1)) / 2;
+        let mut projection = Projection::new(pairs, self.builder.size());
         for (at, (exists, shape)) in values.iter().enumerate() {
             for (other_exists, other) in &values[..at] {
                 let is_equal = self.builder.test(Comparison::Equal, shape, other);
                 clashes.push(self.builder.all([*exists, *other_exists, is_equal]));
-                self.check_limits()?;
+                self.check_projection(&mut projection)?;
             }
         }
         let [no, fault, open] = [clashes, faults, open].map(|bits| self.builder.any(bits));

@@ -6,6 +6,7 @@ use coomkit_model::{Dialect, EnumerationId, Formula, Function, Number, Path, Sig
 use smallvec::{SmallVec, smallvec};
 
 use super::factoring::Factoring;
+use super::projection::Projection;
 use super::{Grounder, Result, Scope};
 use crate::SlotId;
 use crate::build::{Bit, Shape};
@@ -124,6 +125,7 @@ impl Grounder<'_> {
                 self.too_large(&message, "Use `min`, `max` or `sum`, or state the rule in the part's own behavior.")
             );
         }
+        let mut projection = Projection::new(count, self.builder.size());
         for mut combination in 0..count {
             let (mut guards, mut terms) = (SmallVec::<[Bit; 4]>::new(), SmallVec::<[Term; 2]>::new());
             for cases in operands {
@@ -134,7 +136,7 @@ impl Grounder<'_> {
             }
             let applies = self.builder.all(guards);
             visit(self, applies, &terms)?;
-            self.check_limits()?;
+            self.check_projection(&mut projection)?;
         }
         Ok(())
     }

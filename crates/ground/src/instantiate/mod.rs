@@ -17,6 +17,7 @@ mod graph;
 mod horizon;
 mod matrix;
 mod price_list;
+mod projection;
 mod reach;
 mod reference;
 mod resource;
@@ -42,6 +43,7 @@ use self::constant_table::Layouts;
 pub(crate) use self::factoring::count_plurals;
 use self::formula::Term;
 pub use self::horizon::LEAST_LEEWAY;
+use self::projection::Projection;
 use self::waiting::Trace;
 use crate::build::{Bit, Builder, Shape};
 use crate::{Cause, Clock, Ground, Origin, RuleTable, Setting, SlotId, VariableId};
@@ -206,6 +208,7 @@ impl<'m> Grounder<'m> {
     ) -> Result<()> {
         let ancestors = if self.model.is_extended { self.model[rule].ancestors() } else { Vec::new() };
         let context = self.model[rule].context.index();
+        let mut projection = Projection::new(self.ground.instances[context].len(), self.builder.size());
         for at in 0..self.ground.instances[context].len() {
             let this = self.ground.instances[context][at];
             self.builder.origin = Origin { cause: Cause::Rule(rule), slot: this };
@@ -213,8 +216,15 @@ impl<'m> Grounder<'m> {
                 visit(self, scope)?;
                 self.check_limits()?;
             }
+            self.check_projection(&mut projection)?;
         }
         Ok(())
+    }
+
+    /// Ends a turn of a loop.
+    fn check_projection(&mut self, projection: &mut Projection) -> Result<()> {
+        self.builder.is_full |= projection.is_too_large(self.builder.size());
+        self.check_limits()
     }
 
     fn check_limits(&self) -> Result<()> {

@@ -54,7 +54,9 @@ impl<'a> Reader<'a, '_> {
 
     /// Whether reading on could still change the outcome.
     pub(super) fn goes_on(&self) -> bool {
-        !self.report.is_full(Severity::Error) && (self.budget > 0 || !self.report.has_errors())
+        !self.report.is_full(Severity::Error)
+            && (self.budget > 0 || !self.report.has_errors())
+            && !crate::interruption::is_due()
     }
 
     fn block(&mut self, statements: &'a [ast::Statement], rules: &mut Rules) {

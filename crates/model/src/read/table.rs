@@ -66,6 +66,9 @@ impl Reader<'_, '_> {
     fn cells(&mut self, columns: &mut [Column], rows: &[ast::Row]) -> Result<Vec<Cell>> {
         let mut cells = Vec::with_capacity(rows.iter().map(|row| row.cells.len()).sum());
         for row in rows {
+            if crate::interruption::is_due() {
+                return Err(problem(row.span, "the time limit was reached", "allow more time"));
+            }
             match self.row(columns, row, &mut cells) {
                 Err(problem) if !self.goes_on() || self.budget == 0 => return Err(problem),
                 Err(problem) if self.report.is_lenient && problem.is_unknown_name() => return Err(problem),

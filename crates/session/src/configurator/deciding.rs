@@ -13,7 +13,7 @@ use crate::data::{Edit, EditAction, Error, ErrorKind, Outcome, Repair, Scalar, S
 use crate::decision::{Decisions, ResolvedDecision, without};
 use crate::explain::{Effort, Hypothesis};
 use crate::halt::Halt;
-use crate::solve::Reasoner;
+use crate::solve::{Reasoner, SpaceSolution};
 
 const TAKEN: Outcome = Outcome { ok: true, status: None, limit: None, conflict: None, repairs: None };
 
@@ -67,8 +67,8 @@ impl Configurator {
         Ok((decision.address.clone(), Some(decision)))
     }
 
-    /// Goes over to some standing decisions and some wanted ones, if they are possible together. A wanted decision
-    /// replaces another on its slot, and one that stands already keeps its age.
+    /// Makes `standing` and `wanted` together the decisions, if they have a solution. A wanted decision replaces the one on
+    /// its slot. If the two are equal, the old one keeps its place in the order.
     pub(super) fn decide(&mut self, standing: Decisions, wanted: Decisions) -> Result<Outcome, Error> {
         let places: FxHashMap<Address, usize> =
             wanted.iter().map(|decision| decision.address.clone()).zip(0..).collect();
@@ -88,7 +88,7 @@ impl Configurator {
         let (clock, model) = (self.clock(), self.model.clone());
         let reasoner = Reasoner { model: &model, clock: &clock };
         let mut refusal = Outcome { ok: false, status: Some(Status::Unknown), ..TAKEN };
-        let ended = match reasoner.find_for_view(&decisions, &self.extent) {
+        let ended = match self.find_next(reasoner, &decisions) {
             Ok(Some(found)) => {
                 self.extent = found.space.setting.extent.clone();
                 self.advance(decisions);
@@ -101,6 +101,19 @@ impl Configurator {
             Err(halt) => Err(halt),
         };
         Ok(Outcome { limit: ended.err().map(Halt::into_limit).transpose()?, ..refusal })
+    }
+
+    /// A solution for the next decisions. Under a rule that is only checked, the search may end without one that
+    /// passes. That could be a dead end, so a user who is on safe ground is not led there.
+    fn find_next(&self, reasoner: Reasoner<'_>, decisions: &Decisions) -> Result<Option<SpaceSolution>, Halt> {
+        let Some(found) = reasoner.find_in_shared_space(decisions, &self.extent)? else { return Ok(None) };
+        if !reasoner.is_vouched_for(&found)?
+            && let Some(present) = reasoner.find_in_shared_space(self.resolved_decisions(), &self.extent)?
+            && reasoner.is_vouched_for(&present)?
+        {
+            return Err(reasoner.gave_up());
+        }
+        Ok(Some(found))
     }
 
     /// Fills in a refusal, as far as the time allows. The decision that counts as refused is the first of the wanted
@@ -116,7 +129,7 @@ impl Configurator {
         let (mut first, mut last) = (0, wanted.len() - 1);
         while first < last {
             let middle = first.midpoint(last);
-            match reasoner.find_for_view(&[standing, &wanted[..=middle]].concat(), &self.extent)? {
+            match reasoner.find_in_shared_space(&[standing, &wanted[..=middle]].concat(), &self.extent)? {
                 Some(_) => first = middle + 1,
                 None => last = middle,
             }

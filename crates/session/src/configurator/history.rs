@@ -1,8 +1,9 @@
 //! Undo and redo.
 
 use std::collections::VecDeque;
+use std::rc::Rc;
 
-use crate::decision::Decisions;
+use crate::decision::{Decisions, ResolvedDecision};
 
 /// Older steps are forgotten, so that a long visit does not grow without end.
 const MOST_STEPS: usize = 1_000;
@@ -25,6 +26,10 @@ pub(super) struct History {
 impl History {
     pub(super) fn present(&self) -> &Decisions {
         &self.present.decisions
+    }
+
+    pub(super) fn previous(&self) -> &[Rc<ResolvedDecision>] {
+        self.past.back().map_or(&[], |step| &step.decisions)
     }
 
     pub(super) fn step(&self) -> u32 {

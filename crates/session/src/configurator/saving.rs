@@ -70,6 +70,21 @@ impl Configurator {
         })
     }
 
+    /// How the decisions differ from those of the step before: how many of the oldest are the same, and the others.
+    pub fn latest_step(&self) -> (usize, Vec<Decision>) {
+        let (before, now) = (self.history.previous(), self.resolved_decisions());
+        let kept = before.iter().zip(now).take_while(|(old, new)| old == new).count();
+        (kept, now[kept..].iter().map(|decision| decision.describe(self.model.typed())).collect())
+    }
+
+    /// Takes a step that [`Self::latest_step`] gave. It was accepted once, so it needs no search, and no limit can lose it.
+    pub fn repeat_step(&mut self, kept: usize, others: &[Decision]) -> Result<(), Error> {
+        let kept = self.resolved_decisions().iter().take(kept).cloned().map(Ok);
+        let decisions = kept.chain(others.iter().map(|decision| self.model.resolve(decision).map(Rc::new)));
+        self.advance(decisions.collect::<Result<_, _>>()?);
+        Ok(())
+    }
+
     /// A number is not rounded to a grid that has become coarser.
     fn resolve_exactly(&self, decision: &Decision) -> Result<ResolvedDecision, Error> {
         let resolved = self.model().resolve(decision)?;

@@ -83,7 +83,7 @@ impl Configurator {
     /// The extent of a configuration with some decisions; `None` if there is none.
     pub fn admits(&self, decisions: &Decisions) -> Result<Option<Extent>, Halt> {
         Ok(self
-            .reason(|reasoner, extent| reasoner.find_for_view(decisions, extent))?
+            .reason(|reasoner, extent| reasoner.find_in_shared_space(decisions, extent))?
             .map(|found| found.space.setting.extent.clone()))
     }
 

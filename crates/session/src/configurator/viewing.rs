@@ -7,6 +7,7 @@ use coomkit_model::{Address, MergeSort};
 
 use super::state::Configurator;
 use crate::data::{Changes, Error, ErrorKind, ExactBounds, Field, Kind, Scalar, Status, View};
+use crate::decision::Decisions;
 use crate::solve::Reasoner;
 use crate::view::ViewState;
 
@@ -48,6 +49,14 @@ impl Configurator {
     pub fn known_view_state(&mut self) -> Result<Rc<ViewState>, Error> {
         let view_state = self.present_view_state()?;
         view_state.limit.clone().map_or(Ok(view_state), |limit| Err(Error::new(ErrorKind::Limit, limit)))
+    }
+
+    /// As [`Self::known_view_state`], for other decisions than those that stand.
+    pub fn known_view_state_of(&self, decisions: &Decisions) -> Result<Rc<ViewState>, Error> {
+        let mut other = Self::new(self.model.clone());
+        other.set_time_limit(self.time_limit);
+        other.advance(decisions.clone());
+        other.known_view_state()
     }
 
     /// The view state that [`Self::changes`] has led to, and so the one that a screen has.
@@ -123,7 +132,10 @@ impl Configurator {
         loop {
             let view_state = self.view_state(&extent)?;
             let model = self.model.typed();
-            let missing = || Error::new(ErrorKind::Path, format!("the product has no slot `{}`", address.spell(model)));
+            let missing = || match &view_state.limit {
+                Some(limit) => Error::new(ErrorKind::Limit, limit.clone()),
+                None => Error::new(ErrorKind::Path, format!("the product has no slot `{}`", address.spell(model))),
+            };
             let slot = view_state.space.ground.find(model, address).ok_or_else(missing)?;
             match view_state.states[slot].domain.awaits_growth.then(|| view_state.space.sharper_extent(model)).flatten()
             {

@@ -42,7 +42,7 @@ impl Reasoner<'_> {
         let variant = self.variant(&others, &[]);
         let Ok(Some(found)) = (Reasoner { model: &variant, ..self }).find(decisions, extent) else { return Ok(None) };
         let engine = found.space.engine(self.clock)?;
-        let solution = Solution::new(&variant, (&found.space, &engine), &found.solution, decisions)?;
+        let solution = Solution::new((&variant, self.clock), (&found.space, &engine), &found.solution, decisions)?;
         let whole = solution.configuration();
         let owner = |decision: &Rc<ResolvedDecision>| {
             Address(decision.address.0.split_last().map_or(&[][..], |steps| steps.1).into())

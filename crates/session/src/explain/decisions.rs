@@ -54,7 +54,11 @@ impl Reasoner<'_> {
         effort: Effort,
     ) -> Result<Option<(Decisions, Extent)>, Halt> {
         let Some((core, mut extent)) = self.refute(decisions, hypothesis, extent, u64::MAX)? else { return Ok(None) };
+        let allowance = effort.allowance(self.model.meter());
         let blamed = minimal(core, 1, |fewer| {
+            if allowance.is_late() {
+                return Ok(None);
+            }
             Ok(self.refute(fewer, hypothesis, &extent, effort.conflicts)?.map(|(core, shown_at)| {
                 extent = shown_at;
                 core

@@ -58,7 +58,8 @@ impl Reasoner<'_> {
         extent: &Extent,
     ) -> Result<Vec<Vec<usize>>, Halt> {
         let (mut conflicts, mut corrections) = (Vec::new(), Vec::new());
-        while corrections.len() < MOST_REPAIRS {
+        let allowance = Effort::REFUSAL.allowance(self.model.meter());
+        while corrections.is_empty() || (corrections.len() < MOST_REPAIRS && !allowance.is_late()) {
             let mut left_out = match smallest(&conflicts, &corrections) {
                 Hit::Found(places) if conflicts.len() < MOST_CONFLICTS => places,
                 Hit::None => break,

@@ -204,10 +204,18 @@ impl Reasoner<'_> {
         let suspects: Vec<_> =
             suspects.into_iter().filter_map(|id| Some((id, loosened(&model[id], &asked)?))).collect();
         let (rules, allowance) = (Blame::rules(blames), effort.allowance(self.model.meter()));
-        minimal(suspects.iter().map(|(id, _)| *id).collect(), usize::MAX, |strict| {
+        let mut blamed = minimal(suspects.iter().map(|(id, _)| *id).collect(), usize::MAX, |strict| {
             let loose: Vec<_> = suspects.iter().filter(|(id, _)| !strict.contains(id)).cloned().collect();
             Ok((!allowance.is_spent() && self.fails_in_variant(&rules, &loose, refuted)?).then(|| strict.to_vec()))
-        })
+        })?;
+        // A single slot cannot be loosened. With nothing else to blame, it is one that its part always has.
+        if blames.is_empty() && blamed.is_empty() {
+            let excluded =
+                refuted.0.iter().chain(refuted.1.decisions()).filter(|at| at.action == ResolvedAction::Exclude);
+            let features = excluded.filter_map(|decision| decision.address.feature());
+            blamed.extend(features.filter(|&id| model[id].cardinality == Cardinality::ONE).take(1));
+        }
+        Ok(blamed)
     }
 }
 

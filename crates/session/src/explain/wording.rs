@@ -55,6 +55,7 @@ pub(super) fn declaration_sentence(feature: &Feature) -> String {
     let is_set = matches!(feature.kind, Type::Reference(_)) && cardinality.is_collection();
     facts.extend(is_set.then(|| format!("nothing is among {name} twice")));
     facts.extend(feature.is_static.then(|| format!("{name} is the same everywhere")));
+    facts.extend(facts.is_empty().then(|| format!("{name} is always there")));
     sentence(&list(facts.into_iter(), "and"))
 }
 

@@ -5,8 +5,8 @@ use std::rc::Rc;
 use std::time::Duration;
 
 use coomkit_engine::{Inspector, Meter};
-use coomkit_ground::{Clock, Setting};
-use coomkit_model::{Diagnostic, FeatureId, Names, Number, ReadOptions, Sources, Statement};
+use coomkit_ground::{Clock, Extent, Setting};
+use coomkit_model::{Diagnostic, FeatureId, Names, Number, ReadOptions, Sources, Statement, interruption};
 
 use super::dependents::Dependents;
 use super::reading::{Read, Reader};
@@ -60,7 +60,14 @@ impl Model {
             Dialect::Standard => coomkit_model::Dialect::Standard,
             Dialect::Suite => coomkit_model::Dialect::Suite,
         });
-        let read = read(sources, &ReadOptions { dialect, strict: options.strict }).map_err(|error| {
+        let options = ReadOptions { dialect, strict: options.strict };
+        let read = if clock.is_limited() {
+            let reading_clock = clock.clone();
+            interruption::run(Rc::new(move || reading_clock.step()), || read(sources, &options))
+        } else {
+            Some(read(sources, &options))
+        };
+        let read = read.ok_or_else(|| Halt::time().into_error())?.map_err(|error| {
             let kind = if error.needs_full_edition { ErrorKind::Edition } else { ErrorKind::Input };
             Error::diagnosed(kind, [warnings.clone(), error.diagnostics].concat())
         })?;
@@ -157,6 +164,12 @@ impl Model {
     /// Whether views and solutions leave it out, as they do a formal model's auxiliary attributes.
     pub fn is_auxiliary(&self, feature: FeatureId) -> bool {
         self.translation().is_some_and(|translation| translation.is_auxiliary(feature))
+    }
+
+    /// The space that was used last, or the last with an extent if there is one.
+    pub fn latest_space(&self, extent: &Extent) -> Option<Rc<Space>> {
+        let spaces = self.0.spaces.borrow();
+        spaces.iter().rfind(|space| space.setting.extent == *extent).or(spaces.last()).cloned()
     }
 
     /// The space for a setting, which is ground unless it is among those that are kept.

@@ -1,9 +1,10 @@
 //! A whole configuration, which has passed the checker.
 
+use std::cell::Cell;
 use std::rc::Rc;
 
 use coomkit_engine::{Assumption, Engine};
-use coomkit_ground::{Atom, Ground, Reading, Role, SlotId, VariableId};
+use coomkit_ground::{Atom, Clock, Ground, Reading, Role, SlotId, VariableId};
 use coomkit_model::{
     Address, AddressStep, Configuration, Entry, Instance, InstanceId, Number, StructureId, Type, Value,
 };
@@ -11,8 +12,12 @@ use rustc_hash::FxHashMap;
 
 use crate::data::{Assignment, Error, ErrorKind, Origin, Scalar};
 use crate::decision::ResolvedDecision;
+use crate::halt::Halt;
 use crate::model::Model;
 use crate::space::Space;
+
+/// The instances of rules that the checker gets through whatever the time is.
+const SHORT_CHECK: usize = 5_000;
 
 /// A whole product: which parts exist, and the value of every slot. Only the checker's approval makes one.
 #[derive(Clone)]
@@ -26,19 +31,19 @@ pub struct Solution {
 
 impl Solution {
     pub fn new(
-        model: &Model,
+        (model, clock): (&Model, &Clock),
         (space, engine): (&Space, &Engine),
         solution: &coomkit_engine::Solution,
         decisions: &[Rc<ResolvedDecision>],
     ) -> Result<Self, Error> {
         let value_of = |variable| engine.value(solution, variable);
         let holds = |atom| engine.satisfies(solution, Assumption::Holds(atom));
-        Self::read(model, &space.ground, (&value_of, &holds), decisions)
+        Self::read((model, clock), &space.ground, (&value_of, &holds), decisions)
     }
 
     /// From the values of a network's variables, and the truth of its atoms.
     pub fn read(
-        model: &Model,
+        (model, clock): (&Model, &Clock),
         ground: &Ground,
         (value_of, holds): (&dyn Fn(VariableId) -> i64, &dyn Fn(Atom) -> bool),
         decisions: &[Rc<ResolvedDecision>],
@@ -77,7 +82,16 @@ impl Solution {
             next += 1;
         }
         let configuration = Configuration { instances };
-        if let Some(violation) = coomkit_checker::check(typed, &configuration).first() {
+        // A short check is finished even after the time limit, so that a solution which was found in time is not lost.
+        let (steps, is_cut_short) = (Cell::new(0), Cell::new(false));
+        let goes_on = || {
+            is_cut_short.set(steps.replace(steps.get() + 1) >= SHORT_CHECK && clock.step());
+            !is_cut_short.get()
+        };
+        let violations = coomkit_checker::check_while(typed, &configuration, &goes_on);
+        if is_cut_short.get() {
+            return Err(Halt::time().into_error());
+        } else if let Some(violation) = violations.first() {
             let violation = violation.display(typed);
             return Err(Error::new(ErrorKind::Internal, format!("the solver's answer failed its check: {violation}")));
         }

@@ -59,7 +59,7 @@ impl Reasoner<'_> {
             let (mut fault, has_grown) = (None, best.is_some());
             idle_growths += 1;
             let mut offer = |engine: &Engine, solution: &coomkit_engine::Solution| match Solution::new(
-                self.model,
+                (self.model, self.clock),
                 (&current, engine),
                 solution,
                 decisions,
@@ -73,8 +73,10 @@ impl Reasoner<'_> {
                 Err(error) => fault = Some(error),
             };
             let optimum = self.optimise(decisions, &mut candidate, &mut offer)?;
-            if let Some(error) = fault {
-                return Err(error.into());
+            match fault.map(Halt::from) {
+                Some(halt @ Halt::Limit(_)) if best.is_some() => break Some(halt),
+                Some(halt) => return Err(halt),
+                None => {}
             }
             gainful_growths = if has_grown && idle_growths == 0 { gainful_growths + 1 } else { 0 };
             let extent = match optimum {

@@ -29,6 +29,7 @@ impl Reasoner<'_> {
             return Ok(BigUint::ZERO);
         };
         let assumptions = space.restricted(&space.assumptions(self.typed(), decisions));
+        space.meter.record(|counts| counts.counting_runs += u64::from(!self.clock.is_expired()));
         with_counter(&space, |counter| counter.count(&assumptions, self.clock))
     }
 
@@ -48,7 +49,7 @@ impl Reasoner<'_> {
             let values = values.ok_or_else(|| Error::new(ErrorKind::Internal, "a counted configuration is missing"))?;
             let value_of = |variable: VariableId| values[variable.index()];
             let holds = |atom| space.ground.network.holds(atom, value_of);
-            solutions.push(Solution::read(self.model, &space.ground, (&value_of, &holds), decisions)?);
+            solutions.push(Solution::read((self.model, self.clock), &space.ground, (&value_of, &holds), decisions)?);
         }
         Ok(solutions)
     }
@@ -83,7 +84,7 @@ impl Reasoner<'_> {
         {
             return Ok(Some(filled));
         }
-        Err(Halt::Limit(needs_limit(&needs)))
+        Err(if self.clock.is_expired() { Halt::time() } else { Halt::Limit(needs_limit(&needs)) })
     }
 
     /// The space with inputs for the open numbers, from a finished product that has as many of them as it can.

@@ -46,7 +46,7 @@ impl Reasoner<'_> {
             loop {
                 if let Some(solution) = next.filter(|solution| {
                     engine.passes(solution) && self.is_new(&space, &engine, solution, smaller.as_deref())
-                }) && !visit(Solution::new(self.model, (&space, &engine), &solution, decisions)?)
+                }) && !visit(Solution::new((self.model, self.clock), (&space, &engine), &solution, decisions)?)
                 {
                     return Ok(false);
                 }

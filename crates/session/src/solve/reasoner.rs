@@ -80,7 +80,7 @@ impl<'i> Reasoner<'i> {
             }
             setting.inputs.extend(decision.input(self.typed()).map(|value| (decision.address.clone(), value.clone())));
         }
-        // In few steps, so that most decisions on times find their space ground already.
+        // The leeway is rounded up to a power of two, so that most decisions on times reuse a space.
         setting.leeway = if setting.leeway > LEAST_LEEWAY { 1 << (setting.leeway.ilog2() + 1) } else { 0 };
         setting
     }
@@ -90,6 +90,11 @@ impl<'i> Reasoner<'i> {
         let Some(is_late) = space.lateness() else { return Ok(false) };
         let late = space.restricted(&[assumptions, &[is_late]].concat());
         Ok(!matches!(space.engine(self.clock)?.solve(&late, self.budget()), Answer::Refuted(_)))
+    }
+
+    /// Whether a solution passes the rules that are only checked. One that [`Self::solve_in`] gives may not.
+    pub fn is_vouched_for(self, SpaceSolution { space, solution }: &SpaceSolution) -> Result<bool, Halt> {
+        Ok(space.inspector.is_none() || space.engine(self.clock)?.passes(solution))
     }
 
     /// The space for a larger extent. Its size is a limit on the search, and no fault of the model.
@@ -144,7 +149,7 @@ impl<'i> Reasoner<'i> {
             let mut engine = space.engine(self.clock)?;
             let budget = if space.no_overflow.is_empty() { budget } else { budget.at_most(limits::SIZE * round) };
             let mut answer = engine.solve(&space.restricted(&assumptions), budget);
-            // What is not shown to break a rule that is only checked stands for now.
+            // If the search with the rules that are only checked gave no answer, a solution of the network alone has to do.
             if matches!(answer, Answer::Unknown) && space.inspector.is_some() && !self.clock.is_expired() {
                 answer = engine.solve_network(&space.restricted(&assumptions), budget);
             }
@@ -159,7 +164,8 @@ impl<'i> Reasoner<'i> {
                 }
                 Answer::Unknown => space.no_overflow.clone(),
             };
-            // One of the core's collections must grow. A solution with overflows often names fewer, but may mislead.
+            // Some collection in the core must grow. Those that overflow in a solution of the relaxation are tried. That can
+            // mislead, so every third round grows all those in the core.
             let extent = match engine.solve_plainly(&assumptions, &space.no_overflow, budget) {
                 Answer::Refuted(core) => return Ok(Err(Refutation { space: space.clone(), core })),
                 Answer::Solved(solution)

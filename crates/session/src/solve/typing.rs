@@ -31,7 +31,7 @@ const DIGITS: u32 = 3;
 
 impl Reasoner<'_> {
     /// As [`Self::find`], in a space that is shared with other values of the inputs where that is possible.
-    pub fn find_for_view(
+    pub fn find_in_shared_space(
         self,
         decisions: &[Rc<ResolvedDecision>],
         extent: &Extent,

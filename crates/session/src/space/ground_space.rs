@@ -141,12 +141,14 @@ impl Space {
     }
 
     pub fn engine(&self, clock: &Clock) -> Result<RefMut<'_, Engine>, Halt> {
-        let mut engine = self.engine.borrow_mut();
-        if engine.is_none() {
-            *engine = Engine::new(self.ground.clone(), self.subjects.list.clone(), self.meter.clone(), clock);
-            engine.iter_mut().for_each(|engine| engine.inspect_by(self.inspector.clone()));
-        }
-        RefMut::filter_map(engine, Option::as_mut).map_err(|_| Halt::time())
+        let mut engine = RefMut::map(self.engine.borrow_mut(), |engine| {
+            engine.get_or_insert_with(|| {
+                let mut engine = Engine::new(self.ground.clone(), self.subjects.list.clone(), self.meter.clone());
+                engine.inspect_by(self.inspector.clone());
+                engine
+            })
+        });
+        if engine.prepare(clock) { Ok(engine) } else { Err(Halt::time()) }
     }
 
     /// The same space with a switch on each rule.

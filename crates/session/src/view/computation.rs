@@ -32,16 +32,19 @@ impl Reasoner<'_> {
             Ok(None) => (Status::Impossible, None),
             Err(halt) => (Status::Unknown, Some(halt.into_limit()?)),
         };
-        let space = self
-            .model
-            .space(&self.setting(decisions, extent), &coomkit_ground::Clock::default())
-            .map_err(Halt::into_error)?;
+        // With no time left to ground the model again, the fields of an earlier space are shown.
+        let setting = self.setting(decisions, extent);
+        let space = match self.model.space(&setting, self.clock) {
+            Err(halt @ Halt::Limit(_)) => self.model.latest_space(&setting.extent).ok_or(halt),
+            space => space,
+        };
+        let space = space.map_err(Halt::into_error)?;
         let mut states = FieldStates::new(space.slots.len(), &|slot| {
             FieldState::of(blind_domain(self.typed(), &space, slot, status))
         });
         self.mark_decisions(&space, decisions, &mut states);
         let listed = self.listed(&space, &states);
-        Ok(ViewState { status, limit, needs: Vec::new(), listed, space, states, messages: Vec::new() })
+        Ok(ViewState { status, limit, needs: Vec::new(), doubt: None, listed, space, states, messages: Vec::new() })
     }
 
     fn possible_view_state(
@@ -50,7 +53,7 @@ impl Reasoner<'_> {
         extent: &Extent,
         cache: &mut DomainCache,
     ) -> Result<Option<ViewState>, Halt> {
-        let Some(mut found) = self.find_for_view(decisions, extent)? else { return Ok(None) };
+        let Some(mut found) = self.find_in_shared_space(decisions, extent)? else { return Ok(None) };
         // The valid domains of a process are costly, so a recursion that ends is followed to its end first.
         while self.typed().has_process()
             && found.space.sharper_extent(self.typed()).is_some()
@@ -63,7 +66,7 @@ impl Reasoner<'_> {
             let defaulted = self.apply_defaults(decisions, found.clone())?;
             let extent = &defaulted.found.space.setting.extent;
             if *extent != found.space.setting.extent {
-                found = self.find_for_view(decisions, extent)?.ok_or_else(|| self.gave_up())?;
+                found = self.find_in_shared_space(decisions, extent)?.ok_or_else(|| self.gave_up())?;
                 continue;
             }
             let mut states = self.field_states(decisions, &found, cache)?;
@@ -78,9 +81,10 @@ impl Reasoner<'_> {
         self.doubt_checked(&found.space, &mut states)?;
         let messages = self.add_defaults_and_display(decisions, (&found, &defaulted), cache, &mut states)?;
         let needs = self.unmet_needs(decisions, (&found, &defaulted))?;
+        let doubt = if self.is_vouched_for(&found)? { None } else { self.model.unchecked_reason() };
         let limit = self.clock.is_expired().then(Halt::time).map(Halt::into_limit).transpose()?;
         let status = if limit.is_some() { Status::Unknown } else { Status::Possible };
-        Ok(Some(ViewState { status, limit, needs, space: found.space, states, listed, messages }))
+        Ok(Some(ViewState { status, limit, needs, doubt, space: found.space, states, listed, messages }))
     }
 
     /// A solution in a larger extent, if one is wanted. A view does without an extent that is past the limits on size.
@@ -89,7 +93,7 @@ impl Reasoner<'_> {
         decisions: &[Rc<ResolvedDecision>],
         extent: Option<Extent>,
     ) -> Result<Option<SpaceSolution>, Halt> {
-        match extent.map(|extent| self.find_for_view(decisions, &extent)) {
+        match extent.map(|extent| self.find_in_shared_space(decisions, &extent)) {
             Some(Ok(found)) => found.ok_or_else(|| self.gave_up()).map(Some),
             Some(Err(Halt::Error(error))) if error.kind == ErrorKind::Limit => Ok(None),
             Some(Err(halt)) => Err(halt),
@@ -210,7 +214,7 @@ impl Reasoner<'_> {
                 continue;
             }
             let others = without(decisions, &decision.address);
-            let Some(found) = self.find_for_view(&others, &space.setting.extent)? else { continue };
+            let Some(found) = self.find_in_shared_space(&others, &space.setting.extent)? else { continue };
             let slots = [space, &found.space].map(|space| space.ground.find(self.typed(), &decision.address));
             if let [Some(ours), Some(theirs)] = slots {
                 let other = self.field_states(&others, &found, cache)?[theirs].domain.clone();

@@ -19,6 +19,8 @@ pub struct ViewState {
     /// The fields that need an input before a possible state is known to be so. The other fields are worked out all
     /// the same, as far as the rules that do not wait can tell.
     pub needs: Vec<String>,
+    /// Why else it may not be possible: no solution has been found that passes the rules which are only checked.
+    pub doubt: Option<String>,
     pub space: Rc<Space>,
     pub states: FieldStates,
     pub listed: Rc<Listing>,
@@ -34,11 +36,8 @@ impl ViewState {
 
     /// The status and the limit that a user is told.
     pub fn verdict(&self) -> (Status, Option<String>) {
-        if self.needs.is_empty() {
-            (self.status, self.limit.clone())
-        } else {
-            (Status::Unknown, Some(needs_limit(&self.needs)))
-        }
+        let doubt = self.doubt.clone().or_else(|| (!self.needs.is_empty()).then(|| needs_limit(&self.needs)));
+        (if doubt.is_some() { Status::Unknown } else { self.status }, self.limit.clone().or(doubt))
     }
 
     pub fn field(&self, model: &Model, slot: SlotId) -> Field {

@@ -31,7 +31,7 @@ fn statement<'t>(statements: Rule<'t, Vec<Statement>>, expression: Rule<'t, Expr
     let formula = listed_formula(expression.clone());
     choice([
         derivation(formula.clone()),
-        spanned(simple(&expression)).then_ignore(terminator()).boxed(),
+        spanned(simple(&expression)).then_ignore(ahead(starts_another).or(terminator())).boxed(),
         spanned(preamble(expression)).then_ignore(ahead(opens_statement).or(terminator())).boxed(),
         combinations(formula),
         exists(statements.clone()),
@@ -45,9 +45,13 @@ fn spanned<'t>(kind: Rule<'t, StatementKind>) -> Rule<'t, Statement> {
     kind.map_with(|kind, extra| Statement { kind, span: span_of(extra.slice()) }).boxed()
 }
 
-/// What a condition or an explanation binds to may follow it on the same line.
+/// A statement may follow another on its line, as coomsuite allows.
+pub(super) fn starts_another(rest: &[Token]) -> bool {
+    rest.first().is_some_and(is_statement_word)
+}
+
 fn opens_statement(rest: &[Token]) -> bool {
-    rest.first().is_some_and(|token| token.kind == TokenKind::OpenBrace || is_statement_word(token))
+    starts_another(rest) || rest.first().is_some_and(|token| token.kind == TokenKind::OpenBrace)
 }
 
 /// What binds to the next statement or block.

@@ -58,8 +58,16 @@ fn feature<'t>() -> Rule<'t, Feature> {
             resource: None,
             span: span_of(extra.slice()),
         })
-        .then_ignore(terminator())
+        .then_ignore(ahead(starts_feature).or(terminator()))
         .boxed()
+}
+
+/// A feature may follow another on its line, as coomsuite allows. One word alone is more likely a slip in a name.
+fn starts_feature(rest: &[Token]) -> bool {
+    let starts = |token: &Token| token.kind.is_name() || matches!(token.kind, TokenKind::Number | TokenKind::Times);
+    let goes_on =
+        |token: &Token| !starts_line(token) && !matches!(token.kind, TokenKind::Semicolon | TokenKind::CloseBrace);
+    matches!(rest, [first, second, ..] if starts(first) && goes_on(second))
 }
 
 fn resource<'t>(expression: Rule<'t, Expression>) -> Rule<'t, Feature> {

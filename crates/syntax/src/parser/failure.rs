@@ -114,6 +114,14 @@ impl Failure {
         if let Some((message, hint)) = self.refusal(found.kind, text) {
             return Diagnostic::error(sources, found.span, message).hint(hint);
         }
+        if let (Some(whole), [comma, fraction, ..]) = (before.last(), rest)
+            && [whole.kind, comma.kind, fraction.kind] == [TokenKind::Number, TokenKind::Comma, TokenKind::Number]
+            && [comma.gap, fraction.gap] == [Gap::None; 2]
+        {
+            let (whole, fraction) = (sources.text(whole.span), sources.text(fraction.span));
+            let hint = format!("write decimals with a point, as in `{whole}.{fraction}`, and thousands without a sign");
+            return Diagnostic::error(sources, found.span, "a number cannot hold a comma").hint(hint);
+        }
         let shown = match text.chars().next() {
             Some(character) if character.is_control() => format!("the character U+{:04X}", u32::from(character)),
             _ => excerpt(text),

@@ -19,7 +19,7 @@ use chumsky::{Boxed, Parser};
 use self::failure::Failure;
 use crate::ast::{Declaration, Request};
 use crate::nesting::Nesting;
-use crate::{Diagnostic, FileId, Sources, Token, TokenKind, limits, tokens};
+use crate::{Diagnostic, FileId, Sources, Token, TokenKind, interruption, limits, tokens};
 
 /// The tokens that one call of [`admit_batch`] takes.
 const BATCH: usize = 256;
@@ -74,7 +74,7 @@ fn admit(sources: &Sources, file: FileId) -> Result<Vec<Token>, Box<Diagnostic>>
     let text = &sources.get(file).text;
     let mut admitted = Vec::with_capacity((text.len() / 3).min(limits::TOKENS / 8));
     let (mut tokens, mut nesting) = (tokens(file, text), Nesting::default());
-    while admit_batch(sources, &mut tokens, &mut nesting, &mut admitted)? {}
+    while admit_batch(sources, &mut tokens, &mut nesting, &mut admitted)? && !interruption::is_due() {}
     Ok(admitted)
 }
 

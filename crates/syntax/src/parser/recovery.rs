@@ -4,15 +4,15 @@ use chumsky::prelude::*;
 
 use super::Rule;
 use super::failure::{Expected, Failure};
-use super::terminal::{Cursor, Terminal, ahead, marker, rest, scan, token};
-use crate::{Gap, Keyword, Token, TokenKind, limits};
+use super::terminal::{Cursor, Terminal, marker, rest, scan, token};
+use crate::{Gap, Keyword, Token, TokenKind, interruption, limits};
 
 /// Whether parsing can go on at a token, after an error before it.
 pub(super) type Resumes = fn(&Token) -> bool;
 
 /// Items for as long as the tokens ahead pass the test. One that does not parse is reported and left out.
 pub(super) fn lines<'t, T: 't>(goes_on: fn(&[Token]) -> bool, item: Rule<'t, T>, resumes: Resumes) -> Rule<'t, Vec<T>> {
-    let line = ahead(goes_on)
+    let line = scan(Expected::NOTHING, move |rest| (goes_on(rest) && !interruption::is_due()).then_some((0, ())))
         .ignore_then(item.map(Some).recover_with(via_parser(skip(resumes).map(|()| None))))
         .then_ignore(semicolons());
     semicolons()
@@ -79,8 +79,11 @@ fn skip<'t>(resumes: Resumes) -> impl Terminal<'t, ()> {
         let progress = input.state();
         (progress.recoveries, progress.dead_end) = (progress.recoveries + 1, None);
         let rest = rest(input);
-        let length =
-            if input.state().recoveries > limits::DIAGNOSTICS { rest.len() } else { item_length(rest, resumes) };
+        let length = if input.state().recoveries > limits::DIAGNOSTICS || interruption::is_due() {
+            rest.len()
+        } else {
+            item_length(rest, resumes)
+        };
         (0..length).for_each(|_| input.skip());
         Ok(())
     })

@@ -3,7 +3,7 @@
 use chumsky::prelude::*;
 
 use super::Rule;
-use super::behavior::starts_statement;
+use super::behavior::{starts_another, starts_statement};
 use super::expression::{binary_operator, continues_listed, is_comparison, path};
 use super::failure::Expected;
 use super::recovery::{lines, starts_line};
@@ -29,7 +29,7 @@ fn row<'t>(formula: Rule<'t, Expression>) -> Rule<'t, Row> {
     choice((keyword(Keyword::Allow).to(true), keyword(Keyword::Forbid).to(false)))
         .then(cells(formula))
         .map_with(|(allows, cells), extra| Row { allows, cells, span: span_of(extra.slice()) })
-        .then_ignore(terminator())
+        .then_ignore(ahead(|rest| starts_another(rest) || rest.first().is_some_and(starts_row)).or(terminator()))
         .boxed()
 }
 
