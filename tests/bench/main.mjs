@@ -15,6 +15,7 @@ const ALONE = [
   'choices',
   'scaling',
   'slow-inputs',
+  'time-limits',
   'endurance',
   'suite',
   'schedules',

@@ -37,6 +37,28 @@ for (const [name, { load }] of Object.entries({ direct, worker })) {
   describe(name, () => {
     const open = async () => (await load(DESK, { name: 'desk.model' })).configure();
 
+    test('bill takes suggestions only if they are a whole valid product that keeps the decisions', async () => {
+      const desk = await open();
+      const { values } = await desk.complete();
+      const priceOf = async (suggestions) => (await desk.bill({ presentation, suggestions })).price.value;
+      assert.equal(await priceOf(values), 180);
+      await assert.rejects(priceOf({ ...values, price: 1 }), /no valid product/);
+      await assert.rejects(priceOf({ ...values, price: 230 }), /no valid product/);
+      await assert.rejects(priceOf({ top: 'Birch', price: 180 }), /lack `motor/);
+      await desk.set('top', 'Oak');
+      await assert.rejects(priceOf(values), /do not keep the decision on `top/);
+    });
+
+    test('bill lists the suggested parts of an unbounded collection', async () => {
+      const text = 'product { 0..* num 1-2 bolts } behavior { require count(bolts) <= 5; maximize sum(bolts) }';
+      const kit = await (await load(text, { name: 'kit.model' })).configure();
+      const { lines } = await kit.bill({ suggestions: (await kit.complete()).values });
+      assert.equal(
+        lines.reduce((sum, { quantity }) => sum + quantity, 0),
+        5,
+      );
+    });
+
     test('apply takes all decisions as one step, or none', async () => {
       const desk = await open();
       assert.deepEqual(await desk.apply(ORDER), { ok: true });

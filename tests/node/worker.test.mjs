@@ -76,6 +76,33 @@ test('after a crash only the call under way fails', async () => {
   await model.dispose();
 });
 
+test('a new worker restores the decisions without solving, so that no time limit can lose one', async () => {
+  const { model, product: first } = await decided();
+  const product = await model.restore(await first.save());
+  await product.set('p[0]', 'S3');
+  await product.apply([{ path: 'a', action: 'set', value: false }]);
+  await product.undo();
+  await first.dispose();
+  const decisions = await product.decisions();
+  workers.at(-1).emit('error', new Error('out of memory'));
+  assert.deepEqual(await product.decisions(), decisions);
+  const { searches, probes } = await product.statistics();
+  assert.deepEqual([searches, probes, await product.redo()], [0, 0, true]);
+  assert.deepEqual(
+    (await product.decisions()).map(({ path }) => path),
+    ['b', 'p[0]', 'a'],
+  );
+  await model.dispose();
+});
+
+test('a count gives up at a time limit of its own, after many short stretches', async () => {
+  const { model, product } = await decided();
+  await assert.rejects(product.count({ timeLimit: 0.5 }), { kind: 'limit' });
+  assert.ok((await product.statistics()).countingRuns > 1);
+  await assertIntact(product);
+  await model.dispose();
+});
+
 test('the decisions survive a crash after very many steps', async () => {
   const { model, product } = await decided();
   for (let step = 0; step < 2100; step += 1) await product.set('b', step % 2 === 0);

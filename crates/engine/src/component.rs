@@ -15,7 +15,8 @@ use crate::partition::{Place, Share};
 use crate::search::{Bound, Loading, Predicate, Problem, Query, Solver, Verdict, Witness};
 use crate::{Answer, Assumption, Budget, Meter, Subject};
 
-/// A component leads with branch and bound if its clauses would be more than so many, and so many for each variable.
+/// A component starts with branch and bound if its estimated clauses exceed both this number and `DENSE_ENCODING` for each
+/// of its variables.
 const LARGE_ENCODING: u64 = 2_000;
 const DENSE_ENCODING: u64 = 8;
 

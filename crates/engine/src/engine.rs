@@ -182,7 +182,7 @@ impl Engine {
         self.inspected(answer, assumptions, budget)
     }
 
-    /// A solution near another one, which satisfies all assumptions but the last `added`.
+    /// Finds a solution of all the assumptions, near one that already satisfies all but the last `added`.
     pub fn extend(
         &mut self,
         solution: &Solution,

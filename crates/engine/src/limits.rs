@@ -24,7 +24,8 @@ pub const SIZE: u64 = 1_500;
 /// Whether a recursive structure can have a further level. The view does not list that level.
 pub const DEEPER_LEVEL: u64 = 100;
 
-/// Whether the last instantiated slot of a collection must exist. The valid domains show it, and are then found again.
+/// Whether the last slot of a collection must exist. The valid domains then reveal it, and are worked out again once the
+/// collection has grown.
 pub const LAST_SLOT: u64 = 1_000;
 
 /// Whether a default can be honoured. The default is left out.

@@ -157,7 +157,7 @@ pub(super) struct Entry {
     pub(super) reason: Reason,
 }
 
-/// The current bounds. Those found before any decision are predicates, and have no entry.
+/// The current bounds. Bounds that are found before any decision always hold, and have no entry.
 pub(crate) struct Bounds {
     /// For each view.
     pub(super) lower: Vec<i64>,

@@ -46,7 +46,8 @@ impl Subject {
 pub struct ValidDomain {
     /// The possible values, ascending; of a range, its two bounds or nothing.
     pub values: SmallVec<[i64; 2]>,
-    /// Of a range, whether each of the two bounds is reached by a solution. Otherwise both say whether every value is.
+    /// For a range, whether a solution reaches the lower and the upper bound. For other subjects, both entries say whether
+    /// every value has a witness.
     pub is_exact: [bool; 2],
 }
 

@@ -195,3 +195,19 @@ impl Reader<'_, '_> {
         problem(call.function, message, format!("write `{name}({arguments})`"))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use coomkit_syntax::{FileId, Keyword, TokenKind, tokens};
+
+    use super::FUNCTIONS;
+
+    /// Only then is `f(x)` in a table's header one column, and not the two columns `f` and `(x)`.
+    #[test]
+    fn the_lexer_knows_every_function() {
+        for (name, _) in FUNCTIONS {
+            let kind = tokens(FileId(0), name).next().map(|token| token.kind);
+            assert_eq!(kind, Some(TokenKind::Keyword(Keyword::Function)), "{name}");
+        }
+    }
+}

@@ -72,7 +72,7 @@ impl Reader<'_, '_> {
         }
     }
 
-    /// Extends the problem that a name is no feature to the values that it could have been.
+    /// Extends the flaw that a name is no feature to the values that it could have been.
     fn neither(&self, values: Among, name: &str, no_feature: PlacedFlaw) -> PlacedFlaw {
         let features = Among::Features(self.context);
         let places = if matches!(values, Among::Words(_)) { [features, values] } else { [values, features] };

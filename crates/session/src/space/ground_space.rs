@@ -36,7 +36,7 @@ pub struct Space {
     /// The best solution of a search for an optimum that was cut short, for the next one to go on from.
     pub unproven: Cell<Option<Solution>>,
     guarded: OnceCell<Rc<Guarded>>,
-    /// Kept where decisions cannot change it.
+    /// The slots that a view shows. They are kept here only if no decision can change them.
     pub listing: OnceCell<Rc<Listing>>,
     /// The collections whose slots are interchangeable while nothing in them is decided, inner ones first.
     pub symmetries: OnceCell<Vec<(Vec<SlotId>, Interchangeable)>>,

@@ -29,7 +29,7 @@ struct Entry {
     space: Rc<Space>,
     approximation: Approximation,
     domains: ValidDomains,
-    /// As they were read last, if that was from these valid domains alone.
+    /// The field states that were last read from `domains`. There are none if the restriction was needed too.
     states: Option<FieldStates>,
 }
 
@@ -86,7 +86,8 @@ impl DomainCache {
             &mut *found.space.engine(reasoner.clock)?,
             groups,
             &found.solution,
-            // A count without a witness would make the view grow the collections in vain.
+            // In the restriction, the bounds of counts are proven fully. An unproven one would look like a lack of slots, and
+            // make the collections grow.
             Question { budget, symmetries, focus, insists_on_counts: approximation == Approximation::Restriction },
         );
         self.entries.drain(..self.entries.len().saturating_sub(Self::KEPT));
@@ -127,7 +128,7 @@ impl DomainCache {
 }
 
 /// An assumption that is no decision on a subject, and so has no alternatives.
-pub(super) fn undecided_group(assumption: Assumption) -> AssumptionGroup {
+pub(super) fn group_without_subject(assumption: Assumption) -> AssumptionGroup {
     AssumptionGroup { assumptions: smallvec![assumption], decides: None }
 }
 

@@ -7,7 +7,7 @@ use coomkit_engine::{Answer, Assumption, Subject, limits};
 use coomkit_ground::{Atom, Extent, SlotId};
 use coomkit_model::{Type, Value};
 
-use super::cache::{Approximation, DomainCache, undecided_group};
+use super::cache::{Approximation, DomainCache, group_without_subject};
 use super::reading::{DomainReader, blind_domain};
 use super::view_state::ViewState;
 use crate::data::{Error, ErrorKind, Origin, Presence, Status};
@@ -161,7 +161,7 @@ impl Reasoner<'_> {
         });
         if may_overflow {
             let restriction: Vec<_> =
-                space.no_overflow.iter().copied().map(undecided_group).chain(groups.iter().cloned()).collect();
+                space.no_overflow.iter().copied().map(group_without_subject).chain(groups.iter().cloned()).collect();
             cache.update_with(self, found, Approximation::Restriction, (&restriction, &symmetries))?;
         }
         let mut states = cache.states(self.typed(), space, may_overflow);

@@ -7,7 +7,7 @@ use coomkit_ground::SlotId;
 use coomkit_model::{Directive, Statement};
 use rustc_hash::FxHashMap;
 
-use super::cache::{Approximation, DomainCache, undecided_group};
+use super::cache::{Approximation, DomainCache, group_without_subject};
 use super::reading::DomainReader;
 use crate::data::{Message, Origin};
 use crate::decision::ResolvedDecision;
@@ -65,7 +65,7 @@ impl Reasoner<'_> {
             cache.get(&plain.space, Approximation::Relaxation)
         } else {
             groups.iter_mut().for_each(|group| group.decides = None);
-            groups.extend(taken.iter().map(|&at| undecided_group(Assumption::Holds(ground.defaults[at].holds))));
+            groups.extend(taken.iter().map(|&at| group_without_subject(Assumption::Holds(ground.defaults[at].holds))));
             cache.update(self, found, Approximation::WithDefaults, &groups)?;
             cache.get(&found.space, Approximation::WithDefaults)
         };
