@@ -151,11 +151,12 @@ impl TextCases {
 /// Where one instance of a rule reads an open value, and so is neither kept nor violated yet.
 #[derive(Clone, Debug)]
 pub struct Wait {
-    pub atom: Atom,
+    /// It is 1 where the rule waits and may end in a violation, and else 0.
+    pub flag: Option<VariableId>,
     /// All that the rule reads.
     pub slots: Rc<[SlotId]>,
-    /// The open slot that it will give a value to. Such a wait is harmless, while any other may end in a violation.
-    pub derives: Option<SlotId>,
+    /// The open slots that it will give a value to. To wait for that alone is harmless, and needs no flag.
+    pub derives: Vec<SlotId>,
 }
 
 /// A `default` statement, for one slot.

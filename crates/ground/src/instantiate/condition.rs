@@ -48,7 +48,7 @@ impl Grounder<'_> {
 
     fn whole_truth(&mut self, whole: &Condition, scope: &Scope, in_truth: bool) -> Result<Truth> {
         let truth = self.truth(whole, scope, Interest { in_truth, whole })?;
-        self.note_truth(truth);
+        self.note_truth(whole, truth);
         Ok(truth)
     }
 

@@ -202,6 +202,10 @@ impl<'m> Grounder<'m> {
         })
     }
 
+    pub(super) fn writer_count(&self, slot: SlotId) -> usize {
+        self.derivations.writers.get(&slot).map_or(0, Vec::len)
+    }
+
     /// The value of a slot that has none yet, and where it stays open.
     pub(super) fn derive(&mut self, slot: SlotId) -> Result<(Shape, Bit)> {
         if matches!(self.nodes[slot.index()].state, State::Deriving) {

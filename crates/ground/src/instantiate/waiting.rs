@@ -21,8 +21,8 @@ pub(super) struct Trace {
     pub(super) opens: Vec<Bit>,
     /// Where the latest condition is true or false whatever the open values turn out to be.
     settled: Option<Bit>,
-    /// The slots that the rule writes, each with where it does so and the slot stays open.
-    derived: Vec<(SlotId, Bit)>,
+    /// The slots that the rule writes, and that may stay open.
+    derived: Vec<SlotId>,
     /// If the rule writes: the places where it could contradict what is there already.
     clashes: Option<Vec<Bit>>,
     pub(super) overflows: Vec<Bit>,
@@ -49,9 +49,12 @@ impl Grounder<'_> {
         }
     }
 
-    /// In the suite dialect, one combination of slots with values says nothing of the others.
-    pub(super) fn note_truth(&mut self, truth: Truth) {
-        let is_telling = !self.trace.opens.is_empty() && self.model.dialect == Dialect::Standard;
+    /// In the suite dialect, one combination of slots with values says nothing of the others. A comparison alone is
+    /// never settled while it reads an open value, and to read it both ways would hide from the solver that it is a bound.
+    pub(super) fn note_truth(&mut self, condition: &Condition, truth: Truth) {
+        let is_telling = !self.trace.opens.is_empty()
+            && self.model.dialect == Dialect::Standard
+            && !matches!(condition, Condition::Compare(..));
         self.trace.settled = is_telling.then(|| self.builder.or(truth.yes, truth.no));
     }
 
@@ -66,9 +69,14 @@ impl Grounder<'_> {
             return;
         }
         let takes_any_value = self.declared_range(slot).is_none_or(|(range, _)| range == Interval::ALL);
-        let stays_open = self.builder.and(reached, open);
-        let may_clash = if takes_any_value { self.builder.and(reached, !open) } else { reached };
-        self.trace.derived.push((slot, stays_open));
+        // One that is derived from the rule's own value has none while the rule waits, unless another rule gives it one.
+        let is_sole_writer = open != Bit::FALSE && self.writer_count(slot) == 1;
+        let may_clash = match (takes_any_value, is_sole_writer) {
+            (true, true) => Bit::FALSE,
+            (true, false) => self.builder.and(reached, !open),
+            (false, _) => reached,
+        };
+        self.trace.derived.extend((open != Bit::FALSE).then_some(slot));
         self.note_clash(may_clash);
     }
 
@@ -99,12 +107,11 @@ impl Grounder<'_> {
         let waits = self.builder.and(unsettled, reads_open);
         let slots: Rc<[SlotId]> = self.trace.slots.as_deref().unwrap_or_default().into();
         let may_fail = self.trace.clashes.take().map_or(Bit::TRUE, |clashes| self.builder.any(clashes));
-        let derived = std::mem::take(&mut self.trace.derived).into_iter().map(|(slot, bit)| (Some(slot), bit));
-        for (derives, place) in derived.chain([(None, may_fail)]) {
-            let place = self.builder.and(waits, place);
-            if place != Bit::FALSE {
-                self.ground.waits.push(Wait { atom: self.builder.atom(place), slots: slots.clone(), derives });
-            }
+        let place = self.builder.and(waits, may_fail);
+        let (flag, derives) =
+            ((place != Bit::FALSE).then(|| self.builder.flag(place)), std::mem::take(&mut self.trace.derived));
+        if flag.is_some() || !derives.is_empty() {
+            self.ground.waits.push(Wait { flag, slots, derives });
         }
     }
 }

@@ -17,7 +17,7 @@ use crate::model::Model;
 use crate::space::Space;
 
 /// The instances of rules that the checker gets through whatever the time is.
-const SHORT_CHECK: usize = 5_000;
+const SHORT_CHECK: usize = 300;
 
 /// A whole product: which parts exist, and the value of every slot. Only the checker's approval makes one.
 #[derive(Clone)]

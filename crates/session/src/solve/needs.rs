@@ -5,7 +5,7 @@ use std::rc::Rc;
 use coomkit_engine::{Answer, Assumption, Engine, Solution, limits};
 use coomkit_ground::{Setting, SlotId};
 use coomkit_model::MergeSort;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::defaults::Defaulted;
 use super::reasoner::{Reasoner, SpaceSolution};
@@ -128,18 +128,19 @@ impl Reasoner<'_> {
 /// for. In place of one that a waiting rule derives stand those that it is derived from.
 fn unfinished(space: &Space, engine: &Engine, solution: &Solution) -> Vec<SlotId> {
     let (ground, holds) = (&space.ground, |atom| engine.satisfies(solution, Assumption::Holds(atom)));
-    let mut waits = Vec::from_iter(ground.waits.iter().filter(|wait| holds(wait.atom)));
-    waits.merge_sort_by_key(|wait| wait.derives);
-    let read_by = |target: Option<SlotId>| {
-        let waits = waits[waits.partition_point(|wait| wait.derives < target)..].iter();
-        let slots = waits.take_while(move |wait| wait.derives == target).flat_map(|wait| wait.slots.iter().copied());
-        slots.filter(move |&slot| Some(slot) != target && ground.reading(slot).is_some_and(|at| holds(at.is_open)))
-    };
-    let (mut pending, mut seen, mut roots) = (Vec::from_iter(read_by(None)), FxHashSet::default(), Vec::new());
+    let is_open = |slot: &SlotId| ground.reading(*slot).is_some_and(|reading| holds(reading.is_open));
+    let mut sources = FxHashMap::<SlotId, Vec<SlotId>>::default();
+    for (wait, &target) in ground.waits.iter().flat_map(|wait| wait.derives.iter().map(move |target| (wait, target))) {
+        let others = wait.slots.iter().copied().filter(|slot| !wait.derives.contains(slot));
+        sources.entry(target).or_default().extend(others.filter(is_open));
+    }
+    let waits = ground.waits.iter().filter(|wait| wait.flag.is_some_and(|flag| engine.value(solution, flag) == 1));
+    let mut pending = Vec::from_iter(waits.flat_map(|wait| wait.slots.iter().copied()).filter(is_open));
+    let (mut seen, mut roots) = (FxHashSet::default(), Vec::new());
     while let Some(slot) = pending.pop() {
         if seen.insert(slot) {
             let before = pending.len();
-            pending.extend(read_by(Some(slot)));
+            pending.extend(sources.get(&slot).into_iter().flatten());
             roots.extend((pending.len() == before).then_some(slot));
         }
     }

@@ -109,14 +109,12 @@ impl Space {
             let rows = audit.readings.iter().flat_map(|reading| reading.rows.iter().copied().chain([reading.applies]));
             rows.chain(audit.violated).chain([audit.active]).chain(audit.overflows.iter().copied())
         }))
-        .chain(ground.waits.iter().map(|wait| wait.atom))
         .chain(ground.placeholders.iter().map(|&(_, atom)| atom))
         .chain(ground.objectives.iter().flat_map(|objective| [objective.is_unknown, objective.is_open]))
         .chain(overflows.clone());
         atoms.for_each(|atom| _ = subjects.add(Subject::Truth(atom)));
         let no_overflow = overflows.map(Assumption::Fails).collect();
-        let waits = ground.waits.iter().filter(|wait| wait.derives.is_none());
-        let no_waiting = waits.map(|wait| Assumption::Fails(wait.atom)).collect();
+        let no_waiting = ground.waits.iter().filter_map(|wait| Some(Assumption::Is(wait.flag?, 0))).collect();
         Self {
             no_waiting,
             setting,

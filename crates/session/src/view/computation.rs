@@ -8,7 +8,7 @@ use coomkit_ground::{Atom, Extent, SlotId};
 use coomkit_model::{Type, Value};
 
 use super::cache::{Approximation, DomainCache, group_without_subject};
-use super::reading::{DomainReader, blind_domain};
+use super::reading::blind_domain;
 use super::view_state::ViewState;
 use crate::data::{Error, ErrorKind, Origin, Presence, Status};
 use crate::decision::{ResolvedAction, ResolvedDecision, without};
@@ -165,13 +165,7 @@ impl Reasoner<'_> {
             cache.update_with(self, found, Approximation::Restriction, (&restriction, &symmetries))?;
         }
         let mut states = cache.states(self.typed(), space, may_overflow);
-        let reader = DomainReader {
-            model: self.typed(),
-            space,
-            domains: cache.get(space, Approximation::Relaxation),
-            restriction: None,
-        };
-        reader.doubt_waiting(&*space.engine(self.clock)?, &mut states);
+        self.doubt_waiting(decisions, (found, cache.get(space, Approximation::Relaxation)), &mut states)?;
         Ok(states)
     }
 

@@ -7,6 +7,7 @@ mod display;
 mod listing;
 mod reading;
 mod view_state;
+mod waiting_rules;
 
 pub use cache::DomainCache;
 pub use view_state::ViewState;

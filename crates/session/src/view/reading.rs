@@ -1,13 +1,12 @@
 //! Reads what is possible for a slot from the valid domains of the engine's subjects.
 
-use coomkit_engine::{Engine, Subject, SubjectId, ValidDomain, ValidDomains};
-use coomkit_ground::{Atom, Form, Interval, Reading, Role, SlotId, VariableId, Wait};
+use coomkit_engine::{Subject, SubjectId, ValidDomain, ValidDomains};
+use coomkit_ground::{Atom, Form, Interval, Reading, Role, SlotId, VariableId};
 use coomkit_model::{Model, Number, NumberRole, Type, Value};
-use rustc_hash::FxHashSet;
 
 use crate::data::{Presence, Status};
 use crate::space::Space;
-use crate::state::{FieldStates, SlotDomain};
+use crate::state::SlotDomain;
 
 /// A bound so many steps beyond the best one witnessed comes from an unbounded collection, and is none.
 const ENDLESS: u64 = 1 << 30;
@@ -168,36 +167,6 @@ impl DomainReader<'_> {
             [low, high] => (low, high),
             _ => self.space.ground.network.variable(variable).bounds(),
         }
-    }
-
-    /// A rule that waits for an open value may yet rule out what is offered, in any slot that it is connected with.
-    pub(super) fn doubt_waiting(&self, engine: &Engine, states: &mut FieldStates) {
-        let ground = &self.space.ground;
-        let may_be_open =
-            |slot: &SlotId| self.domains.valid_domain(self.space.slots[slot.index()].is_open).values.contains(&1);
-        let may_hold = |atom| self.domains.valid_domain(self.space.subject(Subject::Truth(atom))).values.contains(&1);
-        let mut waits = Vec::from_iter(ground.waits.iter().filter(|wait| wait.slots.iter().any(may_be_open)));
-        if waits.is_empty() {
-            return;
-        }
-        let clusters = |slot| self.space.clusters(engine, slot);
-        let read_by = |waits: &[&Wait]| Vec::from_iter(waits.iter().flat_map(|wait| wait.slots.iter().copied()));
-        // A rule that does not wait now may do so once a decision is switched.
-        let near_open: FxHashSet<u32> = read_by(&waits).into_iter().flat_map(clusters).collect();
-        waits.retain(|wait| may_hold(wait.atom));
-        let waiting = read_by(&waits);
-        let doubted: FxHashSet<u32> = waiting.iter().flat_map(|&slot| clusters(slot)).collect();
-        for (slot, state) in states.iter_mut() {
-            let domain = &mut state.domain;
-            let can_switch = domain.options.len() > 1 || domain.bounds.low != domain.bounds.high;
-            let doubts = match domain.fixed {
-                Some(_) if can_switch => &near_open,
-                None if domain.presence != Presence::Excluded => &doubted,
-                _ => continue,
-            };
-            domain.is_exact &= !clusters(slot).any(|cluster| doubts.contains(&cluster));
-        }
-        waiting.iter().filter(|slot| may_be_open(slot)).for_each(|&slot| states[slot].domain.is_exact = false);
     }
 }
 

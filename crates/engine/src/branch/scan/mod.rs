@@ -250,7 +250,12 @@ impl Scanner<'_, '_> {
         self.filter_by_relaxation();
         // Presence comes first, since a part that cannot exist takes all its values with it.
         let is_truth = |&target: &usize| matches!(self.scan.targets.list[target].kind, Kind::Truth(..));
-        let (truths, others): (Vec<_>, Vec<_>) = (0..self.scan.targets.list.len()).partition(is_truth);
+        let (mut truths, others): (Vec<_>, Vec<_>) = (0..self.scan.targets.list.len()).partition(is_truth);
+        // Operands come before what is built from them. That no part lacks a price then shows that the total has one.
+        truths.merge_sort_by_key(|&target| match self.scan.targets.list[target].kind {
+            Kind::Truth(_, test) => test.node.index(),
+            _ => 0,
+        });
         truths.into_iter().for_each(|target| self.settle_target(target));
         // A witness for a late slot fills the earlier ones too, so that swaps bring its value to them. A refutation
         // passes the other way, from a part to the later ones that are interchangeable with it.
