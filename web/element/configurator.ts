@@ -19,7 +19,7 @@ import {
   type View,
 } from '../worker/index.js';
 import { Blocks } from './blocks.js';
-import { downloadModel, type LoadedPresentation, loadPresentation } from './downloads.js';
+import { downloadModel, type LoadedPresentation, loadPresentation, splitAddresses } from './downloads.js';
 import { Focus } from './focus.js';
 import { FormControl } from './form-control.js';
 import { failure } from './notices.js';
@@ -66,7 +66,7 @@ export class CoomConfigurator extends LitElement {
 
   readonly #formControl = new FormControl(this);
   readonly #blocks = new Blocks(this);
-  #shown: { session: Session; outline: Outline; keeping: Keeping } | undefined;
+  #shown: { session: Session; outline: Outline; keeping: Keeping; address: string } | undefined;
   #loaded: LoadedPresentation = { presentation: NO_PRESENTATION };
   #wording: Wording | undefined;
   #product: Product | undefined;
@@ -123,9 +123,11 @@ export class CoomConfigurator extends LitElement {
     await this.#shown.session.settled;
   }
 
+  /** `src` is the address of the model's first file, and is empty for a model that was given as text. */
   async #open(
     read: () => Promise<Source | SourceFile[]>,
     { presentation, keepDecisions, ...options }: OpenOptions,
+    src = '',
   ): Promise<void> {
     void this.#opening?.model?.dispose();
     const opening: { model?: Model } = {};
@@ -143,6 +145,7 @@ export class CoomConfigurator extends LitElement {
       const imported = opening.model.hasProcess ? import('./process/process.js') : undefined;
       const [outline, loaded, process] = await Promise.all([opening.model.outline(), loading, imported]);
       const tree = outline.tree && new (await import('./tree/tree.js')).Tree(outline.tree);
+      const address = src ? new URL(src, document.baseURI).href : document.baseURI;
       const keeping = new Keeping(this.id, (Array.isArray(source) ? source[0]?.name : options.name) ?? '');
       const token = this.#shown ? undefined : this.#keptToken(keeping);
       const session = new Session(opening.model, layoutOf(loaded.presentation), process, tree);
@@ -158,7 +161,7 @@ export class CoomConfigurator extends LitElement {
       if (this.#opening !== opening) return;
 
       this.#shown?.session.end();
-      this.#shown = { session, outline, keeping };
+      this.#shown = { session, outline, keeping, address };
       this.#opening = this.#failure = undefined;
       this.#isLinkRead = true;
       this.#isTokenUnreadable = !!token && !keptStateOf(token);
@@ -247,6 +250,7 @@ export class CoomConfigurator extends LitElement {
       outline,
       this.lang,
       navigator.languages,
+      this.#shown?.address,
     );
     return this.#wording;
   }
@@ -300,7 +304,7 @@ export class CoomConfigurator extends LitElement {
 
   protected override willUpdate(changed: PropertyValues<this>): void {
     const { src, presentation } = this;
-    if (changed.has('src') && src) void this.#open(() => downloadModel(src), {});
+    if (changed.has('src') && src) void this.#open(() => downloadModel(src), {}, splitAddresses(src)[0]);
     else if (changed.has('presentation') && this.hasUpdated) {
       void this.#changePresentation(presentation);
     }

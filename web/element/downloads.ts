@@ -17,17 +17,16 @@ async function download(address: string): Promise<Response> {
 }
 
 /** A space parts two addresses only after a model file's ending, so that a single address may have spaces. */
+export function splitAddresses(addresses: string): string[] {
+  return addresses.trim().split(/(?<=\.(?:coom|model|lp|uvl|xfm)(?:\?\S*)?)\s+/i);
+}
+
 export function downloadModel(addresses: string): Promise<SourceFile[]> {
   const file = async (address: string) => ({
     name: new URL(address, document.baseURI).pathname.split('/').pop() ?? '',
     source: await (await download(address)).arrayBuffer(),
   });
-  return Promise.all(
-    addresses
-      .trim()
-      .split(/(?<=\.(?:coom|model|lp|uvl|xfm)(?:\?\S*)?)\s+/i)
-      .map(file),
-  );
+  return Promise.all(splitAddresses(addresses).map(file));
 }
 
 export async function loadPresentation(given: Presentation | string | undefined): Promise<LoadedPresentation> {

@@ -95,14 +95,18 @@ const language = leaf('a language tag such as "de" or "pt-BR"', isLanguageTag);
 const isScalar = (value: unknown) => ['string', 'number', 'boolean'].includes(typeof value);
 const condition = table(() => leaf('a value or a list of values', (value) => [value].flat().every(isScalar)));
 
+/** A picture's absolute address, unless it is of a kind that is not safe to show. */
+export function pictureAddress(address: string, base: string): string | undefined {
+  const url = URL.canParse(address, base) ? new URL(address, base).href : '';
+  // The page's own scheme is for relative addresses in an app that is not served over HTTP.
+  const isSafe = /^(https?:|data:image\/)/i.test(url) || (url !== '' && !URL.canParse(address));
+  return isSafe ? url : undefined;
+}
+
 function fileReader(base: string): Reader {
-  const image: Reader = (value, place) => {
-    const address = text(value, place) as string;
-    const url = URL.canParse(address, base) ? new URL(address, base).href : '';
-    // The page's own scheme is for relative addresses in an app that is not served over HTTP.
-    const isSafe = /^(https?:|data:image\/)/i.test(url) || (url !== '' && !URL.canParse(address));
-    return isSafe ? url : refuse(place, 'must be a relative, http(s) or data:image/ address');
-  };
+  const image: Reader = (value, place) =>
+    pictureAddress(text(value, place) as string, base) ??
+    refuse(place, 'must be a relative, http(s) or data:image/ address');
   // Only a browser knows what a colour is, so elsewhere any text passes.
   const isColour = (value: unknown) => typeof value === 'string' && (globalThis.CSS?.supports('color', value) ?? true);
   const swatch = leaf('a CSS colour', isColour);

@@ -1,10 +1,17 @@
 // What everything is called and how it looks: the model's outline and the presentation file, in one language.
 
 import type { Field, Outline, Scalar } from '../api/types.js';
+import { Columns } from './columns.js';
 import { DEADLINE } from './deadline.js';
 import { lowerFirst, readable } from './names.js';
 import { Numerals } from './numerals.js';
-import { type FieldPresentation, isLanguageTag, type OptionPresentation, type Presentation } from './presentation.js';
+import {
+  type FieldPresentation,
+  isLanguageTag,
+  type OptionPresentation,
+  type Presentation,
+  pictureAddress,
+} from './presentation.js';
 import { BUILT_IN, ENGLISH, type Word } from './words.js';
 
 export interface OptionLook extends Omit<OptionPresentation, 'surcharge'> {
@@ -46,13 +53,23 @@ export class Wording {
   readonly numerals: Numerals;
   readonly #words: Record<Word, string>;
   readonly #texts: Record<string, string> | undefined;
-  /** By enumeration, then by option. */
-  readonly #surcharges = new Map<string | undefined, Map<Scalar, Scalar | undefined>>();
+  /** By enumeration. */
+  readonly #columns = new Map<string | undefined, Columns>();
+  readonly #modelAddress: string | undefined;
   readonly #structures: Outline['structures'];
   readonly #readable = new Map<string, string>();
 
-  /** `lang` is the language that was asked for, if any, and `preferred` are the visitor's. */
-  constructor(presentation: Presentation, outline: Outline | undefined, lang: string, preferred: readonly string[]) {
+  /**
+   * `lang` is the language that was asked for, if any, and `preferred` are the visitor's. The pictures that the model
+   * names are relative to `modelAddress`, and are left out without one.
+   */
+  constructor(
+    presentation: Presentation,
+    outline: Outline | undefined,
+    lang: string,
+    preferred: readonly string[],
+    modelAddress?: string,
+  ) {
     const asked = isLanguageTag(lang) ? lang : undefined;
     this.presentation = presentation;
     this.language = chooseLanguage(presentation, asked, preferred);
@@ -61,10 +78,9 @@ export class Wording {
     this.#words = { ...(BUILT_IN[fallbacks(this.language).at(-1) ?? ''] ?? ENGLISH), ...translation?.words };
     this.#texts = translation?.texts;
     this.#structures = outline?.structures ?? [];
-    for (const { name, options, attributes } of outline?.enumerations ?? []) {
-      const values = attributes.find((attribute) => attribute.name === presentation.surcharge)?.values;
-      if (values) this.#surcharges.set(name, new Map(options.map((option, at) => [option, values[at]])));
-    }
+    this.#modelAddress = modelAddress;
+    for (const enumeration of outline?.enumerations ?? [])
+      this.#columns.set(enumeration.name, new Columns(enumeration));
   }
 
   say(word: Word, values: Record<string, string> = {}): string {
@@ -113,22 +129,58 @@ export class Wording {
       .join(' › ');
   }
 
-  option(field: Field, option: Scalar): OptionLook {
-    if (field.kind === 'reference' && typeof option === 'string') return { label: this.pathLabel(option) };
+  /** The attributes of a choice's options. */
+  columns(field: Field): Columns | undefined {
+    return field.kind === 'choice' ? this.#columns.get(field.typeName) : undefined;
+  }
+
+  /** What the presentation file says of an option. It comes before the option's attributes. */
+  given(field: Field, option: Scalar): OptionPresentation {
     const [ofType, own] = this.#entries(field);
+    return { ...ofType?.options?.[String(option)], ...own?.options?.[String(option)] };
+  }
+
+  optionTexts(field: Field, option: Scalar): Pick<OptionLook, 'label' | 'description'> {
+    if (field.kind === 'reference' && typeof option === 'string') return { label: this.pathLabel(option) };
+    const given = this.given(field, option);
+    const columns = this.columns(field);
+    const label =
+      given.label ??
+      columns?.look('label', option) ??
+      (typeof option === 'boolean' ? this.say(option ? 'yes' : 'no') : this.#read(String(option)));
+    const description = given.description ?? columns?.look('description', option);
+    return { label: this.translate(label), description: this.translate(description) };
+  }
+
+  option(field: Field, option: Scalar): OptionLook {
+    const texts = this.optionTexts(field, option);
+    if (field.kind === 'reference' && typeof option === 'string') return texts;
     const key = String(option);
-    const look = { ...ofType?.options?.[key], ...own?.options?.[key] };
-    const plain = typeof option === 'boolean' ? this.say(option ? 'yes' : 'no') : this.#read(key);
-    const surcharge = option === true ? this.look(field).surcharge : this.#surcharges.get(field.typeName)?.get(option);
+    const columns = this.columns(field);
+    const surcharge =
+      option === true ? this.look(field).surcharge : columns?.value(columns.fact(this.presentation.surcharge), option);
+    const address = columns?.look('image', option);
+    const image = address && this.#modelAddress && pictureAddress(address, this.#modelAddress);
     const isColour =
       /colou?r|paint/i.test(field.name) && /^[a-z]+$/i.test(key) && globalThis.CSS?.supports('color', key);
-    return {
-      swatch: isColour ? key : undefined,
-      surcharge,
-      ...look,
-      label: this.translate(look.label ?? plain),
-      description: this.translate(look.description),
-    };
+    return { swatch: isColour ? key : undefined, surcharge, image, ...this.given(field, option), ...texts };
+  }
+
+  /** The name of an option's attribute. */
+  factName(name: string): string {
+    return this.translate(this.#read(name));
+  }
+
+  /** The value of an option's attribute that is no number. */
+  fact(value: Scalar): string {
+    return typeof value === 'boolean' ? this.say(value ? 'yes' : 'no') : this.translate(String(value));
+  }
+
+  /** The value of an option's attribute that is a number. */
+  amount(value: Scalar, unit: string | undefined): string {
+    if (unit === undefined) return this.numerals.show(value);
+    if (unit === this.presentation.currency) return this.numerals.money(value);
+    return `${this.numerals.show(value)}\u00a0${this.translate(unit)}`;
   }
 
   /** Of a time, it is in the grammatical number that `value` takes. */
