@@ -15,12 +15,20 @@ export function lowerFirst(label: string): string {
   return label.replace(/^\p{Lu}(?=\p{Ll})/u, (first) => first.toLowerCase());
 }
 
+/** A text as a search compares it, without case and accents. */
+export function folded(text: string): string {
+  return text.normalize('NFD').replace(/\p{M}/gu, '').toLowerCase().replaceAll('ß', 'ss');
+}
+
+export function wordsOf(query: string): string[] {
+  return folded(query).match(/\S+/g) ?? [];
+}
+
 /** Tells whether a text has all words of the query, whatever their case and accents. */
 export function matcher(query: string): (text: string) => boolean {
-  const plain = (text: string) => text.normalize('NFD').replace(/\p{M}/gu, '').toLowerCase();
-  const words = plain(query).match(/\S+/g) ?? [];
+  const words = wordsOf(query);
   return (text) => {
-    const searched = plain(text);
+    const searched = folded(text);
     return words.every((word) => searched.includes(word));
   };
 }

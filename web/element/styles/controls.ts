@@ -61,13 +61,6 @@ export const controlStyles = css`
   .swatches .swatch { width: 2.5rem; height: 2.5rem; margin-bottom: 0.375rem; }
   .swatches .surcharge { font-size: 0.8125rem; }
 
-  .unfold { display: flex; align-items: center; justify-content: space-between; width: 100%; text-align: start; }
-  .unfold::after { content: ''; flex: none; width: 0.5rem; height: 0.5rem; border: solid var(--muted); border-width: 0 2px 2px 0; rotate: 45deg; translate: 0 -25%; }
-  .unfolded { display: grid; gap: 0.5rem; margin-top: 0.5rem; padding: 0.5rem; border-radius: var(--radius); background: var(--shade); }
-  .listed { display: grid; gap: 0.375rem; max-height: 18rem; padding: 0.375rem; overflow-y: auto; }
-  .listed .surcharge { margin-inline-start: auto; }
-  .listed img { height: 2rem; }
-
   .add { padding-block: 0.375rem; text-align: start; font-weight: 500; }
   .add::before { content: '+' / ''; margin-inline-end: 0.375rem; color: var(--accent); }
   .add .surcharge { margin-inline-start: 0.375rem; }

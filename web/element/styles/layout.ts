@@ -62,8 +62,8 @@ export const layoutStyles = css`
   section > :is(h3, p):not(:has(+ p)) { margin-bottom: 1rem; }
   section > .row:first-child, section > :first-child > .row:first-child { border-top: 0; }
   /* Whatever is scrolled to must clear the picture and the dock. */
-  .form :is(h3, button, input) { scroll-margin-block: calc(var(--top) + 1rem) 7rem; }
-  .pictured .form :is(h3, button, input) { scroll-margin-top: calc(var(--top) + 32vh + 1rem); }
+  .form :is(h3, button, input, select) { scroll-margin-block: calc(var(--top) + 1rem) 7rem; }
+  .pictured .form :is(h3, button, input, select) { scroll-margin-top: calc(var(--top) + 32vh + 1rem); }
 
   @container (min-width: 46rem) {
     .columns { display: grid; grid-template-columns: 1fr clamp(19rem, 34cqi, 23rem); align-items: start; gap: clamp(1.5rem, 4cqi, 3.5rem); }
@@ -82,7 +82,7 @@ export const layoutStyles = css`
     .price:not(:has(strong)) { display: none; }
     .columns:not(.pictured) .price { flex-basis: 100%; }
     .columns:not(.pictured) .bar .primary, .price:not(:has(strong)) ~ .primary { flex: 1; }
-    .pictured .form :is(h3, button, input) { scroll-margin-top: calc(var(--top) + 1rem); }
+    .pictured .form :is(h3, button, input, select) { scroll-margin-top: calc(var(--top) + 1rem); }
   }
 
   dialog {
