@@ -47,6 +47,12 @@ async function visit(context, hosting) {
       writeFileSync(join(folder, 'shed.coom'), SHED);
       deploy(join(folder, 'shed.coom'), path);
     },
+    deployCatalogue(path) {
+      const lamps = 'enumeration Lamp { attribute string image\nArc = ("arc.svg")\nDesk = ("") }';
+      writeFileSync(join(folder, 'arc.svg'), '<svg xmlns="http://www.w3.org/2000/svg" width="8" height="8"/>');
+      writeFileSync(join(folder, 'lamps.coom'), `product { Lamp lamp }\n${lamps}`);
+      deploy(join(folder, 'lamps.coom'), path);
+    },
     deployLamp(path, shades, presentation, name = 'lamp') {
       writeFileSync(join(folder, `${name}.coom`), `product { Shade shade }\nenumeration Shade { ${shades} }`);
       if (presentation) writeFileSync(join(folder, `${name}.presentation.json`), JSON.stringify(presentation));
@@ -103,6 +109,18 @@ test('the showcase works under a sub-path, and after a reload with the server st
     .locator('img[src*="body-medium-fjord"]')
     .first()
     .evaluate((picture) => picture.decode());
+});
+
+test('the picture that an attribute names shows offline', async (context) => {
+  const { page, server, deployCatalogue, open } = await visit(context);
+  deployCatalogue('lamps');
+  await open('lamps/');
+  await isKeptOffline(page);
+  server.stop();
+  await (await page.context().newCDPSession(page)).send('Network.clearBrowserCache');
+  await page.reload();
+  const width = (picture) => picture.decode().then(() => picture.naturalWidth);
+  assert.equal(await page.locator('.option img').evaluate(width), 8);
 });
 
 test('a redeploy shows at the next load, and then offline, with the decisions kept', async (context) => {

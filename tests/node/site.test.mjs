@@ -120,3 +120,47 @@ test('a foreign file, an edited one and a link are never overwritten', (context)
   assert.equal(site().status, 2);
   assert.equal(read('out/index.html'), 'edited');
 });
+
+const catalogue = (...images) =>
+  `product { Lamp lamp }\nenumeration Lamp { attribute string image\n${images.map((image, at) => `L${at} = ("${image}")`).join('\n')} }`;
+
+test('the pictures of an image attribute come along once, unless the presentation has its own', (context) => {
+  const { site, read, at } = project(context, {
+    'lamp.coom': catalogue('my pictures/a.svg', '', 'link.svg', 'my pictures/a.svg', 'gone.svg'),
+    'lamp.presentation.json': JSON.stringify({
+      version: 1,
+      types: { Lamp: { label: 'Light', options: { L0: { label: 'Arc' }, L4: { image: 'b.svg' } } } },
+    }),
+    'my pictures/a.svg': 'a',
+    'b.svg': 'b',
+  });
+  fs.symlinkSync(at('b.svg'), at('link.svg'));
+  assert.equal(site().status, 0);
+  const { label, options } = JSON.parse(read('out/presentation.json')).types.Lamp;
+  const contents = ['L0', 'L2', 'L4'].map((option) => read(`out/${options[option].image}`));
+  assert.deepEqual(contents, ['a', 'b', 'b']);
+  assert.deepEqual(
+    [label, options.L0.label, options.L1, options.L3.image],
+    ['Light', 'Arc', undefined, options.L0.image],
+  );
+  assert.ok(read('out/service-worker.js').includes(options.L0.image));
+});
+
+test("an image attribute must name a picture that is in the model's folder", (context) => {
+  const { coomkit, write, has, at } = project(context, { 'outside.svg': 'private', 'range/notes.txt': 'private' });
+  fs.symlinkSync(at('outside.svg'), at('range/link.svg'));
+  for (const [image, message] of [
+    ['gone.svg', /the image of Lamp\.L0: cannot find the picture "gone\.svg"/],
+    ['../outside.svg', /"\.\.\/outside\.svg" leads out of the model's folder/],
+    ['%2e%2e/outside.svg', /leads out/],
+    ['link.svg', /"link\.svg" leads out/],
+    [at('outside.svg'), /give its relative address/],
+    ['https://pictures.invalid/a.png', /save .* as a file/],
+    ['notes.txt', /not a picture/],
+  ]) {
+    write('range/lamp.coom', catalogue(image));
+    const { status, stderr } = coomkit('site', 'range/lamp.coom', '--out', 'out');
+    assert.deepEqual([status, has('out')], [2, false]);
+    assert.match(stderr, message);
+  }
+});

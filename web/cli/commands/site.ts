@@ -37,6 +37,7 @@ export const site: Command = {
       isExtended: model.isExtended,
       dialect: invocation.text('dialect') as Dialect | undefined,
       presentation,
+      enumerations: model.outline().enumerations,
     });
     for (const unknown of presentation === undefined
       ? []

@@ -2,10 +2,11 @@
 
 import { readdirSync, readFileSync } from 'node:fs';
 import { basename, extname } from 'node:path';
-import type { Dialect } from '../../index.js';
+import type { Dialect, EnumerationOutline } from '../../index.js';
 import type { Presentation } from '../../shop/presentation.js';
 import { needsFullReader } from '../../worker/edition.js';
 import { addAsset, digest, type Files, slug } from './assets.js';
+import { withOptionPictures } from './option-pictures.js';
 import { gatherPresentation } from './presentation.js';
 
 const RUNTIME = new URL('../../site/', import.meta.url);
@@ -21,6 +22,7 @@ export interface Product {
   isExtended: boolean;
   /** The name of its presentation file. */
   presentation: string | undefined;
+  enumerations: EnumerationOutline[];
 }
 
 /** Whether a visit fetches a file. The notices wait until someone follows the link to them. */
@@ -41,7 +43,7 @@ export function siteContents(product: Product): Files {
 
   const shown: Presentation =
     product.presentation === undefined ? { version: 1 } : gatherPresentation(product.presentation, files);
-  files.set(PRESENTATION, json(shown));
+  files.set(PRESENTATION, json(withOptionPictures(shown, product.enumerations, product.models[0]?.name ?? '', files)));
   const { title, description = '', language = 'en' } = shown;
   const name = title || readable(stemOf(product.models[0]?.name ?? ''));
 

@@ -27,8 +27,13 @@ export function gatherPresentation(name: string, files: Files): Presentation {
   }
 }
 
-function addPicture(address: string, presentation: string, files: Files): string {
-  const { name, ending, read } = /^data:/i.test(address) ? inlinePicture(address) : localPicture(address, presentation);
+export function isRelative(address: string): boolean {
+  return !/^\s*([a-z][a-z0-9+.-]*:|[/\\])/i.test(address);
+}
+
+/** Returns the address of the copy. `source` is the name of the file that names the picture. */
+export function addPicture(address: string, source: string, files: Files): string {
+  const { name, ending, read } = /^data:/i.test(address) ? inlinePicture(address) : localPicture(address, source);
   if (!PICTURE_ENDINGS.includes(ending)) {
     throw new Error(`"${address.slice(0, 80)}" is not a picture; a site takes ${PICTURE_ENDINGS.join(', ')}`);
   }
@@ -36,11 +41,11 @@ function addPicture(address: string, presentation: string, files: Files): string
   return addAsset(files, name, ending, read()) + fragment;
 }
 
-function localPicture(address: string, presentation: string) {
-  if (/^\s*([a-z][a-z0-9+.-]*:|[/\\])/i.test(address)) {
+function localPicture(address: string, source: string) {
+  if (!isRelative(address)) {
     throw new Error(`a site holds all its pictures: save "${address}" as a file, and give its relative address`);
   }
-  const file = fileURLToPath(new URL(address, pathToFileURL(presentation)));
+  const file = fileURLToPath(new URL(address, pathToFileURL(source)));
   const ending = extname(file);
   return { name: basename(file, ending), ending: ending.toLowerCase(), read: () => readFile(file).source };
 }
