@@ -1,9 +1,11 @@
 //! The questions that can be put to one configuration.
 
-use std::cell::{OnceCell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
 use std::rc::Rc;
 
-use coomkit_model::{Condition, Configuration, Dialect, Entry, Formula, InstanceId, Model, Rule, RuleId, Selection};
+use coomkit_model::{
+    Condition, Configuration, Dialect, Entry, Formula, InstanceId, Model, Rule, RuleId, Selection, Statement,
+};
 use rustc_hash::FxHashMap;
 
 use crate::path::Readings;
@@ -21,17 +23,22 @@ pub struct Evaluation<'a> {
     pub(crate) sieves: RefCell<Sieves>,
     pub(crate) ancestors: RefCell<FxHashMap<*const Rule, Rc<[Rc<Selection>]>>>,
     pub(crate) changes: OnceCell<Changes>,
+    /// How often an open slot has been read.
+    pub(crate) open_readings: Cell<usize>,
 }
 
 /// Where paths start.
 #[derive(Clone, Copy)]
 pub(crate) struct Scope<'s> {
     pub(crate) this: InstanceId,
-    /// What the enclosing `exists` blocks have bound, the outermost first.
-    pub(crate) bound: &'s [&'s Entry],
+    /// What the enclosing `exists`, `forall` and `for` have bound, the outermost first.
+    pub(crate) bound: &'s [Binding],
     /// One match for each ancestor that the rule reads.
     pub(crate) ancestors: &'s [(Rc<Selection>, InstanceId)],
 }
+
+/// What a bound slot holds, between what the slots before and after it hold.
+pub(crate) type Binding = [Option<Entry>; 3];
 
 impl From<InstanceId> for Scope<'_> {
     fn from(this: InstanceId) -> Self {
@@ -48,6 +55,7 @@ impl<'a> Evaluation<'a> {
             sieves: RefCell::default(),
             ancestors: RefCell::default(),
             changes: OnceCell::new(),
+            open_readings: Cell::new(0),
         }
     }
 
@@ -70,6 +78,28 @@ impl<'a> Evaluation<'a> {
     pub fn violates(&self, instance: InstanceId, rule: RuleId) -> bool {
         let rule = &self.model[rule];
         self.any_scope(instance, rule, &mut |scope| self.breaks(scope, rule))
+    }
+
+    /// The number, the quantity and the price of an item, each time that its rule is active in an instance. With them
+    /// comes the part that it is about: the innermost one that is bound, or else the instance.
+    pub fn items(&self, instance: InstanceId, rule: &Rule, visit: &mut dyn FnMut(InstanceId, [Valuation; 3])) {
+        let Statement::Item(item) = &rule.statement else { return };
+        self.any_scope(instance, rule, &mut |scope| {
+            let bound = scope
+                .bound
+                .iter()
+                .rev()
+                .find_map(|at| if let Some(Entry::Part(part)) = at[1] { Some(part) } else { None });
+            let value =
+                |formula: Option<&Formula>| formula.map_or(Valuation::Absent, |formula| self.valuation(scope, formula));
+            if self.activates(scope, rule) {
+                visit(
+                    bound.unwrap_or(instance),
+                    [Some(&item.number), Some(&item.quantity), item.price.as_ref()].map(value),
+                );
+            }
+            false
+        });
     }
 
     pub(crate) fn is_suite(&self) -> bool {

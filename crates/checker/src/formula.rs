@@ -1,6 +1,6 @@
 //! The values of formulas.
 
-use coomkit_model::{Aggregate, Formula, Function, Number, Sign, Value};
+use coomkit_model::{Aggregate, Comprehension, Condition, Formula, Function, Number, Sign, Value};
 
 use crate::evaluation::Scope;
 use crate::valuation::{Valuations, split};
@@ -41,6 +41,70 @@ impl Evaluation<'_> {
                 }
             }
             Formula::Aggregate(aggregate, arguments) => Valuations::One(self.aggregate(scope, *aggregate, arguments)),
+            Formula::If(choice) => Valuations::One(match self.branch(scope, &choice.0) {
+                Ok(is_true) => self.valuation(scope, &choice.1[usize::from(!is_true)]),
+                Err(lacking) => lacking,
+            }),
+            Formula::Comprehension(each) => Valuations::One(self.comprehension(scope, each)),
+            Formula::Grid(grid, places) => Valuations::One(self.of_values(scope, &places[..], |places| {
+                grid.at([places[0], places[1]]).cloned().map_or(Valuation::Fault, Valuation::from)
+            })),
+            Formula::Text(pieces) => Valuations::One(self.of_values(scope, pieces, |pieces| {
+                let spelled = pieces.iter().map(|piece| match piece {
+                    Value::Text(text) => text.to_string(),
+                    Value::Number(number) => number.to_string(),
+                    _ => String::new(),
+                });
+                Valuation::Value(Value::Text(spelled.collect::<String>().into()))
+            })),
+        }
+    }
+
+    /// Applies a function to the values of some formulas, if all have one.
+    fn of_values(&self, scope: Scope, formulas: &[Formula], function: impl Fn(&[&Value]) -> Valuation) -> Valuation {
+        let valuations = Vec::from_iter(formulas.iter().map(|formula| self.valuation(scope, formula)));
+        match valuations.iter().map(Valuation::value).collect::<Option<Vec<_>>>() {
+            Some(values) => function(&values),
+            None => valuations.iter().min().cloned().unwrap_or(Valuation::Absent),
+        }
+    }
+
+    /// Whether the condition of an `if` is true. One that is undefined for want of a slot is not, while one that reads an
+    /// open value may still become so.
+    fn branch(&self, scope: Scope, condition: &Condition) -> Result<bool, Valuation> {
+        let before = self.open_readings.get();
+        let truths = self.condition(scope, condition);
+        let has = |wanted: Truth| truths.iter().any(|truth| truth == wanted);
+        match (has(Truth::True), has(Truth::Fault)) {
+            (true, _) => Ok(true),
+            (_, true) => Err(Valuation::Fault),
+            _ if has(Truth::Undefined) && self.open_readings.get() > before => Err(Valuation::Open),
+            _ => Ok(false),
+        }
+    }
+
+    fn comprehension(&self, scope: Scope, each: &Comprehension) -> Valuation {
+        let (mut valuations, mut is_open) = (Vec::new(), false);
+        self.any_binding(scope, &each.path, &mut |scope| {
+            match self.branch(scope, &each.filter) {
+                Ok(passes) => valuations.extend(passes.then(|| self.valuation(scope, &each.value))),
+                Err(Valuation::Open) => is_open = true,
+                Err(fault) => valuations.push(fault),
+            }
+            false
+        });
+        valuations.retain(|valuation| *valuation != Valuation::Absent);
+        let count = Number::from(valuations.len() as i64);
+        let sum = valuations.iter().filter_map(Valuation::number).fold(Number::ZERO, |sum, term| &sum + term);
+        match each.aggregate {
+            _ if valuations.contains(&Valuation::Fault) => Valuation::Fault,
+            _ if is_open => Valuation::Open,
+            Aggregate::Count | Aggregate::Selected | Aggregate::Length => count.into(),
+            _ if valuations.contains(&Valuation::Open) => Valuation::Open,
+            Aggregate::Sum => sum.into(),
+            Aggregate::Avg => sum.divide(&count).map_or(Valuation::Absent, Valuation::from),
+            Aggregate::Min => valuations.into_iter().min().unwrap_or(Valuation::Absent),
+            Aggregate::Max => valuations.into_iter().max().unwrap_or(Valuation::Absent),
         }
     }
 

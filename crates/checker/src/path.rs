@@ -4,11 +4,11 @@ use std::cell::OnceCell;
 use std::ops::Range;
 use std::rc::Rc;
 
-use coomkit_model::{Entry, FeatureId, Index, InstanceId, Number, Path, Position, Start, Step, Value};
+use coomkit_model::{Entry, FeatureId, Index, InstanceId, Number, Path, Position, Start, Step, Type, Value};
 use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
-use crate::evaluation::Scope;
+use crate::evaluation::{Binding, Scope};
 use crate::valuation::Valuations;
 use crate::{Evaluation, Valuation};
 
@@ -56,13 +56,15 @@ impl Reading {
 
 impl Evaluation<'_> {
     pub(crate) fn reach(&self, scope: Scope, start: &Start, steps: &[Step]) -> Reach {
-        let entries = match start {
+        let entries: SmallVec<_> = match start {
             Start::This => smallvec![Entry::Part(scope.this)],
             Start::Root => smallvec![Entry::Part(InstanceId::ROOT)],
-            Start::Bound { depth, .. } => smallvec![scope.bound[*depth as usize].clone()],
+            Start::Bound { depth, offset, .. } => {
+                scope.bound[*depth as usize][(1 + offset) as usize].iter().cloned().collect()
+            }
             Start::Selection(selection) => self.selected(scope, selection).into_iter().map(Entry::Part).collect(),
         };
-        let mut reach = Reach { entries, has_absent: false };
+        let mut reach = Reach { has_absent: entries.is_empty() && matches!(start, Start::Bound { .. }), entries };
         for step in steps {
             for owner in std::mem::take(&mut reach.entries) {
                 let Entry::Part(owner) = owner else { continue };
@@ -83,6 +85,27 @@ impl Evaluation<'_> {
         reach
     }
 
+    /// Whether a test passes with some slot of a path bound.
+    pub(crate) fn any_binding(&self, scope: Scope, path: &Path, test: &mut dyn FnMut(Scope) -> bool) -> bool {
+        let mut bindings: Vec<Binding> = Vec::new();
+        match path.steps.split_last().filter(|(last, _)| !matches!(self.model[last.feature].kind, Type::Reference(_))) {
+            Some((last, way)) => {
+                for owner in self.reach(scope, &path.start, way).entries {
+                    let Entry::Part(owner) = owner else { continue };
+                    let owner = &self.configuration.instances[owner.index()];
+                    let slots = &owner.entries[self.model.position_in(owner.structure, last.feature)];
+                    let slot = |index: i64| usize::try_from(index).ok().and_then(|index| slots.get(index)).cloned();
+                    let taken = taken(last.index, slots.len(), Some(slots.len() as u32));
+                    bindings.extend(taken.map(|index| [index - 1, index, index + 1].map(slot)));
+                }
+            }
+            None => bindings.extend(
+                self.reach(scope, &path.start, &path.steps).entries.into_iter().map(|at| [None, Some(at), None]),
+            ),
+        }
+        bindings.into_iter().any(|binding| test(Scope { bound: &[scope.bound, &[binding]].concat(), ..scope }))
+    }
+
     /// The instances that a path to parts or references leads to, each as often as it does.
     pub(crate) fn instances(&self, scope: Scope, path: &Path) -> Vec<InstanceId> {
         let entries = self.reach(scope, &path.start, &path.steps).entries.into_iter();
@@ -96,6 +119,7 @@ impl Evaluation<'_> {
             && let Some(known) = self.readings.borrow().get(&feature)
             && let Some((_, reading)) = known.iter().find(|(other, _)| other == path)
         {
+            self.open_readings.update(|count| count + usize::from(reading.distinct.contains(&Valuation::Open)));
             return reading.clone();
         }
         let Reach { entries, has_absent } = self.reach(scope, &path.start, &path.steps);
@@ -131,7 +155,10 @@ impl Evaluation<'_> {
             ),
             (Entry::Value(value), _) => Valuation::Value(value.clone()),
             (Entry::Part(part), _) => Valuation::Value(Value::Option(part.0)),
-            (Entry::Open, _) => Valuation::Open,
+            (Entry::Open, _) => {
+                self.open_readings.update(|count| count + 1);
+                Valuation::Open
+            }
         }
     }
 }

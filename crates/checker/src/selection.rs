@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use coomkit_model::{FeatureId, HAS_EXTENSIONS, InstanceId, Rule, Selection, Selector, extension};
+use coomkit_model::{FeatureId, HAS_EXTENSIONS, InstanceId, Path, Rule, Selection, Selector, extension};
 
 use crate::Evaluation;
 use crate::evaluation::Scope;
@@ -10,13 +10,19 @@ use crate::evaluation::Scope;
 type Matches = Vec<(Rc<Selection>, InstanceId)>;
 
 impl Evaluation<'_> {
-    /// Whether a test passes for some combination of matches of the rule's ancestors.
+    /// Whether a test passes for some combination of matches of the rule's ancestors, and of the slots that it binds.
     pub(crate) fn any_scope(&self, this: InstanceId, rule: &Rule, test: &mut dyn FnMut(Scope) -> bool) -> bool {
+        let test: &mut dyn FnMut(Scope) -> bool = &mut |scope| self.any_bindings(scope, &rule.bindings, test);
         if !HAS_EXTENSIONS {
             return test(this.into());
         }
         let wanted = self.ancestors.borrow_mut().entry(rule).or_insert_with(|| rule.ancestors().into()).clone();
         self.any_match(this, &wanted, &mut Matches::new(), test)
+    }
+
+    fn any_bindings(&self, scope: Scope, paths: &[Path], test: &mut dyn FnMut(Scope) -> bool) -> bool {
+        let Some((path, later)) = paths.split_first() else { return test(scope) };
+        self.any_binding(scope, path, &mut |scope| self.any_bindings(scope, later, test))
     }
 
     fn any_match(

@@ -1,6 +1,6 @@
 //! When a rule is violated.
 
-use coomkit_model::{Entry, Formula, Index, Path, Position, Rule, Statement};
+use coomkit_model::{Formula, Index, Path, Position, Rule, Statement};
 
 use crate::evaluation::Scope;
 use crate::{Evaluation, Valuation};
@@ -25,6 +25,7 @@ impl Evaluation<'_> {
             | Statement::Prefer { .. }
             | Statement::Optimize { .. }
             | Statement::Present { .. }
+            | Statement::Item(_)
             | Statement::Message { .. } => false,
         }
     }
@@ -55,9 +56,6 @@ impl Evaluation<'_> {
     }
 
     fn has_witness(&self, scope: Scope, path: &Path, rules: &[Rule]) -> bool {
-        self.reach(scope, &path.start, &path.steps).entries.iter().any(|entry| {
-            let bound: Vec<&Entry> = scope.bound.iter().copied().chain([entry]).collect();
-            !rules.iter().any(|rule| self.breaks(Scope { bound: &bound, ..scope }, rule))
-        })
+        self.any_binding(scope, path, &mut |scope| !rules.iter().any(|rule| self.breaks(scope, rule)))
     }
 }

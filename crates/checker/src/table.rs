@@ -95,6 +95,17 @@ impl Evaluation<'_> {
             (Cell::Any, _) => Truth::True,
             (Cell::Option(option), Valuations::One(Valuation::Value(Value::Option(held)))) => (option == held).into(),
             (Cell::Option(option), _) => entry(&(Comparison::Equal, Formula::Constant(Value::Option(*option)))),
+            (Cell::Range(ends), _) => {
+                let [low, high] = ends.clone().map(|end| Formula::Constant(Value::Number(end)));
+                let within = |valuation: &Valuation| {
+                    let [low, high] = [&low, &high].map(|end| self.valuations(scope, end));
+                    let side = |comparison, end: &Valuations| {
+                        compare(comparison, std::slice::from_ref(valuation), end, digits).all()
+                    };
+                    side(Comparison::GreaterOrEqual, &low).and(side(Comparison::LessOrEqual, &high))
+                };
+                case.iter().map(within).fold(Truth::True, Truth::and)
+            }
             (Cell::Entries(entries), _) => entries.iter().map(entry).fold(Truth::False, Truth::or),
         };
         let judged = rows.iter().map(|&(row, truth)| (row, truth.and(cell(&table.cells_of(row as usize)[column]))));
@@ -188,6 +199,6 @@ fn only_match(cell: &Cell, digits: Option<u32>) -> Option<Valuation> {
             [(Comparison::Equal, Formula::Constant(value))] => Some(Valuation::Value(value.clone()).on_grid(digits)),
             _ => None,
         },
-        Cell::Any => None,
+        Cell::Any | Cell::Range(_) => None,
     }
 }

@@ -79,7 +79,7 @@
 //! | Feature | On by default | What it adds |
 //! |---|---|---|
 //! | `extensions` | yes | What coomkit adds to COOM: references, processes, `alldifferent` and pvSCL |
-//! | `formats` | yes | Reading ASP facts and feature models. Without it, every file is COOM text. |
+//! | `formats` | yes | Reading ASP facts, feature models and Excel workbooks. Without it, a model is COOM text with CSV files. |
 //! | `handover` | yes | A second search for hard problems that have no arithmetic |
 //! | `typescript` | no | `ts_rs::TS` for the data types |
 
@@ -96,8 +96,11 @@ pub use coomkit_formats::{Conversion, ConversionFormat};
 pub use coomkit_model::{Diagnostic, Severity};
 pub use coomkit_scripting::{Evaluation, evaluate};
 pub use coomkit_session::data::*;
+pub use coomkit_session::model::DataFile;
 pub use coomkit_shop::{Bill, BillFigure, BillLine, Heading, Layout, Suggestions};
-pub use coomkit_tools::{Finding, FindingKind, GroundTable, GroundTables, Review, TestFailure, TestReport};
+pub use coomkit_tools::{
+    Finding, FindingKind, GroundTable, GroundTables, Review, TestFailure, TestReport, Trap, TrapKind, TrapReport,
+};
 pub use formal_model::FormalModel;
 pub use model::Model;
 pub use num_bigint::BigUint;

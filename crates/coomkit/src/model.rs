@@ -4,9 +4,9 @@ use std::rc::Rc;
 use std::time::Duration;
 
 use coomkit_model::{ReadError, ReadOptions, Sources};
-use coomkit_session::model::{Read, read_coom};
+use coomkit_session::model::{Read, Readers, read_coom};
 
-use crate::{Diagnostic, Error, File, GroundTables, LoadOptions, Outline, Review, TestReport};
+use crate::{DataFile, Diagnostic, Error, File, GroundTables, LoadOptions, Outline, Review, TestReport, TrapReport};
 
 /// A product family: its parts, their options, and the rules between them.
 ///
@@ -22,7 +22,15 @@ fn read(sources: Sources, options: &ReadOptions) -> Result<Read, ReadError> {
 impl Model {
     /// Reads files together as one model. The diagnostics of an error say what is wrong, and where.
     pub fn load(files: &[File<'_>], options: &LoadOptions) -> Result<Self, Error> {
-        coomkit_session::model::Model::load(files, options, read).map(Self)
+        let workbook = cfg!(feature = "formats").then_some(coomkit_formats::read_workbook as _);
+        coomkit_session::model::Model::load(files, options, Readers { model: read, workbook }).map(Self)
+    }
+
+    /// The data files that some model files refer to, and that are not among them. `load` needs these too.
+    ///
+    /// Their names stay at or below the model's folder as they are written. Symbolic links are the caller's to check.
+    pub fn missing_data_files(files: &[File<'_>]) -> Vec<DataFile> {
+        coomkit_session::model::missing_data_files(files)
     }
 
     /// What was doubtful in the files, but did not keep them from being read.
@@ -48,6 +56,11 @@ impl Model {
     /// Looks for dead options, redundant rules and other mistakes. `progress` is called about ten times a second.
     pub fn check(&self, time_limit: Option<Duration>, progress: Option<Rc<dyn Fn()>>) -> Result<Review, Error> {
         coomkit_tools::check(&self.0, time_limit, progress)
+    }
+
+    /// Looks for natural spellings that mean something other than they seem to, such as a gap in a price table.
+    pub fn traps(&self, time_limit: Option<Duration>) -> Result<TrapReport, Error> {
+        coomkit_tools::find_traps(&self.0, time_limit, None)
     }
 
     /// Runs each `test` block on a configuration of its own. The time limit is for all of them.

@@ -1,6 +1,6 @@
 //! Whole configurations.
 
-use crate::{Assignment, Scalar, Schedule, Status};
+use crate::{Assignment, Item, Scalar, Schedule, Status};
 
 /// A whole valid product: which parts exist, and the value of each slot. It has passed a checker that shares no code
 /// with the solvers.
@@ -17,6 +17,11 @@ impl Solution {
     /// with `maximize` counting negatively.
     pub fn costs(&self) -> Vec<Scalar> {
         self.0.costs()
+    }
+
+    /// Its parts list, which the model's `item` statements give. Equal numbers at equal prices are merged.
+    pub fn items(&self) -> Vec<Item> {
+        self.0.items()
     }
 
     /// When each activity runs. `None` for a model without activities.

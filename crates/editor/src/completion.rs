@@ -10,10 +10,10 @@ use crate::{Category, Cursor};
 const DECLARATIONS: &str = "product structure activity enumeration behavior test";
 const BUILT_IN_TYPES: &str = "bool num string";
 const STATEMENTS: &str = "require condition imply explanation default combinations allow forbid define exists prefer \
-    minimize maximize hide readonly readwrite message consume produce horizon";
+    minimize maximize hide readonly readwrite message consume produce horizon else forall item";
 const TEST_STEPS: &str = "set remove reset isAvailable isBlocked isFixed isShown isEmpty isHidden isReadonly define";
 const FUNCTIONS: &str = "count sum avg min max round floor ceil abs mod pow sqrt ln log sin cos tan asin acos atan \
-    sinh cosh tanh alldifferent acyclic tree ancestor all reachable";
+    sinh cosh tanh alldifferent acyclic tree ancestor all reachable if grid length text previous next";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Suggestion<'t> {

@@ -24,7 +24,7 @@ pub enum Category {
     Feature,
     Option,
     Attribute,
-    /// A macro, or a name bound by `exists`.
+    /// A macro, or a name bound by `exists`, `forall` or `for`.
     Variable,
     Function,
     Number,

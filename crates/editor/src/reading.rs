@@ -1,6 +1,6 @@
 //! Gives each word its role, in one pass. No mistake reaches past the next line that starts with a keyword.
 
-use coomkit_syntax::{Gap, Keyword, TokenKind};
+use coomkit_syntax::{Gap, Keyword, TokenKind, Word as Soft};
 
 use crate::Category;
 use crate::document::{Block, NONE, Role, Word};
@@ -50,6 +50,7 @@ pub(crate) fn leads(block: Block, kind: TokenKind) -> bool {
         | Forbid | Hide | Readonly | Readwrite | Message | Exists | Consume | Produce | Horizon => {
             block == Block::Rules
         }
+        Soft(self::Soft::Else | self::Soft::Forall | self::Soft::Item) => block == Block::Rules,
         Set | Remove | Reset | IsAvailable | IsBlocked | IsFixed | IsShown | IsEmpty | IsHidden | IsReadonly => {
             block == Block::Test
         }
@@ -143,6 +144,8 @@ impl<'w, 't> Reading<'w, 't> {
     fn in_heading(&self, at: usize) -> Role {
         match self.kind(self.declaration) {
             _ if !self.words[at].is_name() => role_of_sign(self.kind(at)),
+            _ if self.names_file(at) => Role::Plain(Category::Keyword),
+            _ if self.names_file(at - 1) => Role::Plain(Category::Text),
             _ if self.declaration == NONE || self.declaration + 1 != at => Role::Lead,
             TokenKind::Keyword(Keyword::Behavior) => Role::StructureName,
             TokenKind::Keyword(Keyword::Structure | Keyword::Activity | Keyword::Enumeration) => {
@@ -150,6 +153,12 @@ impl<'w, 't> Reading<'w, 't> {
             }
             _ => Role::Plain(Category::Text),
         }
+    }
+
+    /// Whether a word is the `from` or the `sheet` of a data file.
+    fn names_file(&self, at: usize) -> bool {
+        [Soft::From, Soft::Sheet].map(TokenKind::word).contains(&self.kind(at))
+            && self.kind(at + 1) == TokenKind::Quoted
     }
 
     fn begin(&mut self, at: usize) {
@@ -202,7 +211,13 @@ impl<'w, 't> Reading<'w, 't> {
             TokenKind::Keyword(Keyword::Static | Keyword::Reference) => !is_members,
             _ => false,
         };
-        if self.parentheses > 0 {
+        if word.kind == TokenKind::word(Soft::Step)
+            && last.kind == TokenKind::Number
+            && self.kind(at + 1) == TokenKind::Number
+            && self.type_name != NONE
+        {
+            return Role::Plain(Category::Keyword);
+        } else if self.parentheses > 0 {
             return Role::Plain(if word.kind == TokenKind::Quoted { Category::Text } else { Category::Option });
         } else if is_modifier && goes_on && self.type_name == NONE {
             self.lead = at;
@@ -250,7 +265,8 @@ impl<'w, 't> Reading<'w, 't> {
         if is_verb && word.text == "condition" && self.heads_table() && self.kind(at + 1) == TokenKind::OpenParen {
             return Role::Lead;
         }
-        if self.follows_break(at) || is_verb || (is_finished && starts_line) {
+        let follows_else = self.lead + 1 == at && last.kind == TokenKind::word(Soft::Else);
+        if self.follows_break(at) || is_verb || follows_else || (is_finished && starts_line) {
             self.begin(at);
             if word.is_name() {
                 return Role::Lead;
@@ -264,7 +280,11 @@ impl<'w, 't> Reading<'w, 't> {
         let word = self.words[at];
         self.count_parentheses(word.kind);
         if word.kind == TokenKind::CloseParen {
-            self.words[at].partner = std::mem::replace(&mut self.selector, NONE);
+            // `next(m)` has the type of `m`.
+            let is_neighbour = at > 3
+                && self.kind(at - 3) == TokenKind::word(Soft::Neighbour)
+                && self.kind(at - 2) == TokenKind::OpenParen;
+            self.words[at].partner = if is_neighbour { at - 1 } else { std::mem::replace(&mut self.selector, NONE) };
         }
         match self.words[self.selector].text {
             _ if !word.is_name() => role_of_sign(word.kind),
@@ -292,7 +312,8 @@ impl<'w, 't> Reading<'w, 't> {
         match self.words[self.lead].text {
             "combinations" => true,
             "require" | "default" => {
-                opens(self.lead + 1) || (self.kind(self.lead + 1) == TokenKind::Slash && opens(self.lead + 3))
+                let next = self.lead + if self.kind(self.lead + 1) == TokenKind::Slash { 3 } else { 1 };
+                opens(next + usize::from(self.kind(next) == TokenKind::word(Soft::First)))
             }
             _ => false,
         }
@@ -320,7 +341,9 @@ impl<'w, 't> Reading<'w, 't> {
 
     fn name_in_rule(&mut self, at: usize) -> Role {
         let (word, last, verb) = (self.words[at], self.words[at - 1], self.words[self.lead].text);
-        let is_binding = verb == "exists" && (at == self.lead + 1 || last.kind == TokenKind::Comma);
+        let is_binding = (matches!(verb, "exists" | "forall")
+            && (at == self.lead + 1 || last.kind == TokenKind::Comma))
+            || (last.kind == TokenKind::word(Soft::For) && last.role == Role::Plain(Category::Keyword));
         match word.kind {
             _ if verb == "message" && last.kind == TokenKind::Slash => return Role::Plain(Category::Keyword),
             _ if matches!(verb, "explanation" | "message") => return Role::Plain(Category::Text),
@@ -342,7 +365,25 @@ impl<'w, 't> Reading<'w, 't> {
             TokenKind::Keyword(Keyword::Relation(_) | Keyword::Runs(_)) if ends_operand(&last) && !self.is_list() => {
                 return Role::OneOf(RELATIONS);
             }
-            TokenKind::Keyword(Keyword::In) if verb == "exists" => return Role::Plain(Category::Keyword),
+            _ if self.names_file(at) => return Role::Plain(Category::Keyword),
+            TokenKind::Keyword(Keyword::Soft(Soft::For | Soft::If | Soft::Times | Soft::At))
+                if ends_operand(&last) && !self.is_list() =>
+            {
+                return Role::Plain(Category::Keyword);
+            }
+            TokenKind::Keyword(Keyword::Soft(Soft::First)) if self.heads_table() && self.parentheses == 0 => {
+                return Role::Plain(Category::Keyword);
+            }
+            TokenKind::Keyword(Keyword::Soft(Soft::If | Soft::Grid | Soft::TextFunction | Soft::Neighbour))
+                if self.is_called(at) =>
+            {
+                return Role::Plain(Category::Function);
+            }
+            TokenKind::Keyword(Keyword::In)
+                if last.role == Role::Declared(Category::Variable) || (ends_operand(&last) && !self.is_list()) =>
+            {
+                return Role::Plain(Category::Keyword);
+            }
             TokenKind::Keyword(Keyword::Contains) if ends_operand(&last) => return Role::Plain(Category::Keyword),
             TokenKind::Keyword(Keyword::Last) if matches!(last.kind, TokenKind::OpenBracket | TokenKind::DotDot) => {
                 return Role::Plain(Category::Keyword);

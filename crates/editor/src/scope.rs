@@ -190,7 +190,7 @@ impl<'t> Document<'t> {
     fn first_steps(&self, at: usize, is_alone: bool, depth: u32) -> Vec<usize> {
         let (word, mut found) = (&self.words[at], Vec::new());
         self.select(&mut found, &|symbol, category| {
-            let is_visible = symbol < at || self.words[symbol - 1].text == "define";
+            let is_visible = symbol < at || matches!(self.words[symbol - 1].text, "define" | "for");
             category == Category::Variable && self.words[symbol].declaration == word.declaration && is_visible
         });
         // Of two equal names, the nearest before the reference is the innermost.

@@ -107,7 +107,15 @@ impl Draft {
     pub(crate) fn rule(&mut self, statement: Statement, span: Span) -> &mut Rule {
         let (context, at) = (StructureId::PRODUCT, self.rules.len());
         let (conditions, condition_spans) = (Vec::new(), Vec::new());
-        self.rules.push(Rule { context, conditions, statement, explanation: None, span, condition_spans });
+        self.rules.push(Rule {
+            context,
+            bindings: Vec::new(),
+            conditions,
+            statement,
+            explanation: None,
+            span,
+            condition_spans,
+        });
         &mut self.rules[at]
     }
 
@@ -213,6 +221,8 @@ impl Draft {
             structures: vec![product],
             features: self.features,
             rules: self.rules,
+            subtractions: Vec::new(),
+            extracts: Vec::new(),
             is_extended: true,
             tree: Some(self.tree.into()),
             ..Model::default()

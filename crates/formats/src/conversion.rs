@@ -136,6 +136,7 @@ fn idle_keyword(statement: &Statement) -> Option<&'static str> {
         }
         Statement::Script(script) if !script.is_compiled => return None,
         Statement::Script(_) => "pvSCL message",
+        Statement::Item(_) => "item",
         Statement::Default { .. } => "default",
         Statement::Prefer { .. } => "prefer",
         Statement::Optimize { goal: Goal::Minimize, .. } => "minimize",

@@ -6,9 +6,13 @@
 
 mod conversion;
 mod formal_model;
+mod preview;
 mod reader;
 mod translation;
+mod workbook;
 
 pub use conversion::{Conversion, ConversionFormat, convert};
 pub use formal_model::FormalModel;
+pub use preview::{Preview, preview};
 pub use reader::{read_input, read_model};
+pub use workbook::read_workbook;

@@ -6,10 +6,8 @@
 use std::rc::Rc;
 
 use coomkit_model::{
-    Cardinality, Cell, Comparison, Condition, Formula, Model, Path, Row, Rule, RuleId, Statement, Table, Type,
+    Cardinality, Cell, Comparison, Condition, Formula, Model, Path, Row, Rule, RuleId, Statement, Table, Type, Value,
 };
-
-use crate::instantiate::count_plurals;
 
 /// Fewer rules are ground one by one.
 const LEAST_ROWS: usize = 8;
@@ -76,6 +74,7 @@ pub fn rule_tables(model: &Model) -> Vec<RuleTable> {
 /// The single number or text that a rule gives a constant, and that constant.
 pub(crate) fn assignment<'m>(model: &Model, rule: &'m Rule) -> Option<(&'m Path, &'m Formula)> {
     let (target, value) = match &rule.statement {
+        _ if !rule.bindings.is_empty() => return None,
         Statement::Require(Condition::Compare(Comparison::Equal, Formula::Path(target), value)) => (target, value),
         // Where its target is optional, an `imply` also brings that into being.
         Statement::Imply { target, value }
@@ -92,12 +91,16 @@ pub(crate) fn assignment<'m>(model: &Model, rule: &'m Rule) -> Option<(&'m Path,
 /// Adds the cells that a condition is the conjunction of, each for a new column. Returns whether it is one.
 fn add_cells<'m>(model: &Model, condition: &'m Condition, cells: &mut Vec<(&'m Formula, Cell)>) -> bool {
     let alternatives = match condition {
+        Condition::And(ends) if as_range(ends).is_some_and(|(column, _)| is_new_column(model, column, cells)) => {
+            cells.extend(as_range(ends));
+            return true;
+        }
         Condition::And(conjuncts) => return conjuncts.iter().all(|conjunct| add_cells(model, conjunct, cells)),
         Condition::Or(alternatives) => alternatives,
         _ => std::slice::from_ref(condition),
     };
     let Some(Condition::Compare(_, column, _)) = alternatives.first() else { return false };
-    if count_plurals(model, column) > 0 || cells.len() > MOST_COLUMNS || cells.iter().any(|cell| cell.0 == column) {
+    if !is_new_column(model, column, cells) {
         return false;
     }
     let entry = |alternative: &Condition| match alternative {
@@ -108,6 +111,21 @@ fn add_cells<'m>(model: &Model, condition: &'m Condition, cells: &mut Vec<(&'m F
     };
     let entries: Option<_> = alternatives.iter().map(entry).collect();
     entries.map(|entries| cells.push((column, Cell::Entries(entries)))).is_some()
+}
+
+fn is_new_column(model: &Model, column: &Formula, cells: &[(&Formula, Cell)]) -> bool {
+    column.plural_paths(model) == 0 && cells.len() <= MOST_COLUMNS && cells.iter().all(|cell| cell.0 != column)
+}
+
+/// The column and the cell that `x >= 5 && x <= 9` stands for.
+fn as_range(conjuncts: &[Condition]) -> Option<(&Formula, Cell)> {
+    match conjuncts {
+        [
+            Condition::Compare(Comparison::GreaterOrEqual, column, Formula::Constant(Value::Number(low))),
+            Condition::Compare(Comparison::LessOrEqual, same, Formula::Constant(Value::Number(high))),
+        ] if column == same => Some((column, Cell::Range(Box::new([low.clone(), high.clone()])))),
+        _ => None,
+    }
 }
 
 impl<'m> Draft<'m> {

@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use smallvec::SmallVec;
 
-use crate::{EnumerationId, FeatureId, Function, Model, Relation, Selection, Selector, Type, Value};
+use crate::{EnumerationId, FeatureId, Function, Model, Number, Relation, Selection, Selector, Type, Value};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Path {
@@ -21,10 +21,12 @@ pub enum Start {
     /// The instance that the rule is applied to.
     This,
     Root,
-    /// The slot of this feature that an enclosing `exists` has bound. The outermost binding has depth 0.
+    /// The slot of this feature that an enclosing `exists`, `forall` or `for` has bound. The outermost binding has depth 0.
     Bound {
         depth: u32,
         feature: FeatureId,
+        /// -1 for the slot before it in its collection, 1 for the one after it, and else 0.
+        offset: i8,
     },
     Selection(Rc<Selection>),
 }
@@ -67,6 +69,19 @@ impl Path {
                 .any(|step| !matches!(step.index, Index::At(_)) && model[step.feature].cardinality.is_collection())
     }
 
+    /// Whether it leads to a slot wherever its start exists.
+    pub fn always_exists(&self, model: &Model) -> bool {
+        let is_required = |step: &Step| match step.index {
+            Index::All => model[step.feature].cardinality.min > 0,
+            Index::At(Position::FromFirst(index) | Position::FromLast(index)) => {
+                index < model[step.feature].cardinality.min
+            }
+            Index::Range(..) => false,
+        };
+        matches!(self.start, Start::This | Start::Root | Start::Bound { offset: 0, .. })
+            && self.steps.iter().all(is_required)
+    }
+
     /// The feature of the slots that it leads to; `None` for a start alone, other than a bound slot.
     pub fn feature(&self) -> Option<FeatureId> {
         match (self.steps.last(), &self.start) {
@@ -106,6 +121,46 @@ pub enum Formula {
     /// An argument is a path or, with no plural path outside an aggregate in it, any formula.
     /// `Sum` and `Avg` take numbers; `Min` and `Max` take numbers, or options of one enumeration.
     Aggregate(Aggregate, Vec<Formula>),
+    /// The first formula where the condition is true, and else the second. They have one type. In this and the
+    /// following kinds, no formula has a plural path outside an aggregate.
+    If(Box<(Condition, [Formula; 2])>),
+    Comprehension(Box<Comprehension>),
+    /// The number in a grid, at a row and a column. It is a fault where there is none.
+    Grid(Rc<Grid>, Box<[Formula; 2]>),
+    /// Texts and numbers, joined to one text.
+    Text(Vec<Formula>),
+}
+
+/// An aggregate of a formula over the slots of a path that exist and pass a filter.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Comprehension {
+    pub aggregate: Aggregate,
+    pub path: Path,
+    /// This and the filter have each slot bound, after those that are bound already.
+    pub value: Formula,
+    pub filter: Condition,
+}
+
+/// A printed price matrix.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Grid {
+    pub name: Rc<str>,
+    /// Of the rows, and of the columns. Numbers ascend, and each stands for all above the one before, up to itself.
+    pub headings: [Vec<Value>; 2],
+    /// Row after row.
+    pub cells: Vec<Option<Number>>,
+}
+
+impl Grid {
+    pub fn at(&self, places: [&Value; 2]) -> Option<&Number> {
+        let [row, column] = [0, 1].map(|axis| {
+            self.headings[axis].iter().position(|heading| match heading {
+                Value::Number(_) => places[axis] <= heading,
+                _ => places[axis] == heading,
+            })
+        });
+        self.cells[row? * self.headings[1].len() + column?].as_ref()
+    }
 }
 
 impl Formula {
@@ -116,10 +171,33 @@ impl Formula {
             Self::Name(_, option) => (Some(option), &[], &[], &[]),
             Self::Sum(terms) => (None, terms, &[], &[]),
             Self::Product(first, rest) => (Some(first), &[], rest, &[]),
-            Self::Call(_, arguments) | Self::Aggregate(_, arguments) => (None, &[], &[], arguments),
+            Self::Call(_, arguments) | Self::Aggregate(_, arguments) | Self::Text(arguments) => {
+                (None, &[], &[], arguments)
+            }
+            Self::If(choice) => (None, &[], &[], &choice.1),
+            Self::Comprehension(each) => (Some(&each.value), &[], &[], &[]),
+            Self::Grid(_, places) => (None, &[], &[], &places[..]),
         };
         let listed = signed.iter().map(|(_, term)| term).chain(factors.iter().map(|(_, factor)| factor));
         first.into_iter().chain(listed).chain(arguments)
+    }
+
+    /// The condition directly inside it.
+    pub fn condition(&self) -> Option<&Condition> {
+        match self {
+            Self::If(choice) => Some(&choice.0),
+            Self::Comprehension(each) => Some(&each.filter),
+            _ => None,
+        }
+    }
+
+    /// How many plural paths stand outside its aggregates.
+    pub fn plural_paths(&self, model: &Model) -> usize {
+        match self {
+            Self::Path(path) => path.is_plural(model).into(),
+            Self::Aggregate(..) | Self::Comprehension(_) => 0,
+            _ => self.operands().map(|operand| operand.plural_paths(model)).sum(),
+        }
     }
 
     /// The digits that it brings to a comparison. Only a bare path and `round` have any.
@@ -143,7 +221,7 @@ pub enum Aggregate {
     Count,
     /// How many of some single paths hold a part or true. Only other languages than COOM have it.
     Selected,
-    /// The characters of one text, whose slot always exists. Only other languages than COOM have it.
+    /// The characters of one text.
     Length,
     Sum,
     Avg,

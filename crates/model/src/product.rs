@@ -33,6 +33,10 @@ pub struct Model {
     /// In source order, and then those that the declarations of resources stand for.
     pub rules: Vec<Rule>,
     pub tests: Vec<Test>,
+    /// The table cells such as `5-9`, which look like ranges and are differences.
+    pub subtractions: Vec<Span>,
+    /// What was read from data files.
+    pub extracts: Vec<crate::sheet::Extract>,
     /// Whether it uses any of coomkit's extensions of COOM.
     pub is_extended: bool,
     /// Of a feature model.
@@ -107,6 +111,8 @@ pub struct NumberType {
     pub digits: Option<u32>,
     pub min: Option<Number>,
     pub max: Option<Number>,
+    /// Of a number with a range: its values are the least one plus a multiple of this.
+    pub step: Option<Number>,
     pub unit: Option<Rc<str>>,
     pub role: NumberRole,
 }
@@ -127,7 +133,10 @@ impl NumberType {
     }
 
     pub fn spans(&self, number: &Number) -> bool {
-        self.min.as_ref().is_none_or(|min| min <= number) && self.max.as_ref().is_none_or(|max| number <= max)
+        let steps = self.step.as_ref().zip(self.min.as_ref()).and_then(|(step, min)| (number - min).divide(step));
+        self.min.as_ref().is_none_or(|min| min <= number)
+            && self.max.as_ref().is_none_or(|max| number <= max)
+            && steps.is_none_or(|steps| steps.is_integer())
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use crate::{Comparison, Condition, Formula, Path, Script, Span, StructureId, Use, id};
+use crate::{Comparison, Condition, Formula, Number, Path, Script, Span, StructureId, Use, id};
 
 id!(pub RuleId);
 
@@ -10,6 +10,8 @@ id!(pub RuleId);
 pub struct Rule {
     /// It holds for each instance of this structure that exists.
     pub context: StructureId,
+    /// It holds for each combination of the slots of these paths that exist, as the enclosing `forall` blocks bind them.
+    pub bindings: Vec<Path>,
     /// Conjoined, the outermost first.
     pub conditions: Vec<Rc<Condition>>,
     pub statement: Statement,
@@ -36,6 +38,7 @@ pub enum Statement {
         path: Path,
         rules: Vec<Rule>,
     },
+    Item(Box<Item>),
     Script(Box<Script>),
     Use(Box<Use>),
     /// The level of this resource of the instance stays within its range at all times.
@@ -66,6 +69,16 @@ pub enum Statement {
         level: Level,
         text: Rc<str>,
     },
+}
+
+/// A line of the parts list. It restricts nothing, and is evaluated on whole configurations alone.
+#[derive(Clone, Debug)]
+pub struct Item {
+    /// A text.
+    pub number: Formula,
+    pub quantity: Formula,
+    /// Of one.
+    pub price: Option<Formula>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -104,7 +117,7 @@ impl Table {
     pub fn is_constant(&self) -> bool {
         self.cells.iter().all(|cell| match cell {
             Cell::Entries(entries) => entries.iter().all(|(_, entry)| matches!(entry, Formula::Constant(_))),
-            Cell::Any | Cell::Option(_) => true,
+            Cell::Any | Cell::Option(_) | Cell::Range(_) => true,
         })
     }
 
@@ -126,4 +139,6 @@ pub enum Cell {
     Option(u32),
     /// Matches if the column compares so with one of the formulas, which have its type. Empty, it matches nothing.
     Entries(Box<[(Comparison, Formula)]>),
+    /// The column, a number, is at least the first and at most the second.
+    Range(Box<[Number; 2]>),
 }

@@ -1,6 +1,6 @@
 //! The paths that a rule reads or writes.
 
-use crate::{Cell, Condition, Formula, Model, Path, Rule, Statement, Type};
+use crate::{Cell, Condition, Formula, Item, Model, Path, Rule, Statement, Type};
 
 type Visit<'v, 'm> = &'v mut dyn FnMut(&'m Path);
 
@@ -18,6 +18,7 @@ impl Statement {
 
 impl Rule {
     pub fn for_each_path<'m>(&'m self, visit: Visit<'_, 'm>) {
+        self.bindings.iter().for_each(&mut *visit);
         self.conditions.iter().for_each(|condition| condition.for_each_path(visit));
         match &self.statement {
             Statement::Require(condition) | Statement::Prefer { condition, .. } => condition.for_each_path(visit),
@@ -41,12 +42,44 @@ impl Rule {
                 rules.iter().for_each(|rule| rule.for_each_path(visit));
             }
             Statement::Optimize { value, .. } => value.for_each_path(visit),
+            Statement::Item(item) => item.formulas().for_each(|formula| formula.for_each_path(visit)),
             Statement::Use(usage) => {
                 visit(&usage.resource);
                 usage.amount.for_each_path(visit);
             }
             Statement::Present { path, .. } | Statement::Level(path) => visit(path),
             Statement::Script(_) | Statement::Message { .. } => {}
+        }
+    }
+
+    /// Visits each of its formulas, at any depth.
+    pub fn for_each_formula<'m>(&'m self, visit: &mut dyn FnMut(&'m Formula)) {
+        let mut pending = Vec::new();
+        self.conditions.iter().for_each(|condition| condition.for_each_formula(&mut |formula| pending.push(formula)));
+        match &self.statement {
+            Statement::Require(condition) | Statement::Prefer { condition, .. } => {
+                condition.for_each_formula(&mut |formula| pending.push(formula));
+            }
+            Statement::Imply { value, .. } | Statement::Default { value, .. } | Statement::Optimize { value, .. } => {
+                pending.push(value);
+            }
+            Statement::Table(table) => {
+                let entries =
+                    table.cells.iter().flat_map(|cell| if let Cell::Entries(all) = cell { &**all } else { &[] });
+                pending.extend(table.columns.iter().chain(entries.map(|(_, entry)| entry)));
+            }
+            Statement::Exists { rules, .. } => rules.iter().for_each(|inner| inner.for_each_formula(visit)),
+            Statement::Item(item) => pending.extend(item.formulas()),
+            Statement::Use(usage) => pending.push(&usage.amount),
+            Statement::Present { .. } | Statement::Level(_) | Statement::Script(_) | Statement::Message { .. } => {}
+        }
+        while let Some(formula) = pending.pop() {
+            visit(formula);
+            pending.extend(formula.operands());
+            formula
+                .condition()
+                .into_iter()
+                .for_each(|inner| inner.for_each_formula(&mut |formula| pending.push(formula)));
         }
     }
 
@@ -60,8 +93,14 @@ impl Rule {
     }
 }
 
+impl Item {
+    fn formulas(&self) -> impl Iterator<Item = &Formula> {
+        [&self.number, &self.quantity].into_iter().chain(&self.price)
+    }
+}
+
 impl Condition {
-    fn for_each_path<'m>(&'m self, visit: Visit<'_, 'm>) {
+    pub fn for_each_path<'m>(&'m self, visit: Visit<'_, 'm>) {
         match self {
             Self::Constant(_) => {}
             Self::Compare(_, left, right) => [left, right].into_iter().for_each(|side| side.for_each_path(visit)),
@@ -82,10 +121,13 @@ impl Condition {
 }
 
 impl Formula {
-    fn for_each_path<'m>(&'m self, visit: Visit<'_, 'm>) {
+    pub fn for_each_path<'m>(&'m self, visit: Visit<'_, 'm>) {
         match self {
-            Self::Path(path) => visit(path),
-            _ => self.operands().for_each(|operand| operand.for_each_path(visit)),
+            Self::Path(path) => return visit(path),
+            Self::Comprehension(each) => visit(&each.path),
+            _ => {}
         }
+        self.condition().into_iter().for_each(|condition| condition.for_each_path(visit));
+        self.operands().for_each(|operand| operand.for_each_path(visit));
     }
 }

@@ -6,7 +6,7 @@ use coomkit_model::Value;
 use coomkit_pvscl::{Refusal, Scripts};
 use coomkit_session::configurator::Configurator;
 use coomkit_session::data::{Error, ErrorKind, File, LoadOptions, Message, Scalar, Status};
-use coomkit_session::model::{Model, read_coom};
+use coomkit_session::model::{Model, Readers};
 use serde::Serialize;
 
 use crate::lowering::{message, programs_of};
@@ -36,7 +36,11 @@ pub struct Evaluation {
 /// Evaluates a pvSCL expression that names nothing of a model.
 pub fn evaluate(expression: &str, partial: bool) -> Result<Evaluation, Error> {
     let empty = File { name: "product.coom", bytes: b"product {}" };
-    evaluate_in(&mut Configurator::new(Model::load(&[empty], &LoadOptions::default(), read_coom)?), expression, partial)
+    evaluate_in(
+        &mut Configurator::new(Model::load(&[empty], &LoadOptions::default(), Readers::LEAN)?),
+        expression,
+        partial,
+    )
 }
 
 /// Evaluates a pvSCL expression. In part, all is *open* that is neither decided nor forced. In full, defaults

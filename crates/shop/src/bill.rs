@@ -3,7 +3,7 @@
 use coomkit_ground::SlotId;
 use coomkit_model::DEADLINE;
 use coomkit_session::configurator::Configurator;
-use coomkit_session::data::{Error, Origin, Saved, Scalar};
+use coomkit_session::data::{Error, Item, Origin, Saved, Scalar};
 
 use crate::arrangement::Arrangement;
 use crate::layout::Layout;
@@ -24,6 +24,8 @@ pub struct Bill {
     pub totals: Vec<BillFigure>,
     /// In the order of the sections, each part before what it contains.
     pub lines: Vec<BillLine>,
+    /// The parts list that the model's `item` statements give. It is empty until the product is complete.
+    pub items: Vec<Item>,
     /// Every value of the product by its path, the hidden ones too. A part that exists is `true`.
     pub values: Vec<(String, Scalar)>,
     /// The buyer's own decisions.
@@ -118,6 +120,7 @@ pub fn bill(
         price: price.map(figure),
         totals: totals.into_iter().map(figure).collect(),
         lines: billed,
+        items: if is_complete { product.items()? } else { Vec::new() },
         values: suggestions.map_or_else(|| shown.collect(), <[_]>::to_vec),
         saved,
     })

@@ -5,7 +5,7 @@
 use std::rc::Rc;
 
 use coomkit_ground::SlotId;
-use coomkit_session::data::Error;
+use coomkit_session::data::{Error, Item};
 use coomkit_session::model::Model;
 use coomkit_session::view::ViewState;
 use serde::Serialize;
@@ -33,6 +33,8 @@ pub struct Form {
     is_complete: bool,
     /// Whether nothing is left to ask, so that the product should be completed unasked.
     is_answered: bool,
+    /// The parts list, once the product is complete.
+    items: Vec<Item>,
 }
 
 #[derive(Serialize)]
@@ -86,6 +88,7 @@ pub fn form(
         settled,
         questions,
         is_complete,
+        items: if is_complete { product.items()? } else { Vec::new() },
         is_answered: product.is_answered(layout.price.is_some(), &layout.figures()),
     })
 }

@@ -7,6 +7,7 @@
 mod arrangement;
 mod bill;
 mod form;
+mod items;
 mod layout;
 mod lines;
 mod process;

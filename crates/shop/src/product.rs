@@ -99,7 +99,7 @@ impl<'p> Product<'p> {
         Some(own.filter(|(own, _)| own == value).unwrap_or_else(|| (value.clone(), Origin::Completed)))
     }
 
-    fn is_present(&self, slot: SlotId) -> bool {
+    pub(crate) fn is_present(&self, slot: SlotId) -> bool {
         let state = self.state(slot);
         !self.is_removable(slot)
             || match &self.suggested {

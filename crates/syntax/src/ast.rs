@@ -10,11 +10,43 @@ pub type Name = Span;
 
 #[derive(Clone, Debug)]
 pub enum Declaration {
-    Product { keyword: Span, features: Vec<Feature> },
-    Structure { name: Name, is_activity: bool, features: Vec<Feature> },
-    Enumeration { name: Name, members: Vec<Member> },
-    Behavior { name: Option<Name>, block: Vec<Statement> },
-    Test { name: Option<Name>, lines: Vec<TestLine>, span: Span },
+    Product {
+        keyword: Span,
+        features: Vec<Feature>,
+    },
+    Structure {
+        name: Name,
+        is_activity: bool,
+        features: Vec<Feature>,
+    },
+    /// `members` is `None` where a file is read without a block.
+    Enumeration {
+        name: Name,
+        file: Option<DataFile>,
+        members: Option<Vec<Member>>,
+    },
+    Behavior {
+        name: Option<Name>,
+        block: Vec<Statement>,
+    },
+    Test {
+        name: Option<Name>,
+        lines: Vec<TestLine>,
+        span: Span,
+    },
+}
+
+/// `"parts.xlsx" sheet "Boards"`
+#[derive(Clone, Copy, Debug)]
+pub struct DataFile {
+    pub name: Name,
+    pub sheet: Option<Name>,
+}
+
+impl DataFile {
+    pub fn span(self) -> Span {
+        self.name.to(self.sheet.unwrap_or(self.name))
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -63,6 +95,7 @@ pub struct NumberType {
     pub grid: Option<Grid>,
     pub unit: Option<Span>,
     pub range: Option<(Literal, Literal)>,
+    pub step: Option<Span>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -114,6 +147,7 @@ pub enum StatementKind {
     Define(Define),
     Explanation(Name),
     Condition(Expression),
+    Else,
     Block(Vec<Statement>),
     Require(Expression),
     Prefer {
@@ -147,16 +181,30 @@ pub enum StatementKind {
     Combinations {
         columns: Vec<Expression>,
         rows: Vec<Row>,
+        file: Option<Box<DataFile>>,
     },
     Derivation(Box<Derivation>),
     Exists {
         bindings: Vec<(Name, Expression)>,
         block: Vec<Statement>,
     },
+    Forall {
+        bindings: Vec<(Name, Expression)>,
+        block: Vec<Statement>,
+    },
+    Item(Box<Item>),
     Use(Box<Use>),
     Horizon(Expression),
     /// `require pvscl "…"`
     Script(Name),
+}
+
+/// `item number times quantity at price`
+#[derive(Clone, Debug)]
+pub struct Item {
+    pub number: Expression,
+    pub quantity: Option<Expression>,
+    pub price: Option<Expression>,
 }
 
 /// `consume` or `produce`.
@@ -201,12 +249,16 @@ pub struct Entry {
     /// `Equal` where none is written.
     pub operator: Operator,
     pub value: Expression,
+    /// The upper end, where it is a range such as `5..9`.
+    pub to: Option<Box<Expression>>,
 }
 
 /// `require (targets) condition (columns)` or `default (targets) condition (columns)`, and its rows.
 #[derive(Clone, Debug)]
 pub struct Derivation {
     pub is_default: bool,
+    /// Whether only the first row that matches applies.
+    pub is_first: bool,
     pub priority: Option<Literal>,
     pub targets: Vec<Expression>,
     pub columns: Vec<Expression>,
@@ -243,6 +295,20 @@ pub enum ExpressionKind {
     /// Two or more operands, joined by operators of one precedence. The first repeats the operator of the second.
     Chain(Vec<(Operator, Expression)>),
     Pair(Pair),
+    /// `x in (A, B)` or `x in 5..9`.
+    Member(Box<Expression>, Box<[Entry]>),
+    Comprehension(Box<Comprehension>),
+    Grid(Box<(DataFile, [Expression; 2])>),
+}
+
+/// `function(value for name in path if filter)`
+#[derive(Clone, Debug)]
+pub struct Comprehension {
+    pub function: Name,
+    pub value: Expression,
+    pub name: Name,
+    pub path: Expression,
+    pub filter: Option<Expression>,
 }
 
 /// A comparison of two names: a short form of the chain that generated models consist of.

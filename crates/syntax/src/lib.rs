@@ -26,6 +26,6 @@ pub use lexer::tokens;
 pub use parser::{Parsed, parse_input, parse_model};
 pub use problem::Problem;
 pub use quoting::{excerpt, quote, split_quoted, unquote};
-pub use source::{FileId, Place, Source, Sources, Span};
+pub use source::{FileId, Place, SheetName, Source, Sources, Span};
 pub use spelling::nearest;
-pub use token::{Gap, Keyword, Relation, Token, TokenKind};
+pub use token::{Gap, Keyword, Relation, Token, TokenKind, Word};

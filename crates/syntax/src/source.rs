@@ -52,8 +52,20 @@ pub struct Place {
 pub struct Source {
     pub name: String,
     pub text: String,
+    /// Present where it is a data file, or one sheet of a workbook.
+    pub sheet: Option<Box<SheetName>>,
     line_starts: std::cell::OnceCell<Vec<u32>>,
     origin: Option<Box<Origin>>,
+}
+
+/// How a model refers to a data file.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct SheetName {
+    /// Its name, with the folder of the model that refers to it.
+    pub path: String,
+    pub sheet: Option<String>,
+    /// The text of a workbook's sheet has a line for each row, tabs between the cells, and quotes round all but numbers.
+    pub is_workbook: bool,
 }
 
 /// The file that a text was translated from.
@@ -71,7 +83,7 @@ impl Source {
     }
 
     pub fn new(name: String, text: String) -> Self {
-        Self { name, text, line_starts: std::cell::OnceCell::new(), origin: None }
+        Self { name, text, sheet: None, line_starts: std::cell::OnceCell::new(), origin: None }
     }
 
     /// A translation of this file, whose places are those of this file. Each mark is the offset at which a piece of
@@ -92,7 +104,9 @@ impl Source {
         });
         let line = starts.partition_point(|&start| start <= offset);
         let before = self.text.get(starts[line - 1] as usize..offset as usize).unwrap_or("");
-        Place { line: line as u32, column: before.chars().count() as u32 + 1 }
+        let is_workbook = self.sheet.as_ref().is_some_and(|sheet| sheet.is_workbook);
+        let passed = if is_workbook { before.matches('\t').count() } else { before.chars().count() };
+        Place { line: line as u32, column: passed as u32 + 1 }
     }
 }
 

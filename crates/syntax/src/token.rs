@@ -114,6 +114,15 @@ pub enum TokenKind {
 }
 
 impl TokenKind {
+    pub const fn word(word: Word) -> Self {
+        Self::Keyword(Keyword::Soft(word))
+    }
+
+    /// Whether it is a name that no older form of the language gives a meaning to.
+    pub fn is_plain_name(self) -> bool {
+        matches!(self, Self::Name | Self::Keyword(Keyword::Soft(_)))
+    }
+
     pub fn is_name(self) -> bool {
         matches!(self, Self::Name | Self::Keyword(_) | Self::Quoted)
     }
@@ -179,6 +188,29 @@ pub enum Keyword {
     Relation(Relation),
     /// `must_be_executed` or `is_absent`: whether the activity before it runs.
     Runs(bool),
+    /// A word that is read as a plain name wherever its own form does not stand.
+    Soft(Word),
+}
+
+/// The words of data files, of formulas with conditions, and of items.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Word {
+    From,
+    Sheet,
+    Grid,
+    If,
+    Else,
+    For,
+    Forall,
+    /// `previous` or `next`.
+    Neighbour,
+    First,
+    Step,
+    /// `length` or `text`.
+    TextFunction,
+    Item,
+    Times,
+    At,
 }
 
 /// How two activities lie in time, or depend on each other.
@@ -266,6 +298,20 @@ impl Keyword {
             "equals" => Self::Relation(Relation::Equals),
             "not_co_existent_with" => Self::Relation(Relation::NotCoExistentWith),
             "succeeded_by" => Self::Relation(Relation::SucceededBy),
+            "from" => Self::Soft(Word::From),
+            "sheet" => Self::Soft(Word::Sheet),
+            "grid" => Self::Soft(Word::Grid),
+            "if" => Self::Soft(Word::If),
+            "else" => Self::Soft(Word::Else),
+            "for" => Self::Soft(Word::For),
+            "forall" => Self::Soft(Word::Forall),
+            "previous" | "next" => Self::Soft(Word::Neighbour),
+            "first" => Self::Soft(Word::First),
+            "step" => Self::Soft(Word::Step),
+            "length" | "text" => Self::Soft(Word::TextFunction),
+            "item" => Self::Soft(Word::Item),
+            "times" => Self::Soft(Word::Times),
+            "at" => Self::Soft(Word::At),
             "in" => Self::In,
             "contains" => Self::Contains,
             "last" => Self::Last,

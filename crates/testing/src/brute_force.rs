@@ -46,7 +46,11 @@ pub fn values_of(model: &Model, kind: &Type) -> Vec<Value> {
             let step = Number::power_of_ten(-(number.digits.unwrap_or(0) as i32));
             let first = number.min.as_ref().and_then(|min| min.divide(&step)).map(|steps| &steps.ceil() * &step);
             let ascending = std::iter::successors(first, |value| Some(value + &step));
-            ascending.take_while(|value| number.spans(value)).map(Value::Number).collect()
+            ascending
+                .take_while(|value| Some(value) <= number.max.as_ref())
+                .filter(|value| number.spans(value))
+                .map(Value::Number)
+                .collect()
         }
         Type::Number(_) | Type::Text => panic!("brute force cannot list the values of {kind:?}"),
     }

@@ -10,12 +10,13 @@ mod shop;
 mod solution;
 
 pub use configurator::Configurator;
-#[cfg(not(feature = "full"))]
-use coomkit_session::model::read_coom as read;
 #[cfg(feature = "full")]
 pub use full::*;
 pub use model::Model;
 use wasm_bindgen::prelude::*;
+
+#[cfg(not(feature = "full"))]
+const READERS: coomkit_session::model::Readers = coomkit_session::model::Readers::LEAN;
 
 /// A panic aborts with a trap that carries no text, so the text goes to the console first.
 #[wasm_bindgen(start)]

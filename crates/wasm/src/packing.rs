@@ -36,11 +36,13 @@ pub(crate) struct FullField {
     field: Field,
     #[serde(flatten)]
     bounds: Option<ExactBounds>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    step: Option<Scalar>,
 }
 
 impl FullField {
     pub(crate) fn of(configurator: &Configurator, field: Field) -> Self {
-        Self { bounds: configurator.exact_bounds(&field), field }
+        Self { bounds: configurator.exact_bounds(&field), step: configurator.model().step_of(&field), field }
     }
 }
 

@@ -1,8 +1,8 @@
 //! Solutions in the form in which JavaScript gets them.
 
-use coomkit_session::data::{Assignment, Scalar, Status};
+use coomkit_session::data::{Assignment, Item, Scalar, Status};
 use coomkit_session::solution::Solution;
-use coomkit_writers::{to_asp, to_coom, to_json, to_step};
+use coomkit_writers::{to_asp, to_coom, to_items_csv, to_json, to_step};
 use js_sys::Function;
 use serde::{Deserialize, Serialize};
 use wasm_bindgen::prelude::*;
@@ -21,6 +21,7 @@ pub(crate) fn offer(callback: &Function, solution: &Solution, format: Option<For
 pub(crate) enum Format {
     Asp,
     Coom,
+    Items,
     Step,
 }
 
@@ -28,6 +29,7 @@ pub(crate) enum Format {
 pub(crate) struct SolutionData {
     fields: Vec<Assignment>,
     costs: Vec<Scalar>,
+    items: Vec<Item>,
     json: String,
     #[cfg(feature = "full")]
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -41,11 +43,13 @@ impl SolutionData {
         let text = format.map(|format| match format {
             Format::Asp => to_asp(solution),
             Format::Coom => to_coom(solution),
+            Format::Items => to_items_csv(solution),
             Format::Step => to_step(solution),
         });
         Self {
             fields: solution.values(),
             costs: solution.costs(),
+            items: solution.items(),
             json: to_json(solution),
             #[cfg(feature = "full")]
             schedule: solution.schedule(),

@@ -42,7 +42,7 @@ pub fn to_step(solution: &Solution) -> String {
     let (model, mut writer) = (solution.model().typed(), Writer::default());
     let name = model.sources.iter().next().map_or("", |(_, source)| source.stem());
     CONTEXTS.into_iter().for_each(|context| _ = writer.add(context));
-    let top = match model.feature_tree() {
+    let mut top = match model.feature_tree() {
         Some(tree) => {
             let roots = (0..).map(ElementId).zip(&tree.elements).filter(|(_, element)| element.parent.is_none());
             Part {
@@ -52,6 +52,13 @@ pub fn to_step(solution: &Solution) -> String {
         }
         None => part_of(solution, InstanceId::ROOT, &mut writer),
     };
+    for (place, item) in (1..).zip(solution.items()) {
+        let figures = [("quantity", item.quantity), ("price", item.price)].into_iter();
+        let values =
+            figures.filter_map(|(name, figure)| Some(format!("{},{}", string(name), string(&figure?.to_string()))));
+        let article = writer.define(Part { name: item.number, values: values.collect(), components: Vec::new() });
+        top.components.push((format!("item {place}"), article));
+    }
     writer.define(Part { name: name.into(), ..top });
     let products = list(&writer.products);
     writer.add(&format!("PRODUCT_RELATED_PRODUCT_CATEGORY('part',$,{products})"));

@@ -21,9 +21,11 @@ pub(crate) fn declarations() -> String {
     found.visit::<coomkit::GroundTables>();
     found.visit::<coomkit::Outcome>();
     found.visit::<coomkit::Dropped>();
+    found.visit::<coomkit::Item>();
     found.visit::<coomkit::Outline>();
     found.visit::<coomkit::Review>();
     found.visit::<coomkit::Saved>();
+    found.visit::<coomkit::TrapReport>();
     found.visit::<coomkit::Schedule>();
     found.visit::<coomkit::Search>();
     found.visit::<coomkit::Statistics>();
@@ -33,7 +35,7 @@ pub(crate) fn declarations() -> String {
     // The bindings add these members to a field, and to a repair.
     let edits = "} & {\n/** Of a refused `apply` or `remove`: the whole step that accepts this repair. */\nedits?: Array<Edit> };\n";
     found.0.entry("Repair".into()).and_modify(|repair| *repair = repair.replace("};\n", edits));
-    found.0.entry("Field".into()).and_modify(|field| *field = field.replace("};\n", "} & Partial<ExactBounds>;\n"));
+    found.0.entry("Field".into()).and_modify(|field| *field = field.replace("};\n", "} & Partial<ExactBounds> & {\n/** The distance between the values of a number that is declared with `step`. */\nstep?: Scalar };\n"));
     let declarations: String = found.0.into_values().collect();
     format!("// Generated from the Rust types by `npm run build`.\n{declarations}")
 }

@@ -3,12 +3,14 @@
 mod bills;
 mod counting;
 mod creep;
+mod data_files;
 mod default_lists;
 mod editing;
 mod explanations;
 mod faults;
 mod growth;
 mod interruptions;
+mod items;
 mod limits;
 mod numbers;
 mod open_inputs;
@@ -19,6 +21,7 @@ mod pvscl_rules;
 mod reference;
 mod search;
 mod suite_faults;
+mod traps;
 
 use coomkit::{Configurator, Error, File, LoadOptions, Model, Scalar};
 

@@ -12,6 +12,7 @@ macro_rules! agree {
     }};
 }
 
+mod catalogue_forms;
 mod choices;
 mod completion;
 mod counts;

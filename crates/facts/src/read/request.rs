@@ -65,6 +65,7 @@ pub(super) fn require(model: &mut Model, source: Source) -> Result<Vec<Diagnosti
             Some(value) => vec![Statement::Require(Condition::Contains(path, value))],
         };
         model.rules.extend(statements.into_iter().map(|statement| Rule {
+            bindings: Vec::new(),
             context: StructureId::PRODUCT,
             conditions: Vec::new(),
             statement,

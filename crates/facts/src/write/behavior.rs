@@ -24,6 +24,9 @@ impl Writer<'_> {
     }
 
     fn preamble(&mut self, id: &Term, rule: &Rule) -> Result<()> {
+        if !rule.bindings.is_empty() {
+            return Err("`forall`".into());
+        }
         self.fact("behavior", std::slice::from_ref(id))?;
         let explanation = rule.explanation.as_deref().map(Term::string);
         if !self.is_legacy {
@@ -68,6 +71,7 @@ impl Writer<'_> {
             }
             Statement::Use(usage) if usage.sign == Sign::Plus => "produce",
             Statement::Use(_) => "consume",
+            Statement::Item(_) => "item",
             Statement::Script(_) => "require pvscl",
             Statement::Level(_) => "resource",
             Statement::Exists { .. } => "exists",

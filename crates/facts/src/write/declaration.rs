@@ -35,6 +35,7 @@ impl Writer<'_> {
             _ if feature.is_static => return Err(format!("the `static` feature {shown}")),
             Type::Reference(_) => return Err(format!("the `reference` {shown}")),
             Type::Number(number) if number.role == NumberRole::Time => return Err("an `activity`".into()),
+            Type::Number(number) if number.step.is_some() => return Err(format!("the `step` of {shown}")),
             Type::Text => return Err(format!("the `string` feature {shown}")),
             Type::Number(number) if number.digits != Some(0) => return Err(format!("the decimal grid of {shown}")),
             _ => {}

@@ -131,6 +131,11 @@ impl Writer<'_> {
             Formula::Constant(value) => self.constant(value, other),
             Formula::Path(path) => self.path(path),
             Formula::Name(_, option) => self.formula(option, None),
+            Formula::If(_) => Err("`if`".into()),
+            Formula::Comprehension(_) => Err("an aggregate with `for`".into()),
+            Formula::Grid(..) => Err("`grid`".into()),
+            Formula::Text(_) => Err("`text`".into()),
+            Formula::Aggregate(Aggregate::Length, _) => Err("`length`".into()),
             Formula::Sum(terms) => self.sum(terms),
             Formula::Product(first, factors) => {
                 let mut product = self.operand(Level::Sum, first)?;

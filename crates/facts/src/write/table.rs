@@ -20,6 +20,7 @@ impl Writer<'_> {
             for (column, cell) in table.cells_of(at).iter().enumerate() {
                 match cell {
                     Cell::Any => {}
+                    Cell::Range(_) => return Err("a range in a cell".into()),
                     &Cell::Option(option) => {
                         entries.push((column, Comparison::Equal, Formula::Constant(Value::Option(option))));
                     }

@@ -68,7 +68,18 @@ impl Grounder<'_> {
             }
         }
         let (fault, open) = (self.builder.any(faults), self.builder.any(open));
-        Ok(match aggregate {
+        Ok(self.aggregated(aggregate, (values, slacks), fault, open))
+    }
+
+    /// Of some values, each with where it counts, and some terms for those past the instantiated slots.
+    pub(super) fn aggregated(
+        &mut self,
+        aggregate: Aggregate,
+        (values, slacks): (Vec<(Bit, Shape)>, Vec<Shape>),
+        fault: Bit,
+        open: Bit,
+    ) -> Term {
+        match aggregate {
             Aggregate::Count | Aggregate::Selected | Aggregate::Length | Aggregate::Sum => {
                 Term { fault, open, ..Term::of(self.total(values, slacks)) }
             }
@@ -82,7 +93,7 @@ impl Grounder<'_> {
                 let absent = !self.builder.any(values.iter().map(|&(exists, _)| exists).chain([open]));
                 Term { shape: self.extreme(&values, aggregate == Aggregate::Max), fault, absent, open }
             }
-        })
+        }
     }
 
     fn count_selected(&mut self, arguments: &[Formula], scope: &Scope) -> Result<Term> {
@@ -98,7 +109,6 @@ impl Grounder<'_> {
     }
 
     fn length(&mut self, text: &Formula, scope: &Scope) -> Result<Term> {
-        extension();
         let term = self.term(text, scope)?;
         let lengths = self.ground.texts.iter().map(|text| Number::from(text.chars().count() as i64));
         let column = lengths.chain([Number::ZERO]).collect();
@@ -230,8 +240,17 @@ impl Grounder<'_> {
 
     /// A variable for the sum of at least so many of a path's values.
     fn slack_of(&mut self, path: &Path, overflow: Bit, is_count: bool, copies: &Number) -> Option<Shape> {
-        let (step, least, greatest) =
-            if is_count { (Number::ONE, Number::ONE, Number::ONE) } else { self.addends(path)? };
+        let addends = if is_count { (Number::ONE, Number::ONE, Number::ONE) } else { self.addends(path)? };
+        self.slack_for(addends, overflow, copies)
+    }
+
+    /// A variable for the sum of at least so many numbers, given their grid, the least and the greatest.
+    pub(super) fn slack_for(
+        &mut self,
+        (step, least, greatest): (Number, Number, Number),
+        overflow: Bit,
+        copies: &Number,
+    ) -> Option<Shape> {
         let end = |addend: &Number, sign: i64| {
             let addend = (addend * &sign.into()).divide(&step)?;
             let steps = if addend > Number::ZERO {

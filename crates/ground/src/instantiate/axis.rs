@@ -201,15 +201,23 @@ impl Grounder<'_> {
     pub(super) fn cell_values(&mut self, cell: &Cell, axis: &Axis) -> ValueSet {
         match cell {
             Cell::Any => ValueSet::range(0, axis.relevant() as i64 - 1),
+            Cell::Range(_) => {
+                let ends = self.entries(cell, axis.digits);
+                axis.matching(&ends[..1]).intersect(&axis.matching(&ends[1..]))
+            }
             _ => axis.matching(&self.entries(cell, axis.digits)),
         }
     }
 
-    /// Of a cell of constants, on the grid of its column.
+    /// Of a cell of constants, on the grid of its column. A value must meet both entries of a range, and else any one.
     pub(super) fn entries(&mut self, cell: &Cell, digits: Option<u32>) -> SmallVec<[(Comparison, Number); 2]> {
         match cell {
             Cell::Any => SmallVec::new(),
             Cell::Option(option) => smallvec![(Comparison::Equal, i64::from(*option).into())],
+            Cell::Range(ends) => {
+                let sides = [Comparison::GreaterOrEqual, Comparison::LessOrEqual];
+                sides.into_iter().zip(ends.iter().map(|end| end.on_grid(digits))).collect()
+            }
             Cell::Entries(entries) => entries
                 .iter()
                 .filter_map(|(comparison, entry)| match entry {

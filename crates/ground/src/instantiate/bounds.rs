@@ -35,7 +35,7 @@ impl<'m> Grounder<'m> {
             idle_rounds += 1;
             for &id in &rules {
                 self.for_each_instance(id, |grounder, scope| {
-                    let needs = Needs { bits: vec![grounder.presence(scope.this)], plurals: Vec::new() };
+                    let needs = Needs { bits: vec![grounder.existence(scope)], plurals: Vec::new() };
                     for (slot, interval) in grounder.confined_by(&grounder.rule(id).statement, scope, needs) {
                         let Some(bounds) = grounder.derivations.bounds.get_mut(&slot) else { continue };
                         // Rules that contradict each other need no bounds to be found out.
@@ -184,7 +184,15 @@ impl<'m> Grounder<'m> {
         }
         let (digits, mut intervals) = (table.columns[column].digits(self.model), Vec::new());
         for row in (0..table.rows.len()).filter(|&row| table.rows[row].allows) {
-            let cell @ Cell::Entries(_) = &table.cells_of(row)[column] else { return Interval::ALL };
+            let cell = &table.cells_of(row)[column];
+            match cell {
+                Cell::Entries(_) => {}
+                Cell::Range(ends) => {
+                    intervals.extend(ends.iter().map(|end| Interval::point(end.on_grid(digits))));
+                    continue;
+                }
+                Cell::Any | Cell::Option(_) => return Interval::ALL,
+            }
             let entries = self.entries(cell, digits).into_iter();
             intervals.extend(entries.map(|(comparison, entry)| admitted(comparison, Interval::point(entry), true)));
         }
@@ -202,6 +210,9 @@ impl<'m> Grounder<'m> {
             Formula::Sum(terms)
                 if self.model.dialect == Dialect::Suite
                     && terms.iter().any(|(_, term)| !self.may_be_absent(term, scope)) => {}
+            Formula::If(_) | Formula::Comprehension(_) => {
+                needs.bits.push((!self.may_be_absent(formula, scope)).into());
+            }
             Formula::Aggregate(_, arguments) => {
                 let addends = self.addends_of(arguments, scope);
                 needs.bits.push(addends.iter().map(|(exists, _)| *exists).min().unwrap_or(Bit::FALSE));

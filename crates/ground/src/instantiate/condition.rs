@@ -3,7 +3,7 @@
 use coomkit_model::{Comparison, Condition, Dialect, Formula, Number, Path, Type};
 use smallvec::SmallVec;
 
-use super::factoring::{Factoring, count_plurals, is_multilinear_throughout};
+use super::factoring::{Factoring, is_multilinear_throughout};
 use super::formula::{Cases, Term};
 use super::{Grounder, Result, Scope};
 use crate::build::{Bit, Shape};
@@ -46,7 +46,7 @@ impl Grounder<'_> {
         Ok(self.whole_truth(condition, scope, false)?.no)
     }
 
-    fn whole_truth(&mut self, whole: &Condition, scope: &Scope, in_truth: bool) -> Result<Truth> {
+    pub(super) fn whole_truth(&mut self, whole: &Condition, scope: &Scope, in_truth: bool) -> Result<Truth> {
         let truth = self.truth(whole, scope, Interest { in_truth, whole })?;
         self.note_truth(whole, truth);
         Ok(truth)
@@ -100,7 +100,7 @@ impl Grounder<'_> {
     }
 
     fn factoring(&self, comparison: Comparison, sides: [&Formula; 2], interest: Interest<'_>) -> Factoring {
-        if sides.iter().map(|side| count_plurals(self.model, side)).sum::<usize>() < 2 {
+        if sides.iter().map(|side| side.plural_paths(self.model)).sum::<usize>() < 2 {
             return Factoring::None;
         }
         let seeks_equality = comparison == if interest.in_truth { Comparison::Equal } else { Comparison::NotEqual };

@@ -104,7 +104,7 @@ impl<'m> Grounder<'m> {
         }
         let mut sides = [always.low.is_some(), always.high.is_some()].map(|is_bounded| vec![Bit::from(is_bounded)]);
         for bound in &bounds {
-            let mut demands = vec![self.presence(bound.scope.this)];
+            let mut demands = vec![self.existence(&bound.scope)];
             demands.push(self.conjunction(&self.rule(bound.rule).conditions, &bound.scope)?);
             for alternative in &bound.alternatives {
                 demands.push(self.falsified(alternative, &bound.scope)?);

@@ -131,7 +131,7 @@ impl Grounder<'_> {
                         }
                         *options[option as usize].get_or_insert_with(|| self.cell_set(cell, axis, allows))
                     }
-                    Cell::Entries(_) => self.cell_set(cell, axis, allows),
+                    Cell::Entries(_) | Cell::Range(_) => self.cell_set(cell, axis, allows),
                 });
             }
         }

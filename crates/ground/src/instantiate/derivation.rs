@@ -7,7 +7,6 @@ use coomkit_model::{Comparison, Condition, Dialect, FeatureId, Formula, Number, 
 use rustc_hash::FxHashMap;
 
 use super::conditional_bounds::ConditionalBound;
-use super::factoring::count_plurals;
 use super::price_list::Entry;
 use super::text_cases::{TextUse, text_uses};
 use super::{Grounder, Result, Scope, State};
@@ -178,7 +177,7 @@ impl<'m> Grounder<'m> {
                             .is_none_or(|theirs| side.digits(model).is_some_and(|own| own <= theirs));
                         if let Formula::Path(target) = side
                             && is_fine
-                            && count_plurals(model, value) == 0
+                            && value.plural_paths(model) == 0
                         {
                             writes.push((target, value));
                         }
@@ -288,7 +287,7 @@ impl<'m> Grounder<'m> {
 
     /// Where a writer reaches a slot that exists, and some more bits hold.
     fn writes(&mut self, slot: SlotId, writer: &Writer<'m>, more: &[Bit]) -> Bit {
-        let needs = [self.presence(writer.scope.this), writer.taken].into_iter().chain(more.iter().copied());
+        let needs = [self.existence(&writer.scope), writer.taken].into_iter().chain(more.iter().copied());
         let needs: Vec<_> = needs.filter(|&bit| !self.is_implied(bit, slot)).collect();
         self.builder.all(needs)
     }

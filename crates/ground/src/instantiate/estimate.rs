@@ -2,7 +2,6 @@
 
 use coomkit_model::{Aggregate, Dialect, Formula, Number, Path, Sign};
 
-use super::factoring::count_plurals;
 use super::formula::Term;
 use super::{Grounder, Scope, State};
 use crate::build::{Bit, Shape};
@@ -45,7 +44,7 @@ impl Grounder<'_> {
             || !is_operation
             || self.reads_unranged(formula)
             || self.reads_time(formula)
-            || count_plurals(self.model, formula) > 0
+            || formula.plural_paths(self.model) > 0
         {
             return interval;
         }
@@ -63,7 +62,25 @@ impl Grounder<'_> {
         let hull = |addends: Vec<(Bit, Interval)>| addends.into_iter().map(|(_, at)| at).reduce(|a, b| a.hull(&b));
         match formula {
             Formula::Constant(value) => Interval::point(self.encode(value)),
-            Formula::Name(..) => Interval::ALL,
+            Formula::Name(..) | Formula::Text(_) => Interval::ALL,
+            Formula::If(choice) => self.estimate(&choice.1[0], scope).hull(&self.estimate(&choice.1[1], scope)),
+            Formula::Grid(grid, _) => {
+                let numbers = || grid.cells.iter().flatten().cloned();
+                Interval { low: numbers().min(), high: numbers().max() }
+            }
+            Formula::Comprehension(each) => {
+                let (scopes, reach) = self.bind(&each.path, scope);
+                let is_count = each.aggregate == Aggregate::Count;
+                let mut addend =
+                    |inner| if is_count { Interval::point(Number::ONE) } else { self.estimate(&each.value, inner) };
+                let further = Interval { low: is_count.then_some(Number::ZERO), high: None };
+                let addends = scopes.iter().map(&mut addend).chain(reach.overflows.iter().map(|_| further.clone()));
+                let addends = Vec::from_iter(addends.map(|interval| (Bit::FALSE, interval)));
+                match each.aggregate {
+                    Aggregate::Count | Aggregate::Sum => total(addends.into_iter().map(or_zero)),
+                    _ => hull(addends).unwrap_or_default(),
+                }
+            }
             Formula::Path(_) => hull(self.addends_of(std::slice::from_ref(formula), scope)).unwrap_or_default(),
             Formula::Sum(terms) => total(terms.iter().map(|(sign, term)| self.signed_estimate(*sign, term, scope))),
             Formula::Product(first, rest) => {
@@ -105,6 +122,7 @@ impl Grounder<'_> {
             Formula::Aggregate(aggregate, _) => {
                 !matches!(aggregate, Aggregate::Count | Aggregate::Selected | Aggregate::Sum)
             }
+            Formula::Comprehension(each) => !matches!(each.aggregate, Aggregate::Count | Aggregate::Sum),
             _ => formula.operands().any(|operand| self.may_be_absent(operand, scope)),
         }
     }

@@ -4,7 +4,7 @@
 
 use std::collections::BTreeSet;
 
-use coomkit_model::{Comparison, Condition, Formula, Function, Model, Number};
+use coomkit_model::{Comparison, Condition, Formula, Function, Number};
 
 use super::Grounder;
 use super::formula::{Cases, Term};
@@ -21,19 +21,10 @@ pub(super) enum Factoring {
     ByExtremes,
 }
 
-/// The plural paths outside aggregates.
-pub(crate) fn count_plurals(model: &Model, formula: &Formula) -> usize {
-    match formula {
-        Formula::Path(path) => path.is_plural(model).into(),
-        Formula::Aggregate(..) => 0,
-        _ => formula.operands().map(|operand| count_plurals(model, operand)).sum(),
-    }
-}
-
 /// Whether it applies nothing but `+`, `-`, `*` and aggregates, and so never faults.
 pub(super) fn is_multilinear(formula: &Formula) -> bool {
     match formula {
-        Formula::Call(..) => false,
+        Formula::Call(..) | Formula::If(_) | Formula::Comprehension(_) | Formula::Grid(..) | Formula::Text(_) => false,
         Formula::Product(_, rest) if rest.iter().any(|(function, _)| *function == Function::Divide) => false,
         _ => formula.operands().all(is_multilinear),
     }

@@ -71,6 +71,10 @@ impl Grounder<'_> {
             Formula::Path(path) if path.is_plural(self.model) => self.plural(path, scope, factoring),
             Formula::Path(path) => single(self.singular(path, scope)?),
             Formula::Aggregate(aggregate, arguments) => single(self.aggregate(*aggregate, arguments, scope)?),
+            Formula::If(choice) => single(self.choice(&choice.0, &choice.1, scope)?),
+            Formula::Comprehension(each) => single(self.comprehension(each, scope)?),
+            Formula::Grid(grid, places) => single(self.grid(grid, places, scope)?),
+            Formula::Text(pieces) => single(self.text(pieces, scope)?),
             Formula::Name(enumeration, option) => self.lift([&**option], scope, factoring, |grounder, terms| Term {
                 shape: grounder.column(&terms[0].shape, *enumeration, None),
                 ..terms[0].clone()
@@ -244,6 +248,12 @@ impl Grounder<'_> {
             absent: if is_suite { self.builder.all(absent) } else { self.builder.any(absent) },
             open: self.builder.any(open),
         }
+    }
+
+    /// A term without a shape, which lacks a value wherever one of some operands does.
+    pub(super) fn needing(&mut self, operands: &[Term]) -> Term {
+        let mut any = |bit: fn(&Term) -> Bit| self.builder.any(operands.iter().map(bit));
+        Term { shape: Shape::ZERO, fault: any(|at| at.fault), absent: any(|at| at.absent), open: any(|at| at.open) }
     }
 
     fn call(&mut self, function: Function, operands: &[Term]) -> Term {

@@ -103,7 +103,7 @@ impl Grounder<'_> {
                     shape_of(*rank.or_insert_with(|| self.builder.variable(Domain::Range(0, count), Bit::TRUE)))
                 });
                 let rises = self.builder.test(Comparison::Less, &own, &other);
-                self.builder.forbid(&[self.presence(scope.this), leads, !rises]);
+                self.builder.forbid(&[self.existence(scope), leads, !rises]);
                 self.check_limits()?;
             }
         }

@@ -47,6 +47,7 @@ fn compared(rule: &Rule, pairs: &mut Vec<[Formula; 2]>) {
         }
     }
     rule.conditions.iter().for_each(|condition| within(condition, pairs));
+    rule.for_each_formula(&mut |formula| formula.condition().into_iter().for_each(|inner| within(inner, pairs)));
     match &rule.statement {
         Statement::Require(condition) | Statement::Prefer { condition, .. } => within(condition, pairs),
         Statement::Imply { target, value } | Statement::Default { target, value, .. } => {
@@ -57,10 +58,14 @@ fn compared(rule: &Rule, pairs: &mut Vec<[Formula; 2]>) {
             for (cell, column) in table.cells.iter().zip(table.columns.iter().cycle()) {
                 if let Cell::Entries(entries) = cell {
                     pairs.extend(entries.iter().map(|(_, entry)| [column.clone(), entry.clone()]));
+                } else if let Cell::Range(ends) = cell {
+                    let ends = ends.iter().map(|end| Formula::Constant(coomkit_model::Value::Number(end.clone())));
+                    pairs.extend(ends.map(|end| [column.clone(), end]));
                 }
             }
         }
         Statement::Exists { .. }
+        | Statement::Item(_)
         | Statement::Script(_)
         | Statement::Level(_)
         | Statement::Optimize { .. }

@@ -5,6 +5,7 @@ mod aggregate;
 mod audit;
 mod axis;
 mod bounds;
+mod choice;
 mod clause;
 mod condition;
 mod conditional_bounds;
@@ -14,6 +15,7 @@ mod estimate;
 mod factoring;
 mod formula;
 mod graph;
+mod grid;
 mod horizon;
 mod matrix;
 mod price_list;
@@ -25,6 +27,7 @@ mod selection;
 mod soft;
 mod statement;
 mod table;
+mod text;
 mod text_cases;
 mod tree;
 mod waiting;
@@ -33,14 +36,14 @@ use std::cell::OnceCell;
 use std::rc::Rc;
 
 use coomkit_model::{
-    Diagnostic, EnumerationId, FeatureId, Model, Number, Rule, RuleId, Selection, Span, StructureId, Type, Value,
+    Diagnostic, EnumerationId, FeatureId, Grid, Model, Number, Path, Rule, RuleId, Selection, Span, Statement,
+    StructureId, Type, Value,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 pub use self::audit::MAX_AUDITED_ROWS;
 use self::constant_table::Layouts;
-pub(crate) use self::factoring::count_plurals;
 use self::formula::Term;
 pub use self::horizon::LEAST_LEEWAY;
 use self::projection::Projection;
@@ -87,6 +90,7 @@ pub fn ground(model: &Model, setting: &Setting, clock: &Clock) -> Result<Ground,
         rule_tables,
         layouts: FxHashMap::default(),
         price_lists: FxHashMap::default(),
+        grids: FxHashMap::default(),
         slacks: FxHashMap::default(),
         derivations: derivation::Derivations::default(),
         trace: Trace::default(),
@@ -109,6 +113,7 @@ pub fn ground(model: &Model, setting: &Setting, clock: &Clock) -> Result<Ground,
     for id in (0..model.rules.len()).map(RuleId::new) {
         // An audit asks about each rule on its own.
         match grounder.rule_tables[id.index()].filter(|_| !setting.audit) {
+            None if matches!(model[id].statement, Statement::Item(_)) => {}
             None => grounder.for_each_instance(id, |grounder, scope| grounder.apply(id, &model[id], scope))?,
             Some(table) if table.rules[0] == id => {
                 grounder.for_each_instance(id, |grounder, scope| grounder.apply_rule_table(table, scope))?;
@@ -144,6 +149,8 @@ struct Grounder<'m> {
     layouts: FxHashMap<(RuleId, bool), Layouts<constant_table::Layout>>,
     /// By the first rule.
     price_lists: FxHashMap<RuleId, Layouts<price_list::Layout>>,
+    /// By the address of the grid in the model.
+    grids: FxHashMap<*const Grid, Layouts<grid::Layout>>,
     slacks: FxHashMap<aggregate::Remainder, Shape>,
     derivations: derivation::Derivations<'m>,
     trace: Trace,
@@ -181,18 +188,20 @@ enum State {
     Deriving,
 }
 
-/// The instance that a rule is applied to, and the slots that `exists` has bound.
+/// The instance that a rule is applied to, and the slots that `exists`, `forall` and `for` have bound.
 #[derive(Clone)]
 struct Scope {
     this: SlotId,
     bound: SmallVec<[SlotId; 2]>,
+    /// Where those exist, and the instance with them. It is `None` while none is bound.
+    existence: Option<Bit>,
     /// One match for each ancestor that the rule reads.
     ancestors: Vec<(Rc<Selection>, SlotId)>,
 }
 
 impl Scope {
     fn of(this: SlotId) -> Self {
-        Self { this, bound: SmallVec::new(), ancestors: Vec::new() }
+        Self { this, bound: SmallVec::new(), existence: None, ancestors: Vec::new() }
     }
 }
 
@@ -207,18 +216,45 @@ impl<'m> Grounder<'m> {
         mut visit: impl FnMut(&mut Self, &Scope) -> Result<()>,
     ) -> Result<()> {
         let ancestors = if self.model.is_extended { self.model[rule].ancestors() } else { Vec::new() };
-        let context = self.model[rule].context.index();
+        let (context, bindings) = (self.model[rule].context.index(), &self.rule(rule).bindings);
         let mut projection = Projection::new(self.ground.instances[context].len(), self.builder.size());
         for at in 0..self.ground.instances[context].len() {
             let this = self.ground.instances[context][at];
             self.builder.origin = Origin { cause: Cause::Rule(rule), slot: this };
             for scope in &self.scopes(this, &ancestors)? {
-                visit(self, scope)?;
-                self.check_limits()?;
+                self.for_each_binding(rule, bindings, scope, &mut visit)?;
             }
             self.check_projection(&mut projection)?;
         }
         Ok(())
+    }
+
+    fn for_each_binding(
+        &mut self,
+        rule: RuleId,
+        paths: &[Path],
+        scope: &Scope,
+        visit: &mut dyn FnMut(&mut Self, &Scope) -> Result<()>,
+    ) -> Result<()> {
+        let Some((path, later)) = paths.split_first() else {
+            visit(self, scope)?;
+            return self.check_limits();
+        };
+        let (scopes, reach) = self.bind(path, scope);
+        if !reach.overflows.is_empty() {
+            self.note_unbound_instances(rule, &reach);
+        }
+        let mut projection = Projection::new(scopes.len(), self.builder.size());
+        for inner in &scopes {
+            self.for_each_binding(rule, later, inner, visit)?;
+            self.check_projection(&mut projection)?;
+        }
+        Ok(())
+    }
+
+    /// Where the instance of a scope exists, and all that it has bound.
+    fn existence(&self, scope: &Scope) -> Bit {
+        scope.existence.unwrap_or_else(|| self.presence(scope.this))
     }
 
     /// Ends a turn of a loop.

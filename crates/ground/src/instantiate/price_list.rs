@@ -94,7 +94,7 @@ impl Grounder<'_> {
             match self.builder.form(&held.shape) {
                 Form::Expression(_) => entry = None,
                 target => {
-                    let binds = self.builder.all(held.needs().into_iter().chain([self.presence(scope.this)]));
+                    let binds = self.builder.all(held.needs().into_iter().chain([self.existence(scope)]));
                     let (_, differs) = self.builder.compare(Comparison::Equal, &held.shape, shape);
                     let start = self.builder.network.constraints.len();
                     self.builder.forbid(&[binds, *applies, differs]);
@@ -110,7 +110,7 @@ impl Grounder<'_> {
                 }
             }
         }
-        self.finish_rule([self.presence(scope.this)]);
+        self.finish_rule([self.existence(scope)]);
         for rule in Entry::others(entry.as_ref(), rules) {
             self.builder.origin.cause = Cause::Rule(rule);
             self.apply(rule, self.rule(rule), scope)?;

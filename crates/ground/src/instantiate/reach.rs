@@ -64,7 +64,10 @@ impl Grounder<'_> {
         let (start, mut reach) = match start {
             Start::This => only(scope.this),
             Start::Root => only(SlotId::ROOT),
-            Start::Bound { depth, .. } => only(scope.bound[*depth as usize]),
+            Start::Bound { depth, offset: 0, .. } => only(scope.bound[*depth as usize]),
+            Start::Bound { depth, offset, .. } => {
+                (scope.bound[*depth as usize], self.neighbour(scope.bound[*depth as usize], *offset))
+            }
             Start::Selection(selection) => (scope.this, self.selected(selection, scope)),
         };
         // Whether no two of the slots so far can refer to one instance at once, and whether just one can be taken.
@@ -81,6 +84,33 @@ impl Grounder<'_> {
         }
         self.trace.overflows.extend(reach.overflows.iter().map(|&(overflow, _)| overflow));
         reach
+    }
+
+    /// The slot before or after one that exists.
+    fn neighbour(&self, slot: SlotId, offset: i8) -> Reach {
+        let (Some((group, index)), Some(id)) = (self.ground.place(slot), self.ground.slot(slot).group) else {
+            return Reach::of(SmallVec::new());
+        };
+        let neighbour = index.checked_add_signed(offset.into()).and_then(|index| group.member(index));
+        let is_sure = |other: SlotId| offset < 0 || self.presence(other) == self.presence(slot);
+        let mut reach = Reach::of(
+            neighbour.map(|at| (at, if is_sure(at) { Bit::TRUE } else { self.presence(at) })).into_iter().collect(),
+        );
+        let overflow = if neighbour.is_none() && offset > 0 { self.overflows[id.index()] } else { Bit::FALSE };
+        reach.overflows.extend((overflow != Bit::FALSE).then_some((overflow, ELSEWHERE)));
+        reach.gaps.push(!reach.slots.first().map_or(overflow, |&(_, exists)| exists));
+        reach
+    }
+
+    /// A scope for each slot of a path, with that slot bound.
+    pub(super) fn bind(&mut self, path: &Path, scope: &Scope) -> (Vec<Scope>, Reach) {
+        let (reach, outer) = (self.reach(path, scope), self.existence(scope));
+        let scopes = reach.slots.iter().map(|&(slot, exists)| {
+            let is_within = exists == self.presence(slot) && self.is_implied(outer, slot);
+            let existence = Some(if is_within { exists } else { self.builder.and(outer, exists) });
+            Scope { bound: scope.bound.iter().copied().chain([slot]).collect(), existence, ..scope.clone() }
+        });
+        (scopes.collect(), reach)
     }
 
     /// `taken` is where the path takes the owner, if that says more than its presence. `given` is known to hold.

@@ -6,6 +6,7 @@ use coomkit_model::{
     Aggregate, Comparison, Formula, Function, Goal, Index, MergeSort, Number, Path, RuleId, Statement,
 };
 
+use super::reach::Reach;
 use super::{Grounder, Result, Scope};
 use crate::build::{Bit, MAX_MAGNITUDE, Shape};
 use crate::{DefaultValue, Form, Notice, Objective, Presentation, Role, SlotId};
@@ -49,7 +50,7 @@ fn is_linear(formula: &Formula) -> bool {
 
 impl Grounder<'_> {
     pub(super) fn note_soft_rule(&mut self, rule: RuleId, scope: &Scope, conditions: Bit) -> Result<()> {
-        let active = self.builder.and(self.presence(scope.this), conditions);
+        let active = self.builder.and(self.existence(scope), conditions);
         match &self.rule(rule).statement {
             Statement::Default { target, value, .. } => self.default(rule, (target, value), scope, active)?,
             Statement::Prefer { condition, penalty } if self.setting.objectives => {
@@ -87,7 +88,7 @@ impl Grounder<'_> {
                 for (target, taken) in self.reach(path, scope).slots {
                     // A slot is hidden before it is added, unless its place from the end decides.
                     let taken = if taken == self.presence(target) { Bit::TRUE } else { taken };
-                    let given = if self.is_implied(self.presence(scope.this), target) { conditions } else { active };
+                    let given = if self.is_implied(self.existence(scope), target) { conditions } else { active };
                     let active = self.builder.and(given, taken);
                     self.ground.presentations.push(Presentation { rule, target, active: self.builder.atom(active) });
                 }
@@ -98,6 +99,15 @@ impl Grounder<'_> {
             _ => {}
         }
         Ok(())
+    }
+
+    /// Notes that a rule under `forall` has further instances where a path goes on past the instantiated slots.
+    pub(super) fn note_unbound_instances(&mut self, rule: RuleId, reach: &Reach) {
+        self.is_growth_limited = true;
+        if let (true, Statement::Optimize { priority, .. }) = (self.setting.objectives, &self.rule(rule).statement) {
+            let is_unknown = self.builder.any(reach.overflows.iter().map(|&(overflow, _)| overflow));
+            self.costs.push(Cost { is_unknown, ..Cost::known((*priority).into(), Shape::ZERO) });
+        }
     }
 
     fn default(&mut self, rule: RuleId, (path, value): (&Path, &Formula), scope: &Scope, active: Bit) -> Result<()> {

@@ -13,7 +13,7 @@ impl Grounder<'_> {
     pub(super) fn apply(&mut self, id: RuleId, rule: &Rule, scope: &Scope) -> Result<()> {
         self.start_trace();
         let [conditions, may_hold] = self.traced_conjunction(&rule.conditions, scope)?;
-        let active = self.builder.and(self.presence(scope.this), conditions);
+        let active = self.builder.and(self.existence(scope), conditions);
         let mut settled = Bit::FALSE;
         match &rule.statement {
             Statement::Table(table) => self.enforce_table(id, table, scope, active)?,
@@ -39,7 +39,7 @@ impl Grounder<'_> {
             _ => self.note_soft_rule(id, scope, conditions)?,
         }
         if rule.statement.restricts() {
-            self.finish_rule([self.presence(scope.this), may_hold, !settled]);
+            self.finish_rule([self.existence(scope), may_hold, !settled]);
         }
         if self.setting.audit {
             self.audit(id, scope, active)?;
@@ -71,15 +71,13 @@ impl Grounder<'_> {
             Statement::Require(condition) => self.violated(condition, scope),
             Statement::Table(table) => self.table_violated(table, scope),
             Statement::Exists { path, rules } => {
-                let reach = self.reach(path, scope);
+                let (scopes, reach) = self.bind(path, scope);
                 let mut witnesses = Vec::from_iter(reach.overflows.iter().map(|&(overflow, _)| overflow));
-                for &(slot, exists) in &reach.slots {
-                    let mut scope = scope.clone();
-                    scope.bound.push(slot);
+                for (scope, &(_, exists)) in scopes.iter().zip(&reach.slots) {
                     let mut demands = vec![exists];
                     for rule in rules {
-                        let active = self.conjunction(&rule.conditions, &scope)?;
-                        let violated = self.statement_violated(&rule.statement, &scope)?;
+                        let active = self.conjunction(&rule.conditions, scope)?;
+                        let violated = self.statement_violated(&rule.statement, scope)?;
                         demands.push(!self.builder.and(active, violated));
                     }
                     witnesses.push(self.builder.all(demands));

@@ -4,7 +4,7 @@ use coomkit_model::{Cell, Comparison, Dialect, RuleId, Table};
 use smallvec::smallvec;
 
 use super::condition::Truth;
-use super::factoring::{Factoring, count_plurals};
+use super::factoring::Factoring;
 use super::formula::{Cases, Term};
 use super::{Grounder, Result, Scope};
 use crate::build::{Bit, Shape};
@@ -45,7 +45,7 @@ impl Grounder<'_> {
         mut visit: impl FnMut(&mut Self, Bit, &[Cases]) -> Result<()>,
     ) -> Result<()> {
         let is_suite = self.model.dialect == Dialect::Suite;
-        let plurals: usize = table.columns.iter().map(|column| count_plurals(self.model, column)).sum();
+        let plurals: usize = table.columns.iter().map(|column| column.plural_paths(self.model)).sum();
         let factoring = if is_suite && plurals > 1 { Factoring::ByValue } else { Factoring::None };
         let columns = table.columns.iter().map(|column| self.cases(column, scope, factoring));
         let columns = columns.collect::<Result<Vec<_>>>()?;
@@ -95,6 +95,14 @@ impl Grounder<'_> {
             Cell::Option(option) => {
                 let option = smallvec![(Bit::TRUE, Term::of(Shape::Constant(i64::from(*option).into())))];
                 self.compare_cases(Comparison::Equal, &[column.clone(), option], [None, None])
+            }
+            Cell::Range(ends) => {
+                let mut truths = Vec::new();
+                for (side, end) in [Comparison::GreaterOrEqual, Comparison::LessOrEqual].into_iter().zip(ends.iter()) {
+                    let end = smallvec![(Bit::TRUE, Term::of(Shape::Constant(end.clone())))];
+                    truths.push(self.compare_cases(side, &[column.clone(), end], [digits, None])?);
+                }
+                Ok(self.both(&truths))
             }
             Cell::Entries(entries) => {
                 let mut truths = Vec::new();

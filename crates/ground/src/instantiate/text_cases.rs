@@ -45,7 +45,7 @@ pub(super) fn text_uses(model: &Model) -> FxHashMap<FeatureId, TextUse> {
     if model.rules.iter().any(|rule| matches!(&rule.statement, Statement::Script(script) if !script.is_compiled)) {
         return survey.uses;
     }
-    for rule in &model.rules {
+    for rule in model.rules.iter().filter(|rule| !matches!(rule.statement, Statement::Item(_))) {
         let restricts = rule.statement.restricts();
         rule.for_each_path(&mut |path| {
             if let Some(text) = survey.text(path) {
@@ -55,6 +55,7 @@ pub(super) fn text_uses(model: &Model) -> FxHashMap<FeatureId, TextUse> {
         });
         survey.discount_writes(&rule.statement);
         survey.rule(rule);
+        rule.for_each_formula(&mut |formula| formula.condition().into_iter().for_each(|inner| survey.condition(inner)));
     }
     survey.uses.retain(|_, text| text.tests > 0);
     survey.uses
@@ -85,6 +86,7 @@ impl Survey<'_> {
     }
 
     fn rule(&mut self, rule: &Rule) {
+        rule.bindings.iter().for_each(|path| self.comparison(path, []));
         rule.conditions.iter().for_each(|condition| self.condition(condition));
         match &rule.statement {
             Statement::Require(condition) | Statement::Prefer { condition, .. } => self.condition(condition),
@@ -99,7 +101,7 @@ impl Survey<'_> {
                     let (true, Formula::Path(path)) = (self.text_in(column).is_some(), column) else { continue };
                     let entries = (0..table.rows.len()).flat_map(|row| match &table.cells_of(row)[at] {
                         Cell::Entries(entries) => &**entries,
-                        Cell::Any | Cell::Option(_) => &[],
+                        Cell::Any | Cell::Option(_) | Cell::Range(_) => &[],
                     });
                     self.comparison(path, entries.map(|(_, entry)| entry));
                 }

@@ -174,7 +174,8 @@ impl Grounder<'_> {
                 if number.is_ranged() && number.role != NumberRole::Time =>
             {
                 let range = Interval { low: number.min.clone(), high: number.max.clone() };
-                self.ranged(&range, *digits, presence).ok_or_else(|| {
+                let stepped = number.step.as_ref().map(|step| self.stepped(&range, step, presence));
+                stepped.unwrap_or_else(|| self.ranged(&range, *digits, presence)).ok_or_else(|| {
                     let message = "this range reaches more than 2^59 steps of its grid from zero";
                     self.too_large(message, "Use fewer digits, or leave the range out.")
                 })?
@@ -194,8 +195,19 @@ impl Grounder<'_> {
 
     /// A number that is searched on a grid within an interval, unless that is too wide.
     pub(super) fn ranged(&mut self, range: &Interval, digits: u32, presence: Bit) -> Option<Shape> {
-        let (step, steps) = (Number::power_of_ten(-(digits as i32)), Number::power_of_ten(digits as i32));
-        let (low, high) = ((range.low.as_ref()? * &steps).ceil(), (range.high.as_ref()? * &steps).floor());
+        self.multiples(range, Number::power_of_ten(-(digits as i32)), presence)
+    }
+
+    /// A number that is searched in steps from the low end of an interval.
+    fn stepped(&mut self, range: &Interval, step: &Number, presence: Bit) -> Option<Shape> {
+        let low = range.low.as_ref()?;
+        let offset = low - &(&low.divide(step)?.floor() * step);
+        let multiples = self.multiples(&range.plus(&Interval::point(-&offset)), step.clone(), presence)?;
+        Some(self.builder.sum(vec![multiples, Shape::Constant(offset)]))
+    }
+
+    fn multiples(&mut self, range: &Interval, step: Number, presence: Bit) -> Option<Shape> {
+        let (low, high) = (range.low.as_ref()?.divide(&step)?.ceil(), range.high.as_ref()?.divide(&step)?.floor());
         if low >= high {
             self.builder.forbid(&[presence, (low > high).into()]);
             return Some(Shape::Constant(&low * &step));

@@ -41,8 +41,7 @@ impl Grounder<'_> {
     }
 
     pub(super) fn note_read(&mut self, slot: SlotId, open: Bit) {
-        let Some(slots) = &mut self.trace.slots else { return };
-        slots.push(slot);
+        self.trace.slots.iter_mut().for_each(|slots| slots.push(slot));
         if open != Bit::FALSE {
             let open = self.builder.and(self.presence(slot), open);
             self.trace.opens.push(open);
@@ -56,6 +55,15 @@ impl Grounder<'_> {
             && self.model.dialect == Dialect::Standard
             && !matches!(condition, Condition::Compare(..));
         self.trace.settled = is_telling.then(|| self.builder.or(truth.yes, truth.no));
+    }
+
+    /// Lets a formula that reads only some of its parts wait just where it is open itself. `before` is the number of
+    /// open readings at its start.
+    pub(super) fn wait_for_only(&mut self, before: usize, open: Bit) {
+        if self.trace.opens.len() > before {
+            self.trace.opens.truncate(before);
+            self.trace.opens.extend((open != Bit::FALSE).then_some(open));
+        }
     }
 
     /// Where the condition that was ground last is settled.

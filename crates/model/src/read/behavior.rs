@@ -8,7 +8,7 @@ use coomkit_syntax::limits;
 use super::reader::{Reader, too_deep};
 use super::report::{PlacedFlaw, Result, problem};
 use crate::mistake::{Among, Flaw};
-use crate::{Condition, HAS_EXTENSIONS, Rule, Severity, Span, Statement, StructureId, Type};
+use crate::{Condition, HAS_EXTENSIONS, Path, Rule, Severity, Span, Statement, StructureId, Type, not};
 
 const SKIPPED: &str = "the statement is skipped";
 
@@ -19,6 +19,17 @@ pub(super) struct Rules {
     /// `None` for one that could not be read. What stands under it is checked, and then dropped.
     pub(super) conditions: Vec<(Option<Rc<Condition>>, Span)>,
     explanation: Option<Rc<str>>,
+    /// The paths of the enclosing `forall` blocks.
+    bindings: Vec<Path>,
+    is_in_exists: bool,
+}
+
+/// The conditions of the last statement, for an `else` after it.
+#[derive(Default)]
+struct Branch {
+    /// That those of the earlier branches are false.
+    earlier: Vec<(Option<Rc<Condition>>, Span)>,
+    own: Vec<(Option<Rc<Condition>>, Span)>,
 }
 
 impl<'a> Reader<'a, '_> {
@@ -65,7 +76,7 @@ impl<'a> Reader<'a, '_> {
             _ => None,
         }));
         let (conditions, explanation) = (rules.conditions.len(), rules.explanation.clone());
-        let (mut unbound, mut is_explained) = (None, false);
+        let (mut unbound, mut is_explained, mut branch, mut own) = (None, false, Branch::default(), conditions);
         for statement in statements {
             match &statement.kind {
                 _ if !self.goes_on() => return self.leave(outer),
@@ -73,6 +84,19 @@ impl<'a> Reader<'a, '_> {
                 StatementKind::Condition(condition) => {
                     self.precondition(condition, statement.span, rules);
                     unbound = Some(statement);
+                }
+                StatementKind::Else => {
+                    if branch.own.is_empty() || rules.conditions.len() > conditions {
+                        let hint = "write `condition …`, its statement or block, and then `else`";
+                        self.report
+                            .error(self.model, problem(statement.span, "this `else` follows no condition", hint));
+                    }
+                    let Branch { earlier, own: last } = std::mem::take(&mut branch);
+                    let all =
+                        last.iter().map(|(condition, _)| condition.as_deref().cloned()).collect::<Option<Vec<_>>>();
+                    let all = all.map(|mut all| if all.len() == 1 { all.remove(0) } else { Condition::And(all) });
+                    rules.conditions.extend(earlier.into_iter().chain([(all.map(not).map(Rc::new), statement.span)]));
+                    (unbound, own) = (Some(statement), rules.conditions.len());
                 }
                 StatementKind::Explanation(text) => {
                     if let Some(earlier) = unbound.filter(|_| is_explained) {
@@ -83,9 +107,11 @@ impl<'a> Reader<'a, '_> {
                 }
                 _ => {
                     self.bound_statement(statement, rules);
-                    rules.conditions.truncate(conditions);
+                    branch.own.clear();
+                    branch.own.extend(rules.conditions.drain(own..));
+                    branch.earlier = rules.conditions.split_off(conditions);
                     rules.explanation.clone_from(&explanation);
-                    (unbound, is_explained) = (None, false);
+                    (unbound, is_explained, own) = (None, false, conditions);
                 }
             }
         }
@@ -115,6 +141,7 @@ impl<'a> Reader<'a, '_> {
                 Ok(())
             }
             StatementKind::Exists { bindings, block } => self.exists(bindings, block, written.span, rules),
+            StatementKind::Forall { bindings, block } => self.forall(bindings, block, written.span, rules),
             StatementKind::Derivation(table) => self.derivation(table, written.span, rules),
             _ => self.statement(written, rules),
         };
@@ -143,20 +170,46 @@ impl<'a> Reader<'a, '_> {
             return Err(too_deep(span));
         }
         let (path, feature) = self.slots(collection)?;
-        let outer = self.bind(*name, feature);
-        let mut inner = Rules { explanation: rules.explanation.clone(), ..Rules::default() };
-        (self.depth, self.bound_slots) = (self.depth + 1, self.bound_slots + 1);
-        let outcome = self.exists(later, block, span, &mut inner);
-        (self.depth, self.bound_slots) = (self.depth - 1, self.bound_slots - 1);
-        self.leave(outer);
-        outcome?;
+        let mut inner = Rules { explanation: rules.explanation.clone(), is_in_exists: true, ..Rules::default() };
+        self.with_bound(*name, (&path, feature), |reader| reader.exists(later, block, span, &mut inner))?;
         self.add(Statement::Exists { path, rules: inner.list }, span, rules)
+    }
+
+    /// Each rule inside gets the paths as its bindings.
+    fn forall(
+        &mut self,
+        bindings: &[(Span, Expression)],
+        block: &'a [ast::Statement],
+        span: Span,
+        rules: &mut Rules,
+    ) -> Result<()> {
+        let Some(((name, collection), later)) = bindings.split_first() else {
+            self.block(block, rules);
+            return Ok(());
+        };
+        if self.depth >= limits::NESTING {
+            return Err(too_deep(span));
+        } else if rules.is_in_exists {
+            let hint = "require that a count is 0, as in `count(m for m in modules if m.kind = Sink) = 0`";
+            return Err(problem(span, "`forall` cannot stand inside `exists`", hint));
+        }
+        let (path, feature) = self.collection(collection)?;
+        rules.bindings.push(path.clone());
+        let outcome = self.with_bound(*name, (&path, feature), |reader| reader.forall(later, block, span, rules));
+        rules.bindings.pop();
+        outcome
     }
 
     #[inline(never)]
     pub(super) fn add(&mut self, statement: Statement, span: Span, rules: &mut Rules) -> Result<()> {
         let is_test = matches!(statement, Statement::Require(_) | Statement::Table(_) | Statement::Exists { .. });
-        if self.bound_slots > 0 && !is_test {
+        if !rules.bindings.is_empty() && matches!(statement, Statement::Script(_) | Statement::Use(_)) {
+            return Err(problem(
+                span,
+                "this statement cannot stand inside `forall`",
+                "write it in the behavior of the part",
+            ));
+        } else if rules.is_in_exists && !is_test {
             let hint = "only `require`, `combinations` and `exists` can, with their conditions";
             return Err(problem(span, "this statement cannot stand inside `exists`", hint));
         }
@@ -168,13 +221,26 @@ impl<'a> Reader<'a, '_> {
         if let Some(conditions) = rules.conditions.iter().map(|(condition, _)| condition.clone()).collect() {
             let condition_spans = rules.conditions.iter().map(|&(_, span)| span).collect();
             let explanation = rules.explanation.clone();
-            rules.list.push(Rule { context: self.context, conditions, statement, explanation, span, condition_spans });
+            let bindings = rules.bindings.clone();
+            rules.list.push(Rule {
+                context: self.context,
+                bindings,
+                conditions,
+                statement,
+                explanation,
+                span,
+                condition_spans,
+            });
         }
         Ok(())
     }
 }
 
 fn dangling(statement: &ast::Statement) -> PlacedFlaw {
-    let what = if matches!(statement.kind, StatementKind::Condition(_)) { "condition" } else { "explanation" };
+    let what = match statement.kind {
+        StatementKind::Condition(_) => "condition",
+        StatementKind::Else => "`else`",
+        _ => "explanation",
+    };
     problem(statement.span, format!("no statement follows this {what}"), "it binds to the next statement or block")
 }

@@ -43,7 +43,13 @@ const FUNCTIONS: [(&str, Function); 18] = [
 impl Reader<'_, '_> {
     pub(super) fn call(&mut self, call: &Call, expected: Option<Kind>, span: Span) -> Result<Term> {
         let name = self.report.sources.text(call.function);
-        let aggregate = AGGREGATES.iter().find(|(known, _)| *known == name).map(|&(_, aggregate)| aggregate);
+        let aggregate = self.aggregate_named(call.function, span)?;
+        match (name, &call.arguments[..]) {
+            ("if", [condition, then, otherwise]) => return self.choice([condition, then, otherwise], expected, span),
+            ("text", [_, ..]) => return Ok(Term { formula: self.joined(&call.arguments)?, kind: Kind::Text, span }),
+            ("length", [text]) => return Ok(Term { formula: self.length(text)?, kind: Kind::Number, span }),
+            _ => {}
+        }
         let function = FUNCTIONS.iter().find(|(known, _)| *known == name).map(|&(_, function)| function);
         let formula = match (aggregate, function, &call.arguments[..]) {
             (Some(aggregate), _, [_, ..]) => return self.aggregate(aggregate, &call.arguments, expected, span),
@@ -55,6 +61,38 @@ impl Reader<'_, '_> {
             _ => Err(self.miscalled(call, function, aggregate.is_some())),
         };
         formula.map(|formula| Term { formula, kind: Kind::Number, span })
+    }
+
+    pub(super) fn aggregate_named(&mut self, function: Span, span: Span) -> Result<Option<Aggregate>> {
+        let name = self.report.sources.text(function);
+        let aggregate = AGGREGATES.iter().find(|(known, _)| *known == name).map(|&(_, aggregate)| aggregate);
+        if aggregate == Some(Aggregate::Avg) {
+            self.report.admit_extension(span)?;
+        }
+        Ok(aggregate)
+    }
+
+    /// A text of literals, numbers and the names of options.
+    pub(super) fn joined(&mut self, written: &[Expression]) -> Result<Formula> {
+        let piece = |piece: &Expression| {
+            let term = self.term(piece, Some(Kind::Text))?.by_name(self.model);
+            self.single(&term.formula, term.span)?;
+            if term.kind.is_text() || term.kind == Kind::Number {
+                Ok(term.formula)
+            } else {
+                Err(self.mismatch(&term, Kind::Text))
+            }
+        };
+        Ok(Formula::Text(written.iter().map(piece).collect::<Result<_>>()?))
+    }
+
+    fn length(&mut self, written: &Expression) -> Result<Formula> {
+        let term = self.term(written, Some(Kind::Text))?.by_name(self.model);
+        self.single(&term.formula, term.span)?;
+        if !term.kind.is_text() {
+            return Err(self.mismatch(&term, Kind::Text));
+        }
+        Ok(Formula::Aggregate(Aggregate::Length, vec![term.formula]))
     }
 
     /// `None` for a call that gives no truth.
@@ -115,9 +153,6 @@ impl Reader<'_, '_> {
         expected: Option<Kind>,
         span: Span,
     ) -> Result<Term> {
-        if aggregate == Aggregate::Avg {
-            self.report.admit_extension(span)?;
-        }
         let is_extreme = matches!(aggregate, Aggregate::Min | Aggregate::Max);
         let mut expected = if is_extreme { expected } else { None };
         // A name may be an option whose enumeration only a later argument shows, so one that fails gets a second try.
@@ -150,7 +185,7 @@ impl Reader<'_, '_> {
             }
             (Formula::Path(_), _) => Ok(()),
             (formula, _) => self.single(formula, term.span).map_err(|mut problem| {
-                let hint = "derive the formula in the part's own behavior with `imply`, and aggregate that feature";
+                let hint = "range over the slots with `for`, as in `sum(l.quantity * l.price for l in lines)`";
                 problem.flaw.mistake.hints = vec![hint.into()];
                 problem
             }),
@@ -166,6 +201,8 @@ impl Reader<'_, '_> {
             Some(function) if function.arity() == 2 => "x, y",
             Some(_) => "x",
             None if is_aggregate => "path",
+            None if name == "if" => "condition, then, otherwise",
+            None if name == "length" || name == "text" => "\"a text\"",
             None if PREDICATES.contains(&name) && call.arguments.is_empty() => "path",
             None if PREDICATES.contains(&name) => {
                 return problem(
@@ -183,7 +220,10 @@ impl Reader<'_, '_> {
             }
             None => {
                 let known = || AGGREGATES.iter().map(|(name, _)| *name).chain(FUNCTIONS.iter().map(|(name, _)| *name));
-                let hint = match nearest(name, known().chain(PREDICATES).chain(["ancestor", "all", "reachable"])) {
+                let hint = match nearest(
+                    name,
+                    known().chain(PREDICATES).chain(["ancestor", "all", "reachable", "if", "length", "text"]),
+                ) {
                     Some(near) => format!("did you mean `{near}`?"),
                     None if name == "not" => "write `!` for \"not\"".into(),
                     None => format!("the functions are {}", known().collect::<Vec<_>>().join(", ")),

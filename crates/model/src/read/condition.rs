@@ -3,7 +3,7 @@
 use coomkit_syntax::ast::{Expression, ExpressionKind, Operator};
 use coomkit_syntax::limits;
 
-use super::formula::{Kind, Term, plural_paths};
+use super::formula::{Kind, Term};
 use super::reader::Reader;
 use super::report::{Result, problem};
 use crate::names::boolean;
@@ -35,6 +35,7 @@ impl Reader<'_, '_> {
             ExpressionKind::Prefix(Operator::Not, inner) => Ok(Condition::Not(Box::new(reader.condition(inner)?))),
             ExpressionKind::Prefix(Operator::Runs(runs), activity) => reader.runs(*runs, activity),
             ExpressionKind::Call(call) => reader.predicate(call).transpose().unwrap_or_else(|| reader.truth(core)),
+            ExpressionKind::Member(value, entries) => reader.member(value, entries),
             ExpressionKind::Pair(pair) => reader.comparisons(&pair.chain(core.span)),
             ExpressionKind::Chain(operands) => match operands[0].0 {
                 Operator::And => reader.conditions(operands).map(Condition::And),
@@ -149,7 +150,7 @@ impl Reader<'_, '_> {
         if self.agreement(comparison, &left, &right)? == Agreement::ByName {
             (left, right) = (left.by_name(self.model), right.by_name(self.model));
         }
-        let plurals = plural_paths(&left.formula, self.model) + plural_paths(&right.formula, self.model);
+        let plurals = left.formula.plural_paths(self.model) + right.formula.plural_paths(self.model);
         self.check_plurals(
             plurals,
             if left.span.end <= right.span.start { left.span.to(right.span) } else { right.span },

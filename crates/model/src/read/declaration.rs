@@ -6,6 +6,7 @@ use std::rc::Rc;
 use coomkit_syntax::ast::{self, Declaration, Member};
 use rustc_hash::FxHashMap;
 
+use super::catalogue::Catalogue;
 use super::report::{Report, Result, problem};
 use super::{attribute, containment, field};
 use crate::mistake::{Among, Flaw};
@@ -35,9 +36,10 @@ pub(super) fn declare(declarations: &[Declaration], model: &mut Model, report: &
                 declarer.structure(*name);
                 bodies.push((*is_activity, features));
             }
-            Declaration::Enumeration { name, members } => {
-                declarer.enumeration(*name, members);
-                member_lists.push(members);
+            Declaration::Enumeration { name, file, members } => {
+                let listed = members.as_deref().filter(|_| file.is_none());
+                declarer.enumeration(*name, listed);
+                member_lists.push((listed, file.and_then(|file| declarer.catalogue(file, members.as_deref()))));
             }
             _ => {}
         }
@@ -55,14 +57,15 @@ pub(super) fn declare(declarations: &[Declaration], model: &mut Model, report: &
     let types = declarer.types;
     let names = Names::new(model);
     report_duplicates(model, &names, report);
-    for (owner, members) in member_lists.into_iter().enumerate() {
-        attribute::fill(model, &names, &types, EnumerationId::new(owner), members, report);
+    for (owner, (members, catalogue)) in (0..).map(EnumerationId).zip(member_lists) {
+        members.into_iter().for_each(|members| attribute::fill(model, &names, &types, owner, members, report));
+        catalogue.into_iter().for_each(|catalogue| catalogue.fill(owner, model, (&names, &types), report));
     }
     containment::check(model, report);
     (names, types)
 }
 
-impl Declarer<'_, '_> {
+impl<'s> Declarer<'_, 's> {
     fn product<'d>(&mut self, declarations: &'d [Declaration]) -> &'d [ast::Feature] {
         let mut products = declarations.iter().filter_map(|declaration| match declaration {
             Declaration::Product { keyword, features } => Some((*keyword, features.as_slice())),
@@ -103,11 +106,12 @@ impl Declarer<'_, '_> {
         id
     }
 
-    /// Attributes get their types and values later, since those may name other enumerations.
-    fn enumeration(&mut self, span: Span, members: &[Member]) {
+    /// Attributes get their types and values later, since those may name other enumerations. One that is read from a
+    /// file has no members here.
+    fn enumeration(&mut self, span: Span, members: Option<&[Member]>) {
         let name = self.name_type(span, Type::Choice(EnumerationId::new(self.model.enumerations.len())));
         let (mut options, mut option_spans, mut attributes) = (Vec::new(), Vec::new(), Vec::new());
-        for member in members {
+        for member in members.unwrap_or_default() {
             match *member {
                 Member::Option { name, .. } => {
                     options.push(self.report.name(name).into());
@@ -119,11 +123,17 @@ impl Declarer<'_, '_> {
                 }
             }
         }
-        if options.is_empty() {
+        if options.is_empty() && members.is_some() {
             let message = format!("the enumeration {} has no options", self.report.show(span));
             self.report.error(self.model, problem(span, message, "list them, as in `enumeration Size { S; M; L }`"));
         }
         self.model.enumerations.push(Enumeration { name, options, option_spans, attributes, span });
+    }
+
+    /// Fills the latest enumeration from a file.
+    fn catalogue<'d>(&mut self, file: ast::DataFile, members: Option<&'d [Member]>) -> Option<Catalogue<'d, 's>> {
+        let opened = Catalogue::open((file, members), self.model.enumerations.last_mut()?, self.report);
+        opened.map_err(|problem| self.report.error(self.model, problem)).ok()
     }
 
     fn times(&mut self, owner: StructureId) -> Result<()> {

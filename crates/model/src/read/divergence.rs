@@ -5,7 +5,6 @@
 //! *any* does. One absent operand leaves `||` true and `&&` false, or else undefined. And an absent term makes a sum
 //! absent, or counts as 0.
 
-use super::formula::plural_paths;
 use super::report::{Report, problem};
 use crate::{
     Aggregate, Cell, Condition, Formula, Function, Index, Model, Path, Position, Rule, Start, Statement, Table, Value,
@@ -45,7 +44,11 @@ fn in_rule(model: &Model, rule: &Rule) -> Reason {
         Statement::Table(table) => in_table(model, table),
         Statement::Exists { rules, .. } => rules.iter().find_map(|rule| in_rule(model, rule)),
         Statement::Use(usage) => in_formula(model, &usage.amount),
-        Statement::Script(_) | Statement::Level(_) | Statement::Present { .. } | Statement::Message { .. } => None,
+        Statement::Item(_)
+        | Statement::Script(_)
+        | Statement::Level(_)
+        | Statement::Present { .. }
+        | Statement::Message { .. } => None,
     })
 }
 
@@ -54,7 +57,7 @@ fn in_table(model: &Model, table: &Table) -> Reason {
         table.cells.iter().flat_map(|cell| if let Cell::Entries(entries) = cell { &entries[..] } else { &[] });
     let columns = table.columns.iter().map(|column| (column, false));
     columns.chain(entries.map(|(_, entry)| (entry, true))).find_map(|(formula, is_entry)| {
-        (plural_paths(formula, model) > 0)
+        (formula.plural_paths(model) > 0)
             .then_some(PLURAL)
             .or_else(|| in_formula(model, formula))
             .or_else(|| (is_entry && may_be_absent(model, formula)).then_some(ENTRY))
@@ -69,7 +72,7 @@ fn in_condition(model: &Model, condition: &Condition, effective: bool) -> Reason
         Condition::Contains(_, element) => in_formula(model, element),
         Condition::Not(inner) => in_condition(model, inner, !effective),
         Condition::Compare(_, left, right) => [left, right].into_iter().find_map(|side| {
-            (effective && plural_paths(side, model) > 0).then_some(PLURAL).or_else(|| in_formula(model, side))
+            (effective && side.plural_paths(model) > 0).then_some(PLURAL).or_else(|| in_formula(model, side))
         }),
         Condition::And(operands) | Condition::Or(operands) => {
             operands.iter().find_map(|operand| in_condition(model, operand, effective)).or_else(|| {

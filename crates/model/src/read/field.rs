@@ -41,6 +41,10 @@ fn number_type(written: &ast::NumberType, model: &Model, report: &mut Report<'_>
         }
     };
     let unit = written.unit.map(|unit| report.name(unit).into());
+    let is_ranged = written.range.is_some_and(|(low, high)| [low.kind, high.kind] == [LiteralKind::Number; 2]);
+    if let Some(step) = written.step.filter(|_| !is_ranged || digits.is_none()) {
+        return Err(problem(step, "a step needs a range and a grid", "write `num 400-2400 step 50 width`"));
+    }
     let Some((low, high)) = written.range else { return Ok(NumberType { digits, unit, ..NumberType::default() }) };
     let span = low.span.to(high.span);
     let stated = (bound(low, true, report)?, bound(high, false, report)?);
@@ -54,13 +58,29 @@ fn number_type(written: &ast::NumberType, model: &Model, report: &mut Report<'_>
         let message = "the range has more digits than the number, so it is narrowed to the values within it";
         report.warn(model, problem(span, message, "add digits to the type, as in `num.##`"));
     }
-    Ok(NumberType { digits, min, max, unit, role: NumberRole::Plain })
+    let step = written.step.map(|span| report.decimal(span)).transpose()?;
+    if let Some((step, span)) =
+        step.as_ref().zip(written.step).filter(|(step, _)| step.is_zero() || step.digits() > digits)
+    {
+        return Err(problem(
+            span,
+            format!("{step} is no step of this number"),
+            "it must be above 0, and have no more digits than the number",
+        ));
+    }
+    // The range ends at the last value that the steps reach.
+    let reached = min.as_ref().zip(max.as_ref()).zip(step.as_ref());
+    let last = reached.and_then(|((min, max), step)| Some(min + &(&(max - min).divide(step)?.floor() * step)));
+    Ok(NumberType { digits, min, max: last.or(max), step, unit, role: NumberRole::Plain })
 }
 
 /// Without a range, its level is anything from 0 up.
 pub(super) fn resource(number: NumberType, written: &ast::Feature) -> Result<Type> {
     if number.digits.is_none() {
         return Err(problem(written.span, "a resource needs a grid", "write `resource.##` for two digits"));
+    }
+    if number.step.is_some() {
+        return Err(problem(written.span, "a resource cannot have a `step`", "restrict it by a rule"));
     }
     let has_range = matches!(&written.field.kind, ast::Type::Number(number) if number.range.is_some());
     let min = if has_range { number.min } else { Some(Number::ZERO) };

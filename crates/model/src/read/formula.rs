@@ -70,15 +70,6 @@ impl Term {
     }
 }
 
-/// How many plural paths stand outside the aggregates of a formula.
-pub(super) fn plural_paths(formula: &Formula, model: &Model) -> usize {
-    match formula {
-        Formula::Constant(_) | Formula::Aggregate(..) => 0,
-        Formula::Path(path) => path.is_plural(model).into(),
-        _ => formula.operands().map(|operand| plural_paths(operand, model)).sum(),
-    }
-}
-
 impl Reader<'_, '_> {
     pub(super) fn term_of(&self, path: Path, span: Span) -> Term {
         let kind = match (path.kind(self.model), path.attribute) {
@@ -101,12 +92,23 @@ impl Reader<'_, '_> {
             ExpressionKind::Path(steps) => reader.dotted(steps, span),
             ExpressionKind::Selection(selection) => reader.selected(selection).map(|path| reader.term_of(path, span)),
             ExpressionKind::Call(call) => reader.call(call, expected, span),
+            ExpressionKind::Comprehension(each) => reader.comprehension(each, span),
+            ExpressionKind::Grid(grid) => {
+                reader.grid(grid.0, &grid.1).map(|formula| Term { formula, kind: Kind::Number, span })
+            }
             _ => reader.arithmetic(core).map(|formula| Term { formula, kind: Kind::Number, span }),
         })
     }
 
     pub(super) fn numeric(&mut self, expression: &Expression) -> Result<Formula> {
-        let term = self.term(expression, Some(Kind::Number))?;
+        // A quoted name that is no feature is a text, which gets the better hint.
+        let term = self.term(expression, Some(Kind::Number)).or_else(|unknown| {
+            if !matches!(expression.kind, ExpressionKind::Name) {
+                return Err(unknown);
+            }
+            let is_strict = !self.report.is_lenient || self.report.name(expression.span).contains(['-', ' ', '/']);
+            self.term(expression, None).ok().filter(|term| term.kind == Kind::Text && is_strict).ok_or(unknown)
+        })?;
         if term.kind == Kind::Number { Ok(term.formula) } else { Err(self.mismatch(&term, Kind::Number)) }
     }
 
@@ -125,7 +127,7 @@ impl Reader<'_, '_> {
             _ => Err(problem(
                 expression.span,
                 "expected a value, found a condition",
-                "write `condition …` on the line before, and the value here",
+                "write `if(condition, 1, 0)`, or count slots as in `count(s for s in seats if s = Leather)`",
             )),
         }
     }
@@ -169,6 +171,8 @@ impl Reader<'_, '_> {
             (Kind::Part(_), Kind::Part(_)) => "only instances of one structure can be compared",
             (Kind::Part(_), _) => "use one of its features, or `count(…)` for how many there are",
             (Kind::Choice(_), Kind::Number) => "use a numeric attribute of the option, as in `wheel.size`",
+            (Kind::Boolean, Kind::Number) => "choose between two numbers, as in `if(roof, 890, 0)`",
+            (Kind::Text | Kind::Symbol(..), Kind::Number) => "join texts with `text(…)`, as in `text(\"W-\", code)`",
             (Kind::Number, Kind::Choice(_)) => "use an option's name, or compare a numeric attribute of the choice",
             _ => "both sides must be of one type",
         };
@@ -177,7 +181,7 @@ impl Reader<'_, '_> {
 
     /// Refuses a term that has several values.
     pub(super) fn single(&self, formula: &Formula, span: Span) -> Result<()> {
-        if plural_paths(formula, self.model) == 0 {
+        if formula.plural_paths(self.model) == 0 {
             return Ok(());
         }
         let message = format!("{} reads several slots, but one value is needed", self.report.show(span));

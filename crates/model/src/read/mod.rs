@@ -6,14 +6,19 @@
 mod attribute;
 mod behavior;
 mod call;
+mod catalogue;
+mod comprehension;
 mod condition;
 mod containment;
+mod data_file;
+mod data_table;
 mod declaration;
 mod derivation;
 mod divergence;
 mod field;
 mod formula;
 mod literal;
+mod membership;
 mod operand;
 mod path;
 mod process;
@@ -65,21 +70,22 @@ pub fn read(mut sources: Sources, options: &ReadOptions) -> Result<(Model, Vec<D
     let stated = options.dialect.or_else(|| dialect_by_name(&sources));
     let mut model = Model { dialect: stated.unwrap_or_default(), ..Model::default() };
     let mut report = Report::new(&sources, model.dialect == Dialect::Suite && !options.strict);
-    let (declarations, tokens) = parse(&sources, sources.iter().map(|(file, _)| file), &mut report);
+    let own = sources.iter().filter(|(_, source)| source.sheet.is_none());
+    let (declarations, tokens) = parse(&sources, own.map(|(file, _)| file), &mut report);
     if !report.has_errors() {
         let (names, types) = declaration::declare(&declarations, &mut model, &mut report);
         if !report.has_errors() {
             let mut reader = Reader::new(&model, &names, &types, &mut report, tokens);
             let (rules, tests) = (reader.behaviors(&declarations), reader.tests(&declarations));
-            let horizon = reader.horizon;
-            (model.rules, model.tests) = (rules, tests);
+            let (horizon, subtractions) = (reader.horizon, reader.subtractions);
+            (model.rules, model.tests, model.subtractions) = (rules, tests, subtractions);
             process::bound_times(&mut model, horizon);
         }
     }
     if stated.is_none() {
         divergence::warn(&model, &mut report);
     }
-    model.is_extended = report.has_met_extension;
+    (model.is_extended, model.extracts) = (report.has_met_extension, std::mem::take(&mut report.extracts));
     let needs_full_edition = model.is_extended && !HAS_EXTENSIONS;
     let warnings = report.finish().map_err(|diagnostics| ReadError { diagnostics, needs_full_edition })?;
     Ok((Model { sources, ..model }, warnings))

@@ -3,7 +3,7 @@
 //! A name alone is, in this order: a name that a block binds; a value of the type that the place expects; a feature;
 //! `true` or `false`; a text. Letter case plays no part.
 
-use coomkit_syntax::{TokenKind, ast, excerpt, tokens};
+use coomkit_syntax::{ast, excerpt, tokens};
 
 use super::formula::{Kind, Term};
 use super::reader::Reader;
@@ -98,7 +98,7 @@ impl Reader<'_, '_> {
         if steps.len() == 2 {
             return Ok(Term::constant(Value::Option(option), Kind::Choice(owner), span));
         }
-        let attribute = self.names.attribute(owner, &name(2)).ok_or_else(|| unknown(2, Among::Attributes(owner)))?;
+        let attribute = self.attribute(owner, &name(2)).ok_or_else(|| unknown(2, Among::Attributes(owner)))?;
         let column = &self.model[owner].attributes[attribute as usize];
         let kind = if column.kind == Type::Text { Kind::Symbol(owner, attribute) } else { Kind::of(&column.kind) };
         Ok(Term::constant(column.values[option as usize].clone(), kind, span))
@@ -106,7 +106,7 @@ impl Reader<'_, '_> {
 }
 
 fn is_word(text: &str) -> bool {
-    tokens(Default::default(), text).next().is_some_and(|token| {
-        token.kind == TokenKind::Name && (token.span.end - token.span.start) as usize == text.len()
-    })
+    tokens(Default::default(), text)
+        .next()
+        .is_some_and(|token| token.kind.is_plain_name() && (token.span.end - token.span.start) as usize == text.len())
 }

@@ -8,7 +8,8 @@ use super::reader::{Meaning, Reader};
 use super::report::{PlacedFlaw, Result, problem};
 use crate::mistake::{Among, Flaw};
 use crate::names::slot;
-use crate::{FeatureId, Index, Path, Position, Span, Start, Step, StructureId, Type};
+use crate::sheet::key;
+use crate::{Attribute, EnumerationId, FeatureId, Index, Path, Position, Span, Start, Step, StructureId, Type};
 
 impl Reader<'_, '_> {
     pub(super) fn path(&mut self, expression: &Expression) -> Result<Path> {
@@ -65,7 +66,7 @@ impl Reader<'_, '_> {
     fn start(&mut self, step: &ast::Step) -> Result<Path> {
         let at = |start| Path { start, steps: SmallVec::new(), attribute: None };
         let mut path = match self.meaning(step.name) {
-            Some(Meaning::Slot { depth, feature }) => at(Start::Bound { depth, feature }),
+            Some(Meaning::Slot { depth, feature, .. }) => at(Start::Bound { depth, feature, offset: 0 }),
             Some(Meaning::Macro { .. }) => self.path(&Expression { kind: ExpressionKind::Name, span: step.name })?,
             None => match (
                 self.names.feature(self.context, &self.report.name(step.name)),
@@ -98,7 +99,7 @@ impl Reader<'_, '_> {
             None => self.structure_at(&path.start),
             Some(&(Type::Part(owner) | Type::Reference(owner))) => owner,
             Some(&Type::Choice(owner)) if path.attribute.is_none() => {
-                let attribute = self.names.attribute(owner, &name).ok_or_else(|| unknown(Among::Attributes(owner)))?;
+                let attribute = self.attribute(owner, &name).ok_or_else(|| unknown(Among::Attributes(owner)))?;
                 path.attribute = Some((owner, attribute));
                 return self.narrow(path, step);
             }
@@ -115,6 +116,16 @@ impl Reader<'_, '_> {
         let feature = self.names.feature(owner, &name).ok_or_else(|| unknown(Among::Features(owner)))?;
         path.steps.push(Step { feature, index: Index::All });
         self.narrow(path, step)
+    }
+
+    /// One that is named by the header of a data file may be spelled in any letter case.
+    pub(super) fn attribute(&self, owner: EnumerationId, name: &str) -> Option<u32> {
+        let is_alike = |attribute: &Attribute| {
+            self.report.sheets.contains_key(&attribute.span.file) && key(&attribute.name) == key(name)
+        };
+        self.names
+            .attribute(owner, name)
+            .or_else(|| Some(self.model[owner].attributes.iter().position(is_alike)? as u32))
     }
 
     /// Applies the index of a written step, if it has one, to the end of the path.

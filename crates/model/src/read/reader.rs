@@ -5,6 +5,7 @@
 
 use std::borrow::Cow;
 use std::cell::OnceCell;
+use std::ops::Range;
 
 use coomkit_syntax::ast::{Define, Expression, ExpressionKind};
 use coomkit_syntax::limits;
@@ -24,7 +25,7 @@ pub(super) struct Reader<'a, 's> {
     pub(super) types: &'a Types,
     pub(super) report: &'a mut Report<'s>,
     pub(super) context: StructureId,
-    /// How many slots the enclosing `exists` statements bind.
+    /// How many slots the enclosing `exists`, `forall` and `for` bind.
     pub(super) bound_slots: u32,
     /// The levels of blocks, brackets and macros around what is being read.
     pub(super) depth: usize,
@@ -33,9 +34,11 @@ pub(super) struct Reader<'a, 's> {
     pub(super) names_slots: bool,
     /// The earliest one that has been stated.
     pub(super) horizon: Option<Number>,
+    /// The cells that subtract a greater number from a smaller one.
+    pub(super) subtractions: Vec<Span>,
     scopes: Vec<FxHashMap<Cow<'s, str>, Binding<'a>>>,
-    /// The macros being expanded, each with the number of scopes that its body sees.
-    expanding: Vec<(Span, usize)>,
+    /// The macros being expanded, each with the scopes that its body does not see: those between its definition and its use.
+    expanding: Vec<(Span, Range<usize>)>,
     symbols: OnceCell<Symbols<'a>>,
 }
 
@@ -49,8 +52,16 @@ struct Binding<'a> {
 
 #[derive(Clone, Copy)]
 pub(super) enum Meaning<'a> {
-    Macro { define: &'a Define, scopes: usize },
-    Slot { depth: u32, feature: FeatureId },
+    Macro {
+        define: &'a Define,
+        scopes: usize,
+    },
+    /// `has_neighbours` says that it is a slot of a collection with an order.
+    Slot {
+        depth: u32,
+        feature: FeatureId,
+        has_neighbours: bool,
+    },
 }
 
 impl<'a, 's> Reader<'a, 's> {
@@ -72,6 +83,7 @@ impl<'a, 's> Reader<'a, 's> {
             budget: EXPANSION + 2 * tokens,
             names_slots: false,
             horizon: None,
+            subtractions: Vec::new(),
             scopes: Vec::new(),
             expanding: Vec::new(),
             symbols: OnceCell::new(),
@@ -94,8 +106,12 @@ impl<'a, 's> Reader<'a, 's> {
     }
 
     /// Gives a name to the next slot that is bound. The result is for [`Self::leave`].
-    pub(super) fn bind(&mut self, name: Span, feature: FeatureId) -> usize {
-        let binding = Binding { name, meaning: Meaning::Slot { depth: self.bound_slots, feature }, is_used: true };
+    pub(super) fn bind(&mut self, name: Span, feature: FeatureId, has_neighbours: bool) -> usize {
+        let binding = Binding {
+            name,
+            meaning: Meaning::Slot { depth: self.bound_slots, feature, has_neighbours },
+            is_used: true,
+        };
         self.scopes.push([(self.report.name(name), binding)].into_iter().collect());
         self.scopes.len() - 1
     }
@@ -115,9 +131,10 @@ impl<'a, 's> Reader<'a, 's> {
         if self.scopes.is_empty() {
             return None;
         }
-        let visible = self.expanding.last().map_or(self.scopes.len(), |&(_, scopes)| scopes);
+        let hidden = self.expanding.last().map_or(0..0, |(_, hidden)| hidden.clone());
         let name = self.report.name(name);
-        let binding = self.scopes[..visible].iter_mut().rev().find_map(|scope| scope.get_mut(&*name))?;
+        let visible = self.scopes.iter_mut().enumerate().filter(|(at, _)| !hidden.contains(at));
+        let binding = visible.rev().find_map(|(_, scope)| scope.get_mut(&*name))?;
         binding.is_used = true;
         Some(binding.meaning)
     }
@@ -156,7 +173,7 @@ impl<'a, 's> Reader<'a, 's> {
                         let message = format!("the macro {} is defined by itself", self.report.show(define.name));
                         return Err(problem(define.name, message, "`this.name` reaches a feature that a macro hides"));
                     }
-                    self.expanding.push((define.name, scopes));
+                    self.expanding.push((define.name, scopes..self.scopes.len()));
                     &define.body
                 }
                 ExpressionKind::Chain(_) | ExpressionKind::Pair(_) => break,

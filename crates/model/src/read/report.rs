@@ -1,12 +1,14 @@
 //! The diagnostics of one run: each once, and no more than the limit.
 
 use std::borrow::Cow;
+use std::rc::Rc;
 
 use coomkit_syntax::{Problem, excerpt, limits, unquote};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::mistake::Flaw;
-use crate::{Diagnostic, HAS_EXTENSIONS, MergeSort, Mistake, Model, Severity, Sources, Span};
+use crate::sheet::{Extract, Sheet};
+use crate::{Diagnostic, FileId, HAS_EXTENSIONS, MergeSort, Mistake, Model, Severity, Sources, Span};
 
 pub(super) type Result<T, E = PlacedFlaw> = std::result::Result<T, E>;
 
@@ -45,6 +47,9 @@ pub(super) struct Report<'s> {
     /// Whether an unknown name is only a warning.
     pub(super) is_lenient: bool,
     pub(super) has_met_extension: bool,
+    /// The data files that have been opened, and what has been read of them.
+    pub(super) sheets: FxHashMap<FileId, Rc<Sheet<'s>>>,
+    pub(super) extracts: Vec<Extract>,
     errors: Vec<Diagnostic>,
     warnings: Vec<Diagnostic>,
     /// A macro shows its mistakes at each use.
@@ -57,6 +62,8 @@ impl<'s> Report<'s> {
             sources,
             is_lenient,
             has_met_extension: false,
+            sheets: FxHashMap::default(),
+            extracts: Vec::new(),
             errors: Vec::new(),
             warnings: Vec::new(),
             seen: FxHashSet::default(),
@@ -116,7 +123,13 @@ impl<'s> Report<'s> {
 
     fn record(&mut self, severity: Severity, model: &Model, PlacedFlaw { span, flaw }: PlacedFlaw) {
         if !self.is_full(severity) && self.seen.insert((span, flaw.mistake.message.clone())) {
-            let Mistake { message, hints } = flaw.explain(model);
+            let Mistake { mut message, hints } = flaw.explain(model);
+            if let Some(sheet) = self.sheets.get(&span.file) {
+                let (row, column) = sheet.locate(span.start);
+                let tab = self.sources.get(span.file).sheet.as_ref().and_then(|name| name.sheet.as_deref());
+                let tab = tab.map(|tab| format!(" of the sheet {}", excerpt(tab))).unwrap_or_default();
+                message = format!("cell {}{tab}: {message}", Sheet::name_of(row, column));
+            }
             self.add(Problem { hints, ..Problem::new(span, message) }.diagnostic(severity, self.sources));
         }
     }

@@ -19,7 +19,11 @@ fn starting_at(selector: Selector, structures: Vec<StructureId>) -> Path {
 impl Reader<'_, '_> {
     #[inline(never)]
     pub(super) fn selected(&mut self, written: &ast::Selection) -> Result<Path> {
-        self.report.admit_extension(written.selector)?;
+        match self.report.sources.text(written.selector) {
+            "previous" => return self.neighbour(written, -1),
+            "next" => return self.neighbour(written, 1),
+            _ => self.report.admit_extension(written.selector)?,
+        }
         let path = match self.report.sources.text(written.selector) {
             "reachable" => self.reachable(written)?,
             selector => self.matched(written, selector == "ancestor")?,

@@ -9,14 +9,28 @@ use super::formula::Term;
 use super::reader::Reader;
 use super::report::{Result, problem};
 use crate::mistake::{Among, Flaw};
-use crate::{Code, Comparison, Directive, Goal, Level, Path, Script, ScriptOwner, Span, Statement, Type};
+use crate::{
+    Code, Comparison, Directive, Formula, Goal, Item, Level, Number, Path, Script, ScriptOwner, Span, Statement, Type,
+    Value,
+};
 
 impl Reader<'_, '_> {
     #[inline(never)]
     pub(super) fn statement(&mut self, written: &ast::Statement, rules: &mut Rules) -> Result<()> {
         let statement = match &written.kind {
             StatementKind::Require(condition) => Statement::Require(self.condition(condition)?),
-            StatementKind::Combinations { columns, rows } => Statement::Table(self.table(columns, rows)?),
+            StatementKind::Combinations { columns, rows, file: None } => Statement::Table(self.table(columns, rows)?),
+            StatementKind::Combinations { columns, rows, file: Some(file) } => match rows.first() {
+                Some(row) => {
+                    return Err(problem(
+                        row.span,
+                        "the rows of this table are in its file",
+                        "move this one there, or into a table of its own",
+                    ));
+                }
+                None => Statement::Table(self.table_from(columns, **file)?),
+            },
+            StatementKind::Item(item) => Statement::Item(Box::new(self.item(item)?)),
             StatementKind::Imply { target, value } => self.imply(target, value)?,
             StatementKind::Default { priority, target, value } => {
                 let (priority, target) = (self.report.priority(*priority)?, self.target(target)?);
@@ -50,6 +64,8 @@ impl Reader<'_, '_> {
             StatementKind::Define(_)
             | StatementKind::Explanation(_)
             | StatementKind::Condition(_)
+            | StatementKind::Else
+            | StatementKind::Forall { .. }
             | StatementKind::Block(_)
             | StatementKind::Derivation(_)
             | StatementKind::Exists { .. } => return Ok(()),
@@ -94,6 +110,17 @@ impl Reader<'_, '_> {
     ) -> Result<Statement> {
         let value = self.term(value, Some(slots.kind))?;
         Ok(Statement::Default { target: target.clone(), value: self.fitted(slots, value)?, priority })
+    }
+
+    fn item(&mut self, written: &ast::Item) -> Result<Item> {
+        let number = self.joined(std::slice::from_ref(&written.number))?;
+        let mut amount = |written: &Expression| {
+            let amount = self.numeric(written)?;
+            self.single(&amount, written.span).map(|()| amount)
+        };
+        let quantity =
+            written.quantity.as_ref().map_or(Ok(Formula::Constant(Value::Number(Number::ONE))), &mut amount)?;
+        Ok(Item { number, quantity, price: written.price.as_ref().map(amount).transpose()? })
     }
 
     fn optimize(&mut self, maximizes: bool, priority: Option<Literal>, written: &Expression) -> Result<Statement> {

@@ -100,12 +100,16 @@ fn check_rule(model: &Model, rule: &Rule) {
             check_stored(model, target, value);
         }
         Statement::Optimize { value, .. } => assert_eq!((kind(model, value), plurals(model, value)), ("number", 0)),
+        Statement::Item(item) => {
+            assert_eq!((kind(model, &item.number), kind(model, &item.quantity)), ("text", "number"))
+        }
         Statement::Exists { rules, .. } => rules.iter().for_each(|rule| check_rule(model, rule)),
         Statement::Table(table) => {
             assert_eq!(table.cells.len(), table.rows.len() * table.columns.len());
             for (cell, column) in table.cells.iter().zip(table.columns.iter().cycle()) {
                 match cell {
                     Cell::Any => {}
+                    Cell::Range(_) => assert_eq!(kind(model, column), "number"),
                     Cell::Option(_) => assert_eq!(kind(model, column), "choice"),
                     Cell::Entries(entries) => {
                         entries.iter().for_each(|(by, entry)| check_sides(model, *by, column, entry))

@@ -19,6 +19,9 @@ pub(crate) fn rule(model: &Model, rule: &Rule) -> String {
             format!("{directive:?} {priority} {} {options:?}", path(model, slots))
         }
         Statement::Use(usage) => format!("{:?} {} {:?}", usage.sign, set(&usage.resource, &usage.amount), usage.extent),
+        Statement::Item(item) => {
+            format!("item {} times {}", formula(model, &item.number), formula(model, &item.quantity))
+        }
         Statement::Script(script) => format!("pvscl {}", script.alternatives[0].text),
         Statement::Level(resource) => format!("level {}", path(model, resource)),
         Statement::Message { level, text } => format!("{level:?} {text}"),
@@ -37,6 +40,7 @@ pub(crate) fn rule(model: &Model, rule: &Rule) -> String {
 fn cell(model: &Model, cell: &Cell) -> String {
     match cell {
         Cell::Any => "*".into(),
+        Cell::Range(ends) => join(&**ends, "..", ToString::to_string),
         Cell::Option(option) => format!("#{option}"),
         Cell::Entries(entries) => join(entries, "|", |(by, value)| format!("{}{}", sign(*by), formula(model, value))),
     }
@@ -71,6 +75,16 @@ fn formula(model: &Model, shown: &Formula) -> String {
         Formula::Constant(Value::Text(text)) => format!("'{text}'"),
         Formula::Constant(Value::Instance(address)) => address.spell(model),
         Formula::Path(slots) => path(model, slots),
+        Formula::If(choice) => format!("if({}, {})", condition(model, &choice.0), join(&choice.1, ", ", inner)),
+        Formula::Comprehension(each) => format!(
+            "{:?}({} for {} if {})",
+            each.aggregate,
+            inner(&each.value),
+            path(model, &each.path),
+            condition(model, &each.filter)
+        ),
+        Formula::Grid(grid, places) => format!("grid({}, {})", grid.name, join(&**places, ", ", inner)),
+        Formula::Text(pieces) => format!("text({})", join(pieces, ", ", inner)),
         Formula::Name(_, option) => format!("name({})", inner(option)),
         Formula::Sum(terms) => {
             let signs = terms.iter().map(|(sign, term)| (if *sign == Sign::Plus { '+' } else { '-' }, inner(term)));

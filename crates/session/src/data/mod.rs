@@ -16,7 +16,7 @@ pub use conflict::{BlamedDecision, BlamedDeclaration, BlamedRule, Conflict};
 pub use decision::{Action, Decision, Edit, EditAction};
 pub use error::{Error, ErrorKind};
 pub use file::{Dialect, File, LoadOptions};
-pub use outcome::{Assignment, Change, Outcome, Repair, Search};
+pub use outcome::{Assignment, Change, Item, Outcome, Repair, Search};
 pub use outline::{AttributeOutline, EnumerationOutline, FeatureOutline, Outline, StructureOutline};
 pub use saved::{Dropped, Saved};
 pub use scalar::Scalar;

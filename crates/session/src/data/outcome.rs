@@ -86,3 +86,20 @@ pub struct Assignment {
     /// Where its value comes from.
     pub origin: Origin,
 }
+
+/// A line of a product's parts list.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS), ts(optional_fields))]
+#[non_exhaustive]
+pub struct Item {
+    /// The article number. It is `?` where its formula is a fault, or reads an open value.
+    pub number: String,
+    /// How many of it are needed. It is missing for the same reasons.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub quantity: Option<Scalar>,
+    /// The price of one, where the model gives it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub price: Option<Scalar>,
+    /// The parts that need it. The product itself has no path.
+    pub paths: Vec<String>,
+}

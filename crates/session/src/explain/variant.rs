@@ -61,6 +61,8 @@ impl Reasoner<'_> {
             features,
             rules,
             tests: Vec::new(),
+            subtractions: Vec::new(),
+            extracts: Vec::new(),
             is_extended: model.is_extended,
             tree: model.tree.clone(),
         };
@@ -233,6 +235,7 @@ fn loosened(feature: &Feature, asked: &Number) -> Option<Feature> {
             number.min.iter().chain(&number.max).map(Number::abs).fold(asked.clone().max(Number::ONE), Number::max);
         let reach = (&size * &LOOSER_RANGE.into()).ceil();
         let least = if number.role == NumberRole::Time { Number::ZERO } else { -&reach };
+        number.step = None;
         (number.min, number.max) = (number.min.as_ref().map(|_| least), number.max.as_ref().map(|_| reach));
     }
     (feature.is_static || loose.cardinality != feature.cardinality || loose.kind != feature.kind).then_some(loose)

@@ -45,7 +45,10 @@ pub(super) fn declaration_sentence(feature: &Feature) -> String {
     let (name, mut facts) = (label(&feature.name), Vec::new());
     if let Type::Number(number) = &feature.kind {
         let unit = number.unit.as_ref().map(|unit| format!(" {unit}")).unwrap_or_default();
-        facts.extend(span(number.min.as_ref(), number.max.as_ref()).map(|span| format!("{name} is {span}{unit}")));
+        let steps = number.step.as_ref().map(|step| format!(", in steps of {step}")).unwrap_or_default();
+        facts.extend(
+            span(number.min.as_ref(), number.max.as_ref()).map(|span| format!("{name} is {span}{unit}{steps}")),
+        );
     }
     let cardinality = feature.cardinality;
     if cardinality.is_collection() {
@@ -99,6 +102,18 @@ impl Mood {
     }
 }
 
+fn opening_of(aggregate: Aggregate) -> &'static str {
+    match aggregate {
+        Aggregate::Count => "the number of",
+        Aggregate::Selected => "the number selected of",
+        Aggregate::Length => "the length of",
+        Aggregate::Sum => "the total of",
+        Aggregate::Avg => "the average of",
+        Aggregate::Min => "the least of",
+        Aggregate::Max => "the greatest of",
+    }
+}
+
 struct Speaker<'s> {
     model: &'s Model,
 }
@@ -142,11 +157,12 @@ impl Speaker<'_> {
             }
             _ => self.model.sources.text(rule.span).into(),
         };
+        let each: String = rule.bindings.iter().map(|path| format!("for each of {}, ", self.path(path))).collect();
         if rule.conditions.is_empty() {
-            return demand;
+            return each + &demand;
         }
         format!(
-            "if {}, {demand}",
+            "{each}if {}, {demand}",
             list(rule.conditions.iter().map(|condition| self.condition(condition, Mood::STATED)), "and")
         )
     }
@@ -224,8 +240,8 @@ impl Speaker<'_> {
     fn kind<'f>(&'f self, formula: &'f Formula) -> Option<&'f Type> {
         match formula {
             Formula::Path(path) => path.kind(self.model),
-            Formula::Aggregate(Aggregate::Min | Aggregate::Max, arguments) => {
-                arguments.iter().find_map(|at| self.kind(at))
+            Formula::Aggregate(Aggregate::Min | Aggregate::Max, _) | Formula::If(_) | Formula::Comprehension(_) => {
+                formula.operands().find_map(|at| self.kind(at))
             }
             _ => None,
         }
@@ -264,16 +280,34 @@ impl Speaker<'_> {
                     arguments.iter().map(|argument| self.formula(argument, None)).collect::<Vec<_>>().join(", ")
                 )
             }
-            Formula::Aggregate(aggregate, arguments) => {
-                let opening = match aggregate {
-                    Aggregate::Count => "the number of",
-                    Aggregate::Selected => "the number selected of",
-                    Aggregate::Length => "the length of",
-                    Aggregate::Sum => "the total of",
-                    Aggregate::Avg => "the average of",
-                    Aggregate::Min => "the least of",
-                    Aggregate::Max => "the greatest of",
+            Formula::If(choice) => {
+                let [then, otherwise] =
+                    choice.1.each_ref().map(|branch| self.formula(branch, kind.or(self.kind(formula))));
+                format!("({then} if {}, else {otherwise})", self.condition(&choice.0, Mood::STATED))
+            }
+            Formula::Comprehension(each) => {
+                let (opening, slots) = (opening_of(each.aggregate), self.path(&each.path));
+                let value = if each.aggregate == Aggregate::Count {
+                    String::new()
+                } else {
+                    format!("{} over ", self.formula(&each.value, None))
                 };
+                let filter = if each.filter == Condition::Constant(true) {
+                    String::new()
+                } else {
+                    format!(" where {}", self.condition(&each.filter, Mood::STATED))
+                };
+                format!("{opening} {value}{slots}{filter}")
+            }
+            Formula::Grid(grid, places) => {
+                let [row, column] = places.each_ref().map(|place| self.formula(place, None));
+                format!("the entry of {} for {row} and {column}", grid.name)
+            }
+            Formula::Text(pieces) => {
+                format!("the text of {}", list(pieces.iter().map(|piece| self.formula(piece, None)), "and"))
+            }
+            Formula::Aggregate(aggregate, arguments) => {
+                let opening = opening_of(*aggregate);
                 format!(
                     "{opening} {}",
                     list(arguments.iter().map(|argument| self.formula(argument, self.kind(formula))), "and")
@@ -301,6 +335,11 @@ impl Speaker<'_> {
         let start = match &path.start {
             Start::This if is_alone => Some("this one".into()),
             Start::This | Start::Root => None,
+            Start::Bound { offset: offset @ (-1 | 1), .. } => Some(format!(
+                "the {} one{}",
+                if *offset < 0 { "previous" } else { "next" },
+                if is_alone { "" } else { "'s" }
+            )),
             Start::Bound { .. } => Some(if is_alone { "it" } else { "its" }.into()),
             Start::Selection(selection) => {
                 extension();

@@ -1,6 +1,6 @@
 //! Which rules depend on each text and each number without a range.
 
-use coomkit_model::{Aggregate, Cell, FeatureId, Formula, Function, Model, Path, Rule, RuleId, Statement, Type, Value};
+use coomkit_model::{Aggregate, FeatureId, Formula, Function, Model, Path, Rule, RuleId, Statement, Type, Value};
 use rustc_hash::FxHashMap;
 
 /// A feature has few readers if no more rules than this depend on it.
@@ -26,7 +26,11 @@ fn open_paths<'m>(model: &Model, rule: &'m Rule) -> Vec<&'m Path> {
     let mut paths = Vec::new();
     rule.for_each_path(&mut |path| {
         let is_shown = matches!(&rule.statement, Statement::Present { path: shown, .. } if std::ptr::eq(path, shown));
-        if !is_shown && path.attribute.is_none() && path.kind(model).is_some_and(Type::may_be_open) {
+        if !is_shown
+            && !matches!(rule.statement, Statement::Item(_))
+            && path.attribute.is_none()
+            && path.kind(model).is_some_and(Type::may_be_open)
+        {
             paths.push(path);
         }
     });
@@ -100,7 +104,10 @@ impl Family {
             texts.iter().any(|&path| path != texts[0])
                 || has_formula(&model[rule], &|formula| match formula {
                     Formula::Constant(value) => is_it(value),
-                    _ => matches!(formula, Formula::Aggregate(Aggregate::Length, _)),
+                    _ => matches!(
+                        formula,
+                        Formula::Aggregate(Aggregate::Length, _) | Formula::Text(_) | Formula::Grid(..)
+                    ),
                 })
         };
         text.trim().is_empty() || is_in_catalogue || self.rules.iter().any(is_in_rule)
@@ -109,28 +116,7 @@ impl Family {
 
 /// Whether a formula in a rule, at any depth, passes a test.
 fn has_formula(rule: &Rule, passes: &dyn Fn(&Formula) -> bool) -> bool {
-    let mut pending = Vec::new();
-    rule.conditions.iter().for_each(|condition| condition.for_each_formula(&mut |formula| pending.push(formula)));
-    match &rule.statement {
-        Statement::Require(condition) | Statement::Prefer { condition, .. } => {
-            condition.for_each_formula(&mut |formula| pending.push(formula));
-        }
-        Statement::Imply { value, .. } | Statement::Default { value, .. } | Statement::Optimize { value, .. } => {
-            pending.push(value);
-        }
-        Statement::Table(table) => {
-            let entries = table.cells.iter().flat_map(|cell| if let Cell::Entries(all) = cell { &**all } else { &[] });
-            pending.extend(table.columns.iter().chain(entries.map(|(_, entry)| entry)));
-        }
-        Statement::Exists { rules, .. } if rules.iter().any(|inner| has_formula(inner, passes)) => return true,
-        Statement::Use(usage) => pending.push(&usage.amount),
-        _ => {}
-    }
-    while let Some(formula) = pending.pop() {
-        if passes(formula) {
-            return true;
-        }
-        pending.extend(formula.operands());
-    }
-    false
+    let mut has = false;
+    rule.for_each_formula(&mut |formula| has |= passes(formula));
+    has
 }

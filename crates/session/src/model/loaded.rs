@@ -6,10 +6,10 @@ use std::time::Duration;
 
 use coomkit_engine::{Inspector, Meter};
 use coomkit_ground::{Clock, Extent, Setting};
-use coomkit_model::{Diagnostic, FeatureId, Names, Number, ReadOptions, Sources, Statement, interruption};
+use coomkit_model::{Diagnostic, FeatureId, Names, Number, ReadOptions, Sources, Statement, interruption, sheet};
 
 use super::dependents::Dependents;
-use super::reading::{Read, Reader};
+use super::reading::{Read, Readers};
 use crate::data::{Dialect, Error, ErrorKind, File, LoadOptions};
 use crate::extension::{Scripts, Translation};
 use crate::halt::Halt;
@@ -47,15 +47,27 @@ struct Shared {
 
 impl Model {
     /// Reads files together as one model.
-    pub fn load(files: &[File<'_>], options: &LoadOptions, read: Reader) -> Result<Self, Error> {
+    pub fn load(
+        files: &[File<'_>],
+        options: &LoadOptions,
+        Readers { model: read, workbook }: Readers,
+    ) -> Result<Self, Error> {
         let clock = Clock::new(options.time_limit.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok()), None);
         if files.is_empty() {
             return Err(Error::new(ErrorKind::Input, "there is no file to load"));
         }
         let (mut sources, mut warnings) = (Sources::default(), Vec::new());
-        for file in files {
+        let has_model = files.iter().any(|file| !sheet::is_data_file(file.name));
+        let (data, own): (Vec<&File<'_>>, Vec<_>) =
+            files.iter().partition(|file| has_model && sheet::is_data_file(file.name));
+        for file in own {
             sources.add(file.decode(&mut warnings)?);
         }
+        let data = Vec::from_iter(data.iter().map(|file| (file.name, file.bytes)));
+        let read = |mut sources: Sources, options: &ReadOptions| {
+            let doubts = if data.is_empty() { Vec::new() } else { sheet::attach(&mut sources, &data, workbook)? };
+            read(sources, options).map(|read| Read { warnings: [doubts, read.warnings].concat(), ..read })
+        };
         let dialect = options.dialect.map(|dialect| match dialect {
             Dialect::Standard => coomkit_model::Dialect::Standard,
             Dialect::Suite => coomkit_model::Dialect::Suite,

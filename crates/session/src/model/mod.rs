@@ -12,5 +12,5 @@ pub use checked_rules::is_checked;
 pub use dependents::{Dependents, Family};
 pub use loaded::Model;
 pub use outline::{kind_of, type_name, unit_of};
-pub use reading::{Read, Reader, read_coom};
+pub use reading::{DataFile, Read, Reader, Readers, missing_data_files, read_coom};
 pub use tree_outline::tree_nodes;

@@ -7,6 +7,13 @@ use crate::data::{Action, Decision, Error, ErrorKind, Scalar};
 use crate::decision::{ResolvedAction, ResolvedDecision};
 
 impl Model {
+    /// The distance between the values of a number that is declared with `step`.
+    pub fn step_of(&self, field: &crate::data::Field) -> Option<Scalar> {
+        let address = (field.kind == crate::data::Kind::Number).then(|| self.slot(&field.path).ok())??;
+        let Type::Number(number) = &self.typed()[address.feature()?].kind else { return None };
+        number.step.as_ref().map(Scalar::from)
+    }
+
     /// Of a slot, or of the deadline.
     pub fn address(&self, path: &str) -> Result<Address, Error> {
         if self.names().is_deadline(self.typed(), path) { Ok(Address::default()) } else { self.slot(path) }

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use coomkit_engine::{Interchangeable, SubjectId};
 use coomkit_ground::{Form, Group, SlotId};
-use coomkit_model::{FeatureId, Index, Model, Rule, Statement, Type};
+use coomkit_model::{FeatureId, Index, Model, Rule, Start, Statement, Type};
 use rustc_hash::FxHashSet;
 
 use super::ground_space::Space;
@@ -27,6 +27,9 @@ pub fn features_read_by_index(rules: &mut dyn Iterator<Item = &Rule>) -> BTreeSe
     for rule in rules {
         rule.for_each_path(&mut |path| {
             indexed.extend(path.steps.iter().filter(|step| step.index != Index::All).map(|step| step.feature));
+            if let Start::Bound { feature, offset: -1 | 1, .. } = path.start {
+                indexed.insert(feature);
+            }
         });
     }
     indexed

@@ -96,6 +96,8 @@ impl Reasoner<'_> {
                 ),
             }
         }
+        // A message under `forall` comes once for each slot.
+        messages.dedup();
         Ok(messages)
     }
 }

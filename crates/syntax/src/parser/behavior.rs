@@ -7,9 +7,11 @@ use super::expression::{listed_formula, path};
 use super::failure::Expected;
 use super::recovery::{block, starts_declaration, starts_line};
 use super::table::{combinations, derivation};
-use super::terminal::{ahead, keyword, marker, missing, name, priority, same_line, scan, span_of, terminator, token};
-use crate::ast::{Define, Directive, Expression, Statement, StatementKind, Use};
-use crate::{Keyword, Token, TokenKind};
+use super::terminal::{
+    ahead, keyword, marker, missing, name, priority, same_line, scan, span_of, terminator, token, word,
+};
+use crate::ast::{Define, Directive, Expression, Item, Statement, StatementKind, Use};
+use crate::{Keyword, Token, TokenKind, Word};
 
 pub(super) fn statements<'t>(expression: Rule<'t, Expression>) -> Rule<'t, Vec<Statement>> {
     recursive(|statements| block(statement(statements.boxed(), expression), starts_statement)).boxed()
@@ -24,7 +26,7 @@ fn is_statement_word(token: &Token) -> bool {
     let TokenKind::Keyword(word) = token.kind else { return false };
     let is_rule = matches!(word, Require | Imply | Default | Prefer | Minimize | Maximize | Combinations | Exists);
     let is_other = matches!(word, Define | Explanation | Condition | Hide | Readonly | Readwrite | Message);
-    is_rule || is_other || matches!(word, Consume | Produce | Horizon)
+    is_rule || is_other || matches!(word, Consume | Produce | Horizon | Soft(Word::Else | Word::Forall | Word::Item))
 }
 
 fn statement<'t>(statements: Rule<'t, Vec<Statement>>, expression: Rule<'t, Expression>) -> Rule<'t, Statement> {
@@ -34,7 +36,7 @@ fn statement<'t>(statements: Rule<'t, Vec<Statement>>, expression: Rule<'t, Expr
         spanned(simple(&expression)).then_ignore(ahead(starts_another).or(terminator())).boxed(),
         spanned(preamble(expression)).then_ignore(ahead(opens_statement).or(terminator())).boxed(),
         combinations(formula),
-        exists(statements.clone()),
+        quantified(statements.clone()),
         spanned(statements.map(StatementKind::Block).boxed()),
         missing(Expected::STATEMENT).boxed(),
     ])
@@ -58,7 +60,7 @@ fn opens_statement(rest: &[Token]) -> bool {
 fn preamble<'t>(expression: Rule<'t, Expression>) -> Rule<'t, StatementKind> {
     let condition = keyword(Keyword::Condition).ignore_then(expression).map(StatementKind::Condition);
     let explanation = keyword(Keyword::Explanation).ignore_then(name()).map(StatementKind::Explanation);
-    condition.or(explanation).boxed()
+    condition.or(explanation).or(word(Word::Else).to(StatementKind::Else)).boxed()
 }
 
 fn simple<'t>(expression: &Rule<'t, Expression>) -> Rule<'t, StatementKind> {
@@ -70,6 +72,7 @@ fn simple<'t>(expression: &Rule<'t, Expression>) -> Rule<'t, StatementKind> {
         define(expression.clone()).map(StatementKind::Define).boxed(),
         prefer(expression.clone()),
         optimize(expression.clone()),
+        item(expression.clone()),
         present(),
         message(),
         resource_use(expression.clone()),
@@ -133,6 +136,13 @@ fn optimize<'t>(expression: Rule<'t, Expression>) -> Rule<'t, StatementKind> {
         .boxed()
 }
 
+fn item<'t>(expression: Rule<'t, Expression>) -> Rule<'t, StatementKind> {
+    let after = |mark| word(mark).ignore_then(expression.clone()).or_not();
+    (word(Word::Item).ignore_then(expression.clone()).then(after(Word::Times)).then(after(Word::At)))
+        .map(|((number, quantity), price)| StatementKind::Item(Box::new(Item { number, quantity, price })))
+        .boxed()
+}
+
 fn present<'t>() -> Rule<'t, StatementKind> {
     let directive = choice([
         keyword(Keyword::Hide).to(Directive::Hide),
@@ -168,16 +178,24 @@ fn resource_use<'t>(expression: Rule<'t, Expression>) -> Rule<'t, StatementKind>
         .boxed()
 }
 
-fn exists<'t>(statements: Rule<'t, Vec<Statement>>) -> Rule<'t, Statement> {
+/// `exists` or `forall`.
+fn quantified<'t>(statements: Rule<'t, Vec<Statement>>) -> Rule<'t, Statement> {
     let binding = name()
         .then_ignore(token(TokenKind::Keyword(Keyword::In)))
         .then(path())
         .then_ignore(marker(TokenKind::Comma).or_not());
-    keyword(Keyword::Exists)
-        .ignore_then(binding.repeated().at_least(1).collect())
+    choice([keyword(Keyword::Exists).to(false), keyword(Keyword::Soft(Word::Forall)).to(true)])
+        .then(binding.repeated().at_least(1).collect())
         .map_with(|bindings, extra| (bindings, span_of(extra.slice())))
         .boxed()
         .then(statements)
-        .map(|((bindings, span), block)| Statement { kind: StatementKind::Exists { bindings, block }, span })
+        .map(|(((is_for_all, bindings), span), block)| {
+            let kind = if is_for_all {
+                StatementKind::Forall { bindings, block }
+            } else {
+                StatementKind::Exists { bindings, block }
+            };
+            Statement { kind, span }
+        })
         .boxed()
 }

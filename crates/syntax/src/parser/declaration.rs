@@ -9,13 +9,13 @@ use super::failure::Expected;
 use super::recovery::{block, lines, starts_declaration, starts_line};
 use super::script::test;
 use super::terminal::{
-    Terminal, ahead, bound, constant, keyword, list, marker, missing, name, priority, same_line, scan, span_of,
-    terminator, token,
+    Terminal, ahead, bound, constant, data_file, keyword, list, marker, missing, name, priority, same_line, scan,
+    span_of, terminator, token, word,
 };
 use crate::ast::{
     Cardinality, Declaration, Expression, Feature, Field, Grid, Literal, Member, NumberType, Resource, Type,
 };
-use crate::{Gap, Keyword, Span, Token, TokenKind};
+use crate::{Gap, Keyword, Span, Token, TokenKind, Word};
 
 pub(super) fn file<'t>() -> Rule<'t, Vec<Declaration>> {
     lines(|rest| !rest.is_empty(), declaration(), starts_declaration)
@@ -33,14 +33,26 @@ fn declaration<'t>() -> Rule<'t, Declaration> {
             is_activity,
             features,
         }),
-        (keyword(Keyword::Enumeration).ignore_then(name()).then(block(member(), starts_line)))
-            .map(|(name, members)| Declaration::Enumeration { name, members }),
+        enumeration(),
         (keyword(Keyword::Behavior).ignore_then(name().or_not()).then(statements(expression.clone())))
             .map(|(name, block)| Declaration::Behavior { name, block }),
         test(expression),
         missing(Expected::DECLARATION),
     ))
     .boxed()
+}
+
+fn enumeration<'t>() -> Rule<'t, Declaration> {
+    let members = block(member(), starts_line);
+    let from_file = word(Word::From).ignore_then(data_file()).map(Some).then(members.clone().or_not());
+    let listed = ahead(|rest| rest.first().is_none_or(|next| next.kind != TokenKind::word(Word::From)))
+        .ignore_then(members)
+        .map(|members| (None, Some(members)));
+    keyword(Keyword::Enumeration)
+        .ignore_then(name())
+        .then(from_file.or(listed))
+        .map(|(name, (file, members))| Declaration::Enumeration { name, file, members })
+        .boxed()
 }
 
 fn feature<'t>() -> Rule<'t, Feature> {
@@ -135,11 +147,20 @@ fn field_name<'t>() -> impl Terminal<'t, Span> {
 
 fn number_type<'t>(word: Keyword) -> Rule<'t, Type> {
     let range = bound(Expected::NOTHING).then_ignore(token(TokenKind::Minus)).then(bound(Expected::NUMBER));
+    let step = scan(Expected::NOTHING, |rest| match rest {
+        [step, size, ..]
+            if step.kind == TokenKind::word(Word::Step) && size.kind == TokenKind::Number && !starts_line(size) =>
+        {
+            Some((2, Some(size.span)))
+        }
+        _ => Some((0, None)),
+    });
     keyword(word)
         .ignore_then(grid().or_not())
         .then(marker(TokenKind::Slash).ignore_then(unit()).or_not())
         .then(same_line().ignore_then(range).or_not())
-        .map(|((grid, unit), range)| Type::Number(Box::new(NumberType { grid, unit, range })))
+        .then(step)
+        .map(|(((grid, unit), range), step)| Type::Number(Box::new(NumberType { grid, unit, range, step })))
         .boxed()
 }
 
@@ -164,7 +185,7 @@ fn unit<'t>() -> impl Terminal<'t, Span> {
 
 fn text_type<'t>() -> Rule<'t, Type> {
     let flag = scan(Expected::NOTHING, |rest| match rest {
-        [slash, n, ..] if slash.kind == TokenKind::Slash && n.kind == TokenKind::Name => Some((2, Some(n.span))),
+        [slash, n, ..] if slash.kind == TokenKind::Slash && n.kind.is_plain_name() => Some((2, Some(n.span))),
         _ => Some((0, None)),
     });
     keyword(Keyword::String)

@@ -1,15 +1,18 @@
 //! Formulas and conditions. One grammar reads both, so a bracket never has to be read twice.
 
-use chumsky::pratt::{infix, left, prefix, right};
+use chumsky::pratt::{infix, left, postfix, prefix, right};
 use chumsky::prelude::*;
 
 use super::Rule;
 use super::clause::clause;
 use super::failure::Expected;
 use super::recovery::once;
-use super::terminal::{Terminal, ahead, keyword, marker, name, scan, span_of, token};
-use crate::ast::{Call, Expression, ExpressionKind, Index, Operator, Position, Selection, Step};
-use crate::{Gap, Keyword, Span, Token, TokenKind};
+use super::table::entry;
+use super::terminal::{
+    Terminal, ahead, data_file, keyword, list, marker, missing, name, same_line, scan, span_of, token, word,
+};
+use crate::ast::{Call, Comprehension, Entry, Expression, ExpressionKind, Index, Operator, Position, Selection, Step};
+use crate::{Gap, Keyword, Span, Token, TokenKind, Word};
 
 const OR: u16 = 1;
 const AND: u16 = 2;
@@ -40,8 +43,26 @@ fn operations<'t>(inner: Rule<'t, Expression>, setting: Setting) -> Rule<'t, Exp
     let chained = |level| infix(left(level), binary(level, setting), |a, operator, b, _: &mut _| chain(a, operator, b));
     let prefixed = |level| prefix(level, unary(level), |(operator, at), a, _: &mut _| apply(operator, at, a));
     let raised = infix(right(POWER), binary(POWER, setting), |a, _, b, _: &mut _| power(a, b));
-    atom(inner, setting)
-        .pratt(([NOT, SIGN].map(prefixed).to_vec(), [OR, AND, COMPARISON, SUM, PRODUCT].map(chained).to_vec(), raised))
+    let set = match setting {
+        Setting::Alone => set(listed_formula(inner.clone())),
+        Setting::Listed => missing(Expected::NOTHING).boxed(),
+    };
+    let member = postfix(COMPARISON, set, |value: Expression, (entries, end), _: &mut _| Expression {
+        span: value.span.to(end),
+        kind: ExpressionKind::Member(Box::new(value), entries),
+    });
+    let (prefixes, chains) = ([NOT, SIGN].map(prefixed), [OR, AND, COMPARISON, SUM, PRODUCT].map(chained));
+    atom(inner, setting).pratt((prefixes.to_vec(), chains.to_vec(), raised, member)).boxed()
+}
+
+/// `in` and what follows it: values and ranges in brackets, or one alone.
+fn set<'t>(formula: Rule<'t, Expression>) -> Rule<'t, (Box<[Entry]>, Span)> {
+    let opens = ahead(|rest| rest.first().is_some_and(|next| next.kind == TokenKind::OpenParen));
+    let alone = ahead(|rest| rest.first().is_some_and(|next| next.kind != TokenKind::OpenParen));
+    let entries =
+        opens.ignore_then(list(entry(formula.clone()))).or(alone.ignore_then(entry(formula)).map(|only| vec![only]));
+    (same_line().then(keyword(Keyword::In)).ignore_then(entries))
+        .map_with(|entries, extra| (entries.into(), span_of(extra.slice())))
         .boxed()
 }
 
@@ -187,16 +208,22 @@ fn is_call(rest: &[Token], setting: Setting) -> bool {
     let [function, Token { kind: TokenKind::OpenParen, gap, .. }, ..] = rest else { return false };
     let is_built_in = function.kind == TokenKind::Keyword(Keyword::Function);
     match setting {
-        _ if function.kind == TokenKind::Keyword(Keyword::Selector) => false,
+        _ if is_selector(function) => false,
         Setting::Alone => is_built_in || (function.kind.is_name() && *gap != Gap::Line),
-        Setting::Listed => is_built_in && *gap == Gap::None,
+        Setting::Listed => {
+            let is_soft = [Word::If, Word::Grid, Word::TextFunction].map(TokenKind::word).contains(&function.kind);
+            (is_built_in || is_soft) && *gap == Gap::None
+        }
     }
+}
+
+fn is_selector(token: &Token) -> bool {
+    matches!(token.kind, TokenKind::Keyword(Keyword::Selector | Keyword::Soft(Word::Neighbour)))
 }
 
 fn is_selection(rest: &[Token], setting: Setting) -> bool {
     let [selector, Token { kind: TokenKind::OpenParen, gap, .. }, ..] = rest else { return false };
-    selector.kind == TokenKind::Keyword(Keyword::Selector)
-        && (*gap == Gap::None || (*gap == Gap::Space && setting == Setting::Alone))
+    is_selector(selector) && (*gap == Gap::None || (*gap == Gap::Space && setting == Setting::Alone))
 }
 
 fn uncalled<'t>(setting: Setting) -> impl Terminal<'t, ()> {
@@ -204,13 +231,32 @@ fn uncalled<'t>(setting: Setting) -> impl Terminal<'t, ()> {
 }
 
 fn call<'t>(inner: Rule<'t, Expression>, setting: Setting) -> Rule<'t, Expression> {
-    scan(Expected::NOTHING, move |rest| is_call(rest, setting).then(|| (2, rest[0].span)))
-        .then(inner.separated_by(marker(TokenKind::Comma)).collect())
-        .then(token(TokenKind::CloseParen))
-        .map(|((function, arguments), close)| Expression {
-            kind: ExpressionKind::Call(Box::new(Call { function, arguments })),
-            span: function.to(close),
-        })
+    let function = scan(Expected::NOTHING, move |rest| {
+        (is_call(rest, setting) && rest[0].kind != TokenKind::word(Word::Grid)).then(|| (2, rest[0].span))
+    });
+    let filter = word(Word::If).ignore_then(inner.clone()).or_not();
+    let binding = word(Word::For).ignore_then(name()).then_ignore(token(TokenKind::Keyword(Keyword::In))).then(path());
+    let call = function
+        .then(inner.clone().separated_by(marker(TokenKind::Comma)).collect::<Vec<_>>())
+        .boxed()
+        .then(binding.boxed().then(filter).or_not())
+        .map(|((function, mut arguments), binding)| match binding {
+            Some(((name, path), filter)) => {
+                // Several values before `for` come out as a call, which the reader refuses.
+                let value = arguments.pop().filter(|_| arguments.is_empty()).unwrap_or(Expression {
+                    kind: ExpressionKind::Call(Box::new(Call { function, arguments: Vec::new() })),
+                    span: function,
+                });
+                ExpressionKind::Comprehension(Box::new(Comprehension { function, value, name, path, filter }))
+            }
+            None => ExpressionKind::Call(Box::new(Call { function, arguments })),
+        });
+    let operand = token(TokenKind::Comma).ignore_then(inner);
+    let grid = (word(Word::Grid).then(marker(TokenKind::OpenParen)).ignore_then(data_file()))
+        .then(operand.clone().then(operand))
+        .map(|(file, (row, column))| ExpressionKind::Grid(Box::new((file, [row, column]))));
+    (call.boxed().or(grid.boxed()).then_ignore(token(TokenKind::CloseParen)))
+        .map_with(|kind, extra| Expression { kind, span: span_of(extra.slice()) })
         .boxed()
 }
 

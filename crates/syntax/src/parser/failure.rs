@@ -26,7 +26,8 @@ const SIGNS: [(TokenKind, &str); 11] = [
     (TokenKind::CloseBrace, "`}`"),
 ];
 
-const PHRASES: [(Expected, &str); 4] = [
+const PHRASES: [(Expected, &str); 5] = [
+    (Expected::FILE, "a file's name in quotes"),
     (Expected::NAME, "a name"),
     (Expected::VALUE, "a value"),
     (Expected::UNIT, "a unit"),
@@ -40,7 +41,7 @@ const LINES: [(Expected, &str, &str); 4] = [
         Expected::STATEMENT,
         "a statement",
         "require condition imply default combinations explanation define prefer minimize maximize hide readonly \
-         readwrite message exists consume produce horizon",
+         readwrite message exists forall item consume produce horizon",
     ),
     (
         Expected::STEP,
@@ -61,6 +62,7 @@ impl Expected {
     pub(super) const STATEMENT: Self = Self(1 << 21);
     pub(super) const STEP: Self = Self(1 << 22);
     pub(super) const REQUEST: Self = Self(1 << 23);
+    pub(super) const FILE: Self = Self(1 << 24);
 
     pub(super) fn token(kind: TokenKind) -> Self {
         Self(SIGNS.iter().position(|(sign, _)| *sign == kind).map_or(0, |bit| 1 << bit))

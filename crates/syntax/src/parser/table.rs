@@ -7,17 +7,23 @@ use super::behavior::{starts_another, starts_statement};
 use super::expression::{binary_operator, continues_listed, is_comparison, path};
 use super::failure::Expected;
 use super::recovery::{lines, starts_line};
-use super::terminal::{Terminal, ahead, keyword, list, priority, same_line, scan, span_of, terminator};
+use super::terminal::{
+    Terminal, ahead, data_file, keyword, list, marker, priority, same_line, scan, span_of, terminator, word,
+};
 use crate::ast::{Cell, Derivation, DerivationRow, Entry, Expression, Operator, Row, Statement, StatementKind};
-use crate::{Keyword, Token, TokenKind};
+use crate::{Keyword, Token, TokenKind, Word};
 
 pub(super) fn combinations<'t>(formula: Rule<'t, Expression>) -> Rule<'t, Statement> {
     let resumes = |token: &Token| starts_statement(token) || (starts_line(token) && starts_row(token));
     keyword(Keyword::Combinations)
         .ignore_then(list(formula.clone()))
-        .map_with(|columns, extra| (columns, span_of(extra.slice())))
+        .then(word(Word::From).ignore_then(data_file().map(Box::new)).or_not())
+        .map_with(|header, extra| (header, span_of(extra.slice())))
         .then(lines(|rest| rest.first().is_some_and(starts_row), row(formula), resumes))
-        .map(|((columns, span), rows)| Statement { kind: StatementKind::Combinations { columns, rows }, span })
+        .map(|(((columns, file), span), rows)| Statement {
+            kind: StatementKind::Combinations { columns, rows, file },
+            span,
+        })
         .boxed()
 }
 
@@ -34,9 +40,14 @@ fn row<'t>(formula: Rule<'t, Expression>) -> Rule<'t, Row> {
 }
 
 pub(super) fn derivation<'t>(formula: Rule<'t, Expression>) -> Rule<'t, Statement> {
+    let first = scan(Expected::NOTHING, |rest| {
+        let is_first =
+            rest.first()?.kind == TokenKind::word(Word::First) && opens(&rest[1..]) && !starts_line(&rest[1]);
+        Some((usize::from(is_first), is_first))
+    });
     let kind = choice((
-        keyword(Keyword::Require).then(ahead(is_derivation)).to((false, None)),
-        keyword(Keyword::Default).to(true).then(priority()).then_ignore(ahead(opens)),
+        keyword(Keyword::Require).to((false, None)).then(first).then_ignore(ahead(is_derivation)),
+        keyword(Keyword::Default).to(true).then(priority()).then(first).then_ignore(ahead(opens)),
     ));
     let columns = keyword(Keyword::Condition).ignore_then(list(formula.clone())).or_not();
     let resumes = |token: &Token| starts_statement(token) || (starts_line(token) && token.kind == TokenKind::OpenParen);
@@ -44,8 +55,9 @@ pub(super) fn derivation<'t>(formula: Rule<'t, Expression>) -> Rule<'t, Statemen
         .then(columns)
         .map_with(|header, extra| (header, span_of(extra.slice())))
         .then(lines(opens, derivation_row(formula), resumes))
-        .map(|(((((is_default, priority), targets), columns), span), rows)| {
-            let table = Derivation { is_default, priority, targets, columns: columns.unwrap_or_default(), rows };
+        .map(|((((((is_default, priority), is_first), targets), columns), span), rows)| {
+            let table =
+                Derivation { is_default, is_first, priority, targets, columns: columns.unwrap_or_default(), rows };
             Statement { kind: StatementKind::Derivation(Box::new(table)), span }
         })
         .boxed()
@@ -122,10 +134,11 @@ fn cell<'t>(formula: Rule<'t, Expression>) -> Rule<'t, Cell> {
     choice((any, alternatives, entry(formula).map(|entry| Cell::Entries([entry].into())))).boxed()
 }
 
-fn entry<'t>(formula: Rule<'t, Expression>) -> Rule<'t, Entry> {
+pub(super) fn entry<'t>(formula: Rule<'t, Expression>) -> Rule<'t, Entry> {
     let operator = scan(Expected::NOTHING, |rest| {
         let written = rest.first().filter(|token| !token.kind.is_name()).and_then(|token| binary_operator(token.kind));
         Some(written.filter(|&operator| is_comparison(operator)).map_or((0, Operator::Equal), |operator| (1, operator)))
     });
-    operator.then(formula).map(|(operator, value)| Entry { operator, value }).boxed()
+    let to = marker(TokenKind::DotDot).ignore_then(formula.clone().map(Box::new)).or_not();
+    operator.then(formula).then(to).map(|((operator, value), to)| Entry { operator, value, to }).boxed()
 }

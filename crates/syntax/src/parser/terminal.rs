@@ -5,8 +5,8 @@ use chumsky::prelude::*;
 
 use super::failure::{Expected, Failure};
 use super::{Extra, Rule};
-use crate::ast::{Literal, LiteralKind, Name};
-use crate::{Gap, Keyword, Span, Token, TokenKind};
+use crate::ast::{DataFile, Literal, LiteralKind, Name};
+use crate::{Gap, Keyword, Span, Token, TokenKind, Word};
 
 pub(super) type Cursor<'t, 'p> = InputRef<'t, 'p, &'t [Token], Extra>;
 
@@ -53,6 +53,23 @@ pub(super) fn marker<'t>(kind: TokenKind) -> impl Terminal<'t, Span> {
 
 pub(super) fn keyword<'t>(keyword: Keyword) -> impl Terminal<'t, Span> {
     marker(TokenKind::Keyword(keyword))
+}
+
+pub(super) fn word<'t>(word: Word) -> impl Terminal<'t, Span> {
+    marker(TokenKind::word(word))
+}
+
+/// A file's name in quotes, and perhaps a sheet of it.
+pub(super) fn data_file<'t>() -> impl Terminal<'t, DataFile> {
+    scan(Expected::FILE, |rest| match rest {
+        [name, word, sheet, ..]
+            if name.kind == TokenKind::Quoted && word.kind == TokenKind::word(Word::Sheet) && sheet.kind.is_name() =>
+        {
+            Some((3, DataFile { name: name.span, sheet: Some(sheet.span) }))
+        }
+        [name, ..] if name.kind == TokenKind::Quoted => Some((1, DataFile { name: name.span, sheet: None })),
+        _ => None,
+    })
 }
 
 /// Always fails. As the last alternative of a choice, it names them all.

@@ -30,6 +30,7 @@ impl Writer<'_> {
 
     fn atom(&mut self) -> String {
         let written = match self.random.below(20) {
+            ..5 if self.has_forms && self.random.percent(60) => self.membership(),
             0..3 => self.bare_path(),
             3 | 4 => self.containment(),
             5..11 => self.with_plurals(Self::plain_comparison),

@@ -12,7 +12,7 @@ pub(super) struct Term {
 }
 
 impl Term {
-    fn atom(text: String, typical: f64) -> Self {
+    pub(super) fn atom(text: String, typical: f64) -> Self {
         Self { text, typical, is_atom: true }
     }
 
@@ -35,6 +35,7 @@ impl Writer<'_> {
             return self.leaf();
         }
         match self.random.below(20) {
+            ..10 if self.has_forms && self.random.percent(60) => self.allowing(0, Self::formula_form),
             0..4 => self.leaf(),
             4..10 => self.chain(depth, &["+", "+", "-"]),
             10..14 => self.chain(depth, &["*", "*", "/"]),

@@ -1,5 +1,6 @@
 //! Writes random models as text, so that the reader is tested along with everything after it.
 
+mod catalogue_forms;
 mod condition;
 mod formula;
 mod path;
@@ -66,6 +67,10 @@ pub enum Special {
     PriceList,
     /// One that gives its value to a price without a range.
     DerivedPrice,
+    /// A random shape, whose rules also have `if`, `else`, `in`, ranges, `for`, `forall` and `first` tables.
+    Forms,
+    /// Steps, texts and their lengths.
+    Articles,
 }
 
 pub fn generate(recipe: &Recipe, random: &mut Random) -> Sample {
@@ -75,16 +80,20 @@ pub fn generate(recipe: &Recipe, random: &mut Random) -> Sample {
         Special::PriceList | Special::DerivedPrice => {
             return price_list::price_list(random, recipe.special == Special::DerivedPrice);
         }
+        Special::Articles => return themes::articles(random),
         _ => {}
     }
     let dialect = random.pick(&[Dialect::Standard, Dialect::Suite]);
+    let has_forms = recipe.special == Special::Forms;
     let (shape, mut sample) = loop {
         let mut shape = Shape::random(recipe, random);
-        if let Some(sample) = special::declare(recipe.special, &mut shape, dialect, random) {
+        if let Some(sample) =
+            special::declare(if has_forms { Special::None } else { recipe.special }, &mut shape, dialect, random)
+        {
             break (shape, sample);
         }
     };
-    let mut writer = Writer::new(&shape, dialect, random);
+    let mut writer = Writer { has_forms, ..Writer::new(&shape, dialect, random) };
     for _ in 0..writer.random.between(1, 4) {
         sample.behaviors.push(writer.behavior(|writer| writer.statement(2)));
     }
@@ -108,11 +117,13 @@ struct Writer<'a> {
     plurals: usize,
     /// How many macros and variables have been named.
     names: usize,
+    /// Whether it also writes the forms of [`Special::Forms`].
+    has_forms: bool,
 }
 
 impl<'a> Writer<'a> {
     fn new(shape: &'a Shape, dialect: Dialect, random: &'a mut Random) -> Self {
-        Self { shape, dialect, random, context: 0, bound: Vec::new(), plurals: 0, names: 0 }
+        Self { shape, dialect, random, context: 0, bound: Vec::new(), plurals: 0, names: 0, has_forms: false }
     }
 
     fn behavior(&mut self, body: impl FnOnce(&mut Self) -> String) -> String {

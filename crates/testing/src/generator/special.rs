@@ -18,6 +18,8 @@ pub(super) fn declare(special: Special, shape: &mut Shape, dialect: Dialect, ran
         | Special::Process
         | Special::Links
         | Special::LinkSets
+        | Special::Forms
+        | Special::Articles
         | Special::PriceList
         | Special::DerivedPrice => (None, String::new()),
         Special::Growing => {

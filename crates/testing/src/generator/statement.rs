@@ -5,6 +5,7 @@ use super::{Writer, block};
 impl Writer<'_> {
     pub(super) fn statement(&mut self, depth: usize) -> String {
         let written = match self.random.below(20) {
+            ..10 if self.has_forms && depth > 0 && self.random.percent(70) => self.statement_form(depth),
             0..5 if depth > 0 => Some(format!("condition {}\n{}", self.condition(1), self.statement(depth - 1))),
             5 if depth > 0 => {
                 let condition = self.condition(1);

@@ -6,7 +6,7 @@ use super::shape::{Grid, Kind};
 
 impl Writer<'_> {
     pub(super) fn table(&mut self) -> Option<String> {
-        let columns = self.columns(3)?;
+        let columns = self.columns(3, true)?;
         let forbidding = self.random.pick(&[0, 0, 30, 100]);
         let rows = self.several(1, 5, |writer| {
             let keyword = if writer.random.percent(forbidding) { "forbid" } else { "allow" };
@@ -18,7 +18,7 @@ impl Writer<'_> {
     pub(super) fn derivation_table(&mut self, keyword: &str) -> Option<String> {
         let targets = (0..self.random.between(1, 2)).map(|_| self.path(|route| route.is_target()));
         let targets = targets.collect::<Option<Vec<_>>>()?;
-        let columns = self.columns(2)?;
+        let columns = self.columns(2, !keyword.ends_with("first"))?;
         let rows = self.several(1, 3, |writer| {
             let values: Vec<_> = targets.iter().map(|target| writer.constant(target.kind)).collect();
             format!("    ({}) ({})", values.join(", "), writer.cells(&columns))
@@ -26,8 +26,11 @@ impl Writer<'_> {
         Some(format!("{keyword} ({}) condition ({})\n{}", header(&targets), header(&columns), rows.join("\n")))
     }
 
-    fn columns(&mut self, most: i64) -> Option<Vec<Path>> {
-        (0..self.random.between(1, most)).map(|_| self.with_plurals(Self::column)).collect()
+    fn columns(&mut self, most: i64, has_plurals: bool) -> Option<Vec<Path>> {
+        let column = |writer: &mut Self| {
+            if has_plurals { writer.with_plurals(Self::column) } else { writer.allowing(0, Self::column) }
+        };
+        (0..self.random.between(1, most)).map(|_| column(self)).collect()
     }
 
     fn column(&mut self) -> Option<Path> {
@@ -50,6 +53,9 @@ impl Writer<'_> {
 
     fn entry(&mut self, kind: Kind) -> String {
         let is_number = matches!(kind, Kind::Number(_));
+        if is_number && self.has_forms && self.random.percent(30) {
+            return self.number_range(kind);
+        }
         let path = if self.random.percent(10) {
             self.path(|route| route.kind == kind || (is_number && route.is_number()))
         } else {

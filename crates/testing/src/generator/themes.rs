@@ -78,3 +78,19 @@ pub(super) fn links(random: &mut Random, has_sets: bool) -> Sample {
     ];
     sample(&declarations, &rules.map(String::from), random)
 }
+
+/// Sizes in steps, and the article numbers that are joined from them.
+pub(super) fn articles(random: &mut Random) -> Sample {
+    let declarations = "product { num <4-16 step 4|3-12 step 3|2-9 step 2> width; <1|0..1> Colour colour; <1..2|0..2> Slat slats }\n\
+         structure Slat { num.# <0.5-2 step 0.5|1-2 step 0.5> depth }\n\
+         enumeration Colour { attribute code; Red = (R); Sand = (SA); Öl = (OEL) }\n";
+    let rules = [
+        "{ require length(text(\"W-\", width, <colour|colour.code>)) <= 5|≥ 6|≤ 4|!= 5>",
+        "{ require text(<width|width / 4|sum(slats.depth)>, \"x\", colour.code) <=|!=|!=> \"<4xR|1xSA|2xOEL|12xR|1.5xR>\"",
+        "{ require <width|2 * width|mod(width, 3)> <≥|≤|=> <sum(slats.depth) * 4|length(colour.code) + 2|6|7.5>",
+        "{ condition text(colour) = \"<Red|Öl>\" { require width in <4..8|(6, 12)> } else { require width ≥ 6 }",
+        "{ forall s in slats { require <next|previous>(s).depth <≥|!=> s.depth<| + 0.5> }",
+        "Slat { require text(depth) != \"<1|1.5|0.5>\" or root.width ≥ <5|8>",
+    ];
+    sample(declarations, &rules.map(String::from), random)
+}

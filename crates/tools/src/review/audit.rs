@@ -1,6 +1,6 @@
 //! Looks at each rule in turn: first whether it ever applies, and then whether it is needed.
 
-use coomkit_ground::{Extent, Setting};
+use coomkit_ground::{Atom, Extent, Setting};
 use coomkit_model::{Rule, Statement};
 use coomkit_session::halt::Halt;
 use rustc_hash::FxHashSet;
@@ -16,7 +16,10 @@ impl Reviewer<'_> {
             .space(&Setting { extent: extent.clone(), audit: true, ..Setting::default() }, reasoner.clock)?;
         let any = reasoner.find_in(space, &[], reasoner.budget())?.ok_or_else(|| reasoner.gave_up())?;
         let (guarded, ground) = (any.space.guarded(reasoner.clock)?, any.space.ground.clone());
-        let mut auditor = Auditor { reviewer: self, any, guarded };
+        let may_be_open = |slot| ground.reading(slot).is_some_and(|reading| reading.is_open != Atom::FALSE);
+        let open_features =
+            ground.groups.iter().filter(|group| group.members().any(may_be_open)).map(|group| group.feature).collect();
+        let mut auditor = Auditor { reviewer: self, any, guarded, open_features };
         let (mut live, mut idle, mut reported) = (Vec::new(), Vec::new(), FxHashSet::default());
         let model = reasoner.typed();
         // What a resource declares, and what is done with it, is no rule that could be dropped.

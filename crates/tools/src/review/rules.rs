@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use coomkit_engine::{Answer, Assumption, limits};
 use coomkit_ground::{Atom, Audit, DefaultValue, Guard, MAX_AUDITED_ROWS, SlotId};
-use coomkit_model::{MergeSort, Span, Statement};
+use coomkit_model::{FeatureId, MergeSort, Span, Statement};
 use coomkit_session::data::Conflict;
 use coomkit_session::explain::{Effort, describe_conflict};
 use coomkit_session::halt::Halt;
@@ -14,6 +14,7 @@ use rustc_hash::FxHashSet;
 
 use super::finding::FindingKind;
 use super::reviewer::Reviewer;
+use crate::traps::is_row;
 
 /// Lists of assumptions that are all impossible, if a finding is to be made.
 pub(super) type Cases = Vec<Vec<Assumption>>;
@@ -22,6 +23,8 @@ pub(super) struct Auditor<'a, 'r> {
     pub(super) reviewer: &'a mut Reviewer<'r>,
     pub(super) any: SpaceSolution,
     pub(super) guarded: Rc<Guarded>,
+    /// Those of which some slot may be left without a value.
+    pub(super) open_features: FxHashSet<FeatureId>,
 }
 
 impl Auditor<'_, '_> {
@@ -62,7 +65,15 @@ impl Auditor<'_, '_> {
             above(audit.instance).map(|(group, _)| group.overflow).chain(audit.overflows.iter().copied())
         });
         let overflows: FxHashSet<_> = overflows.filter(|&overflow| overflow != Atom::FALSE).collect();
-        let may_wait = !ground.waits.is_empty() && rule.touches_open_type(model);
+        // The search for traps compares the rows of a price table, so here it is only asked whether each can match.
+        let is_row = is_row(model, rule);
+        let mut has_open_cell = false;
+        for condition in &rule.conditions {
+            condition.for_each_path(&mut |path| {
+                has_open_cell |= path.feature().is_some_and(|at| self.open_features.contains(&at))
+            });
+        }
+        let may_wait = !ground.waits.is_empty() && rule.touches_open_type(model) && (!is_row || has_open_cell);
         let (reason, is_auditable) =
             if !self.is_impossible(&Vec::from_iter(overflows.into_iter().map(|at| vec![Assumption::Holds(at)])))? {
                 ("it ranges over a collection without a bound".into(), false)
@@ -70,7 +81,7 @@ impl Auditor<'_, '_> {
                 ("whether it is redundant, since it is a pvSCL rule that is not compiled".into(), true)
             } else if may_wait {
                 ("it reads a value that may be open".into(), false)
-            } else if rule.statement.restricts() && rule.touches_open_type(model) {
+            } else if rule.statement.restricts() && rule.touches_open_type(model) && !is_row {
                 ("whether it is redundant, since it may bound or derive a number without a range".into(), true)
             } else if rule.statement.restricts() && audits[0].violated.is_none() {
                 (format!("the table has more than {MAX_AUDITED_ROWS} rows"), true)

@@ -4,7 +4,7 @@ use coomkit_session::data::File;
 use serde_wasm_bindgen::from_value;
 use wasm_bindgen::prelude::*;
 
-use crate::convert::{Reply, progress, reply, time_limit};
+use crate::convert::{Reply, data, progress, reply, time_limit};
 use crate::solution::SolutionData;
 use crate::{Configurator, Model};
 
@@ -17,6 +17,15 @@ impl Model {
 
     pub fn check(&self, seconds: Option<f64>, report: js_sys::Function) -> Reply {
         reply(coomkit_tools::check(&self.0, time_limit(seconds), Some(progress(report))))
+    }
+
+    pub fn traps(&self, seconds: Option<f64>, report: js_sys::Function) -> Reply {
+        reply(coomkit_tools::find_traps(&self.0, time_limit(seconds), Some(progress(report))))
+    }
+
+    /// The texts of its own files and the named extracts of its data files, for a site.
+    pub fn published(&self) -> Reply {
+        data(&coomkit_model::sheet::published(self.0.typed()))
     }
 
     pub fn test(&self, seconds: Option<f64>) -> Reply {
@@ -50,6 +59,13 @@ impl Configurator {
 #[wasm_bindgen]
 pub fn decode(bytes: &[u8]) -> Option<String> {
     coomkit_model::decode("", bytes).ok().map(|(source, _)| source.text)
+}
+
+/// The sheets of a data file, for an editor to show. `marks` has a line, a column and a message for each diagnostic.
+#[wasm_bindgen]
+pub fn preview(name: &str, bytes: &[u8], marks: JsValue) -> Reply {
+    let marks: Vec<(u32, u32, String)> = from_value(marks)?;
+    data(&coomkit_formats::preview(File { name, bytes }, &marks))
 }
 
 /// A pvSCL expression that names nothing of a model. Its steps are limited, so it needs no time limit.
