@@ -201,3 +201,17 @@ test("a feature model's site shows its tree, also offline", async (context) => {
   await page.reload();
   await page.getByRole('radio', { name: 'Smart bulbs', checked: true }).waitFor();
 });
+
+test('a site fetches its data files, and its summary has the parts list', async (context) => {
+  const { page, deploy, open } = await visit(context);
+  deploy(examplePath('blinds/blinds.model'), 'blinds');
+  await open('blinds/');
+  await page.getByText('Linen look').first().click();
+  await page.getByRole('button', { name: 'Complete for me' }).click();
+  await page.waitForFunction(() => document.querySelector('coom-configurator').bill.complete);
+  await page.getByRole('button', { name: 'Summary' }).first().click();
+  assert.match(
+    await page.getByRole('table', { name: 'Parts list' }).innerText(),
+    /-0310-\d+x\d+-Chain\s+1\s+BRACKET\s+2/,
+  );
+});

@@ -27,6 +27,7 @@ import type {
   Evaluation,
   Field,
   InputOptions,
+  Item,
   Outcome,
   Position,
   RecordedStep,
@@ -184,7 +185,7 @@ export class Configuration {
     const { format, onSolution, timeLimit } = known('complete', options);
     const report = onSolution && ((data: SolutionData) => this.#handle.callBack(() => onSolution(toSolution(data))));
     const { solution, ...verdict } = this.#within(timeLimit, (inner) => inner.complete(format, report));
-    return { ...verdict, ...(solution ? toSolution(solution) : { values: {}, fields: [], costs: [] }) };
+    return { ...verdict, ...(solution ? toSolution(solution) : { values: {}, fields: [], costs: [], items: [] }) };
   }
 
   /** Different valid configurations that extend the decisions. The first honours the defaults. */
@@ -278,6 +279,7 @@ function withEdits({ outcome, edits }: { outcome: Outcome; edits: Edit[][] }): O
 interface SolutionData {
   fields: Assignment[];
   costs: Scalar[];
+  items: Item[];
   schedule?: Schedule;
   json: string;
   text?: string;

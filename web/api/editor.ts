@@ -3,6 +3,7 @@
 import * as wasm from '../generated/coomkit.js';
 import { asBytes, asOffset } from './arguments.js';
 import { callEngine, startEngine } from './engine.js';
+import type { Diagnostic, Source } from './types.js';
 
 /** In the order of `Category` in Rust. */
 const CATEGORIES = [
@@ -58,6 +59,17 @@ export interface FileOption {
   file?: number;
 }
 
+/** One sheet of a workbook, or a CSV file. Rows and columns count from 0. */
+export interface SheetPreview {
+  /** Empty for a CSV file. */
+  name: string;
+  /** How many rows have something. */
+  height: number;
+  /** The first 200 of those, and each later one that has a diagnostic. */
+  rows: [row: number, cells: string[]][];
+  marks: [row: number, column: number, diagnostic: number][];
+}
+
 export interface EditorServices {
   /** The tokens that reach into a range, in order. */
   highlight(texts: Texts, options?: FileOption & Partial<TextRange>): Highlight[];
@@ -66,6 +78,8 @@ export interface EditorServices {
   definition(texts: Texts, offset: number, options?: FileOption): Definition | null;
   /** A file's text as `load` reads it, which is what diagnostics count in. `null` if the bytes are no text. */
   decode(bytes: ArrayBuffer | ArrayBufferView): string | null;
+  /** The sheets of a data file as `load` reads them, with each of that file's diagnostics on its cell. */
+  preview(name: string, source: Source, diagnostics?: Diagnostic[]): SheetPreview[];
 }
 
 function asTexts(texts: Texts): string[] {
@@ -99,6 +113,11 @@ const services: EditorServices = {
   },
 
   decode: (bytes) => callEngine(() => wasm.decode(asBytes(bytes))) ?? null,
+
+  preview(name, source, diagnostics = []) {
+    const marks = diagnostics.map(({ line, column, message }) => [line, column, message]);
+    return callEngine(() => wasm.preview(String(name), asBytes(source), marks));
+  },
 };
 
 /** Starts the engine on this thread. The services are synchronous, and each call reads all the texts. */

@@ -1,6 +1,8 @@
 import type * as wasm from '../generated/coomkit.js';
+import type { TrapReport } from '../generated/types.js';
 import { asBytes, asOffset, asSeconds } from './arguments.js';
 import { Configuration } from './configuration.js';
+import { type MissingFile, withDataFiles } from './data-files.js';
 import { callEngine, Handle, startEngine } from './engine.js';
 import { known } from './options.js';
 import type {
@@ -21,13 +23,24 @@ import type {
 /** Reads one file, or several together. Rejects with a `CoomError` whose diagnostics say what is wrong, and where. */
 export async function load(source: Source | SourceFile[], options?: LoadOptions): Promise<Model> {
   // A front end may pass the same options here and to the worker's `load`.
-  const { name = 'model', dialect, strict = false, timeLimit: seconds } = known('load', options, 'edition');
+  const { name = 'model', dialect, strict = false, timeLimit: seconds, read } = known('load', options, 'edition');
   const files = Array.isArray(source) ? source : [{ name, source }];
-  const names = files.map((file) => String(file.name));
-  const contents = files.map((file) => asBytes(file.source));
   const timeLimit = asSeconds(seconds);
   const engine = await startEngine();
-  return new Model(callEngine(() => engine.Model.load(names, contents, { dialect, strict, timeLimit })));
+  return withDataFiles(read ? await missingDataFiles(files) : [], read, (data) => {
+    const [names, contents] = namesAndBytes([...files, ...data]);
+    return new Model(callEngine(() => engine.Model.load(names, contents, { dialect, strict, timeLimit })));
+  });
+}
+
+function namesAndBytes(files: SourceFile[]): [string[], Uint8Array[]] {
+  return [files.map((file) => String(file.name)), files.map((file) => asBytes(file.source))];
+}
+
+/** @internal */
+export async function missingDataFiles(files: SourceFile[]): Promise<MissingFile[]> {
+  const [engine, given] = [await startEngine(), namesAndBytes(files)];
+  return callEngine(() => engine.Model.missingDataFiles(...given));
 }
 
 /** A product family. It never changes, and any number of configurations share it. */
@@ -80,7 +93,20 @@ export class Model {
   check(options?: ConfigureOptions): Review {
     const { timeLimit, onProgress } = known('check', options);
     const report = () => this.#handle.callBack(() => onProgress?.());
-    return this.#handle.use((model) => model.check(asSeconds(timeLimit), report));
+    const [seconds, start] = [asSeconds(timeLimit), performance.now()];
+    // The traps come first, since they cost least and matter most.
+    const { traps, unchecked, limit }: TrapReport = this.#handle.use((model) => model.traps(seconds, report));
+    const left = seconds && Math.max(0, seconds - (performance.now() - start) / 1000);
+    const review: Review = this.#handle.use((model) => model.check(left, report));
+    const conflict = () => ({ decisions: [], rules: [], declarations: [] });
+    const findings = [...review.findings, ...traps.map((trap) => ({ ...trap, conflict: conflict() }))];
+    findings.sort((a, b) => (a.file === b.file ? a.line - b.line || a.column - b.column : a.file < b.file ? -1 : 1));
+    return { ...(limit && { limit }), ...review, findings, unchecked: [...review.unchecked, ...unchecked] };
+  }
+
+  /** @internal The texts of its own files, and CSV files with only those columns of its data files that it reads. */
+  published(): [texts: string[], extracts: [name: string, text: string][]] {
+    return this.#handle.use((model) => model.published());
   }
 
   /** Runs the `test` blocks of the files. */

@@ -3,7 +3,7 @@
 const CONFIGURE = ['timeLimit', 'onProgress'];
 
 const OPTIONS = {
-  load: ['name', 'dialect', 'strict', 'timeLimit'],
+  load: ['name', 'dialect', 'strict', 'timeLimit', 'read'],
   configure: CONFIGURE,
   restore: CONFIGURE,
   check: CONFIGURE,

@@ -4,10 +4,15 @@ import type {
   Assignment,
   Decision,
   Dialect,
+  Finding as FindingData,
+  Item,
+  FindingKind as MistakeKind,
+  Review as ReviewData,
   Scalar,
   Schedule,
   Search as SearchData,
   Status,
+  TrapKind,
   View as ViewData,
 } from '../generated/types.js';
 import type { Presentation } from '../shop/presentation.js';
@@ -34,10 +39,9 @@ export type {
   Evaluation,
   FeatureOutline,
   Field,
-  Finding,
-  FindingKind,
   GroundTable,
   GroundTables,
+  Item,
   Kind,
   Message,
   MessageLevel,
@@ -48,7 +52,6 @@ export type {
   Repair,
   ResourceLevel,
   ResourceProfile,
-  Review,
   Saved,
   Scalar,
   Schedule,
@@ -72,6 +75,20 @@ export interface View extends ViewData {
   needs?: string[];
 }
 
+/** Later releases may add to these. */
+export type FindingKind = MistakeKind | TrapKind;
+
+/** A likely mistake in a model. A trap has its case and its remedy in the message, and an empty conflict. */
+export interface Finding extends Omit<FindingData, 'kind'> {
+  kind: FindingKind;
+}
+
+/** The result of the model check. */
+export interface Review extends Omit<ReviewData, 'findings'> {
+  /** In source order. */
+  findings: Finding[];
+}
+
 export interface SourceFile {
   name: string;
   source: Source;
@@ -90,6 +107,8 @@ export interface LoadOptions {
   strict?: boolean;
   /** In seconds, for loading alone. */
   timeLimit?: number;
+  /** Gives a data file that is not among the files. Its name is relative to the folder of the model file. */
+  read?: (name: string, model: string) => Source | undefined | Promise<Source | undefined>;
 }
 
 export interface TestOptions {
@@ -134,8 +153,8 @@ export interface EvaluateOptions {
   partial?: boolean;
 }
 
-/** coomsuite's two ways of printing an answer, and a STEP file. */
-export type TextFormat = 'asp' | 'coom' | 'step';
+/** coomsuite's two ways of printing an answer, the parts list as CSV, and a STEP file. */
+export type TextFormat = 'asp' | 'coom' | 'items' | 'step';
 
 /** An instance in COOM's JSON form of a configuration. */
 export interface Instance {
@@ -152,6 +171,8 @@ export interface Solution {
   configuration: Instance;
   /** What was minimised, the most important first. */
   costs: Scalar[];
+  /** The parts list that the model's `item` statements give. */
+  items: Item[];
   /** Present where the model has a process. */
   schedule?: Schedule;
   /** Present where a `format` was asked for. */
@@ -166,7 +187,7 @@ export interface CompleteOptions {
   onSolution?: (solution: Solution) => void;
 }
 
-/** Where no solution was found, `values`, `fields` and `costs` are empty and `configuration` is missing. */
+/** Where no solution was found, `values`, `fields`, `costs` and `items` are empty and `configuration` is missing. */
 export interface Completion extends Omit<Solution, 'configuration'> {
   status: Status;
   /** The limit that was reached, where the status is unknown or the solution is not proven best. */

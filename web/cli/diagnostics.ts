@@ -1,5 +1,6 @@
 // Prints diagnostics to standard error, each with its line of the source.
 
+import { isWorkbook } from '../api/data-files.js';
 import { decode } from '../generated/coomkit.js';
 import type { Diagnostic } from '../index.js';
 import { filesRead } from './files.js';
@@ -12,7 +13,7 @@ const WIDTH = 120;
 const linesByFile = new Map<string, string[]>();
 
 function lineOf(file: string, line: number): string | undefined {
-  const bytes = filesRead.get(file);
+  const bytes = isWorkbook(file) ? undefined : filesRead.get(file);
   if (bytes && !linesByFile.has(file)) linesByFile.set(file, decode(bytes)?.split('\n') ?? []);
   return linesByFile.get(file)?.[line - 1];
 }

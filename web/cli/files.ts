@@ -1,6 +1,7 @@
 // Reads the files that the arguments name, and keeps them for the excerpts in diagnostics.
 
-import { closeSync, openSync, readSync } from 'node:fs';
+import { closeSync, existsSync, openSync, readSync, realpathSync } from 'node:fs';
+import { dirname, isAbsolute, relative, sep } from 'node:path';
 import { getSystemErrorMap } from 'node:util';
 import { parseJson } from '../api/json.js';
 import { CoomError } from '../index.js';
@@ -36,6 +37,16 @@ export function readFile(name: string): { name: string; source: Uint8Array } {
     const reason = getSystemErrorMap().get((error as NodeJS.ErrnoException).errno ?? 0)?.[1];
     throw reason ? new UsageError(`cannot read ${name}: ${reason}`) : error;
   }
+}
+
+/** A data file, from beside the model that refers to it. No symbolic link may lead out of that model's folder. */
+export function readBeside(name: string, model: string): Uint8Array {
+  const path = model.replace(/[^/\\]*$/, '') + name.replace(/^(\.\/)+/, '');
+  if (!existsSync(path)) throw new Error(`there is no file ${path}`);
+  const way = relative(realpathSync(dirname(model)), realpathSync(path));
+  if (way.split(sep)[0] === '..' || isAbsolute(way))
+    throw new Error(`${path} links to a file outside the model's folder`);
+  return readFile(path).source;
 }
 
 export function isStepFile({ source }: { source: Uint8Array }): boolean {

@@ -3,7 +3,7 @@
 import { type Configuration, type Dialect, load, type Model } from '../index.js';
 import { type Invocation, type Option, UsageError } from './command.js';
 import { printDiagnostics } from './diagnostics.js';
-import { isStepFile, readFile } from './files.js';
+import { isStepFile, readBeside, readFile } from './files.js';
 import { printStatistics } from './statistics.js';
 import { showProgress } from './terminal.js';
 
@@ -20,7 +20,12 @@ export async function openModel(invocation: Invocation, names = invocation.model
   const files = names.map(readFile);
   const step = files.find(isStepFile);
   if (step) throw new UsageError(`${step.name} is a STEP file, not a model; "coomkit express" checks it`);
-  const model = await load(files, { dialect, strict: invocation.flag('strict'), timeLimit: invocation.secondsLeft() });
+  const model = await load(files, {
+    dialect,
+    strict: invocation.flag('strict'),
+    timeLimit: invocation.secondsLeft(),
+    read: readBeside,
+  });
   printDiagnostics(model.warnings);
   return model;
 }

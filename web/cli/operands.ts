@@ -1,11 +1,14 @@
 // Tells the operands apart: model files from what follows them, and an expression from the options around it.
 
 import { existsSync } from 'node:fs';
+import { isDataFile } from '../api/data-files.js';
 import { needsFullReader } from '../worker/edition.js';
 
 /** `engine.model` may as well be a field's path. */
 function isModelFile(name: string): boolean {
-  return needsFullReader(name) || /\.coom$/i.test(name) || (/\.model$/i.test(name) && existsSync(name));
+  return (
+    needsFullReader(name) || isDataFile(name) || /\.coom$/i.test(name) || (/\.model$/i.test(name) && existsSync(name))
+  );
 }
 
 /** The operand at `place` is a model file whatever its name. Those after it are, for as long as their names say so. */

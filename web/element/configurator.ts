@@ -19,7 +19,13 @@ import {
   type View,
 } from '../worker/index.js';
 import { Blocks } from './blocks.js';
-import { downloadModel, type LoadedPresentation, loadPresentation, splitAddresses } from './downloads.js';
+import {
+  downloadBeside,
+  downloadModel,
+  type LoadedPresentation,
+  loadPresentation,
+  splitAddresses,
+} from './downloads.js';
 import { Focus } from './focus.js';
 import { FormControl } from './form-control.js';
 import { failure } from './notices.js';
@@ -304,7 +310,12 @@ export class CoomConfigurator extends LitElement {
 
   protected override willUpdate(changed: PropertyValues<this>): void {
     const { src, presentation } = this;
-    if (changed.has('src') && src) void this.#open(() => downloadModel(src), {}, splitAddresses(src)[0]);
+    if (changed.has('src') && src)
+      void this.#open(
+        () => downloadModel(src),
+        { read: (name, model) => downloadBeside(src, name, model) },
+        splitAddresses(src)[0],
+      );
     else if (changed.has('presentation') && this.hasUpdated) {
       void this.#changePresentation(presentation);
     }

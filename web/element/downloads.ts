@@ -21,9 +21,17 @@ export function splitAddresses(addresses: string): string[] {
   return addresses.trim().split(/(?<=\.(?:coom|model|lp|uvl|xfm)(?:\?\S*)?)\s+/i);
 }
 
+const nameOf = (address: string): string => new URL(address, document.baseURI).pathname.split('/').pop() ?? '';
+
+/** Fetches a data file from beside the model file that refers to it, which is among some addresses. */
+export async function downloadBeside(addresses: string, name: string, model: string): Promise<ArrayBuffer> {
+  const base = new URL(splitAddresses(addresses).find((address) => nameOf(address) === model) ?? '', document.baseURI);
+  return (await download(new URL(name.split('/').map(encodeURIComponent).join('/'), base).href)).arrayBuffer();
+}
+
 export function downloadModel(addresses: string): Promise<SourceFile[]> {
   const file = async (address: string) => ({
-    name: new URL(address, document.baseURI).pathname.split('/').pop() ?? '',
+    name: nameOf(address),
     source: await (await download(address)).arrayBuffer(),
   });
   return Promise.all(splitAddresses(addresses).map(file));

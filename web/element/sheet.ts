@@ -1,12 +1,13 @@
 // The bill of materials as a table, on the screen and on paper.
 
 import { html, nothing, render, type TemplateResult } from 'lit';
+import type { Item } from '../api/types.js';
 import { type Bill, type BillFigure, type BillLine, billOf } from '../shop/bill.js';
 import { picture } from './picture.js';
 import type { Scene } from './scene.js';
 import { sheetStyles } from './styles/sheet.js';
 
-export function sheet({ lines, totals, price }: Bill, limit: number, scene: Scene): TemplateResult {
+export function sheet({ lines, totals, price, items }: Bill, limit: number, scene: Scene): TemplateResult {
   const { wording } = scene;
   const hasSurcharges = lines.some(({ surcharge }) => Number(surcharge));
   const line = ({ section, label, value, text, quantity, surcharge }: BillLine, at: number) => html`
@@ -23,7 +24,17 @@ export function sheet({ lines, totals, price }: Bill, limit: number, scene: Scen
     <div class="sheet">
       ${picture(scene)} ${figures.length > 0 ? html`<dl>${figures.map(figure)}</dl>` : nothing}
       <table aria-label=${wording.say('summary')}><tbody>${lines.slice(0, limit).map(line)}</tbody></table>
+      ${items ? partsList(items.slice(0, limit), scene) : nothing}
     </div>`;
+}
+
+function partsList(items: Item[], { wording }: Scene): TemplateResult {
+  const row = ({ number, quantity }: Item) =>
+    html`<tr><th scope="row">${number}</th><td class="amount">${quantity === undefined ? '?' : wording.numerals.show(String(quantity))}</td></tr>`;
+  return html`
+    <table aria-label=${wording.say('partsList')}><tbody>
+      <tr class="section"><th colspan="2">${wording.say('partsList')}</th></tr>${items.map(row)}
+    </tbody></table>`;
 }
 
 export function paper(scene: Scene): TemplateResult {

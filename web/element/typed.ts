@@ -66,8 +66,9 @@ async function showStanding(input: HTMLInputElement, { session }: Scene): Promis
 function slider({ field, value }: Entry, scene: Scene): TemplateResult | typeof nothing {
   const { wording, session } = scene;
   const { min, max, digits } = field;
+  const step = Number(field.step ?? `1e-${digits}`);
   if (typeof min !== 'number' || typeof max !== 'number' || digits === undefined) return nothing;
-  if (min === max || (max - min) * 10 ** digits > MAX_SLIDER_STEPS) return nothing;
+  if (min === max || (max - min) / step > MAX_SLIDER_STEPS) return nothing;
   const preview = (event: Event) => {
     const thumb = event.target as HTMLInputElement;
     const box = thumb.closest('.typed')?.querySelector('input');
@@ -87,7 +88,7 @@ function slider({ field, value }: Entry, scene: Scene): TemplateResult | typeof 
       aria-hidden="true"
       min=${min}
       max=${max}
-      step=${`1e-${digits}`}
+      step=${step}
       value=${String(value ?? min)}
       .value=${String(value ?? min)}
       @input=${preview}

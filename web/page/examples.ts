@@ -1,12 +1,15 @@
 // Each model in `examples/` is an example, with the presentation file and the variant of its name, and so is each folder there.
 
-import { isPresentation, isVariant, type Project, titleOf } from './project.js';
+import { isPresentation, isVariant, kindOf, type Project, type ProjectFile, titleOf } from './project.js';
 
 const FOLDER = '../../examples/';
 const SHOWCASE = 'example:camper-van';
 
 const texts = import.meta.glob<string>(
-  ['../../examples/*.{coom,uvl,xfm,vdm,presentation.json}', '../../examples/*/*.{coom,model,uvl,xfm,vdm,test,json}'],
+  [
+    '../../examples/*.{coom,uvl,xfm,vdm,presentation.json}',
+    '../../examples/*/*.{coom,model,uvl,xfm,vdm,test,json,csv}',
+  ],
   {
     query: '?raw',
     import: 'default',
@@ -18,6 +21,9 @@ const pictures = import.meta.glob<string>('../../examples/*/**/*.{svg,png,jpg,we
   import: 'default',
   eager: true,
 });
+
+const rank = (file: ProjectFile): number =>
+  isPresentation(file) || isVariant(file) ? 2 : Number(kindOf(file.name) === 'data');
 
 /** Fresh copies, the showcase first. */
 export function examples(): Project[] {
@@ -34,7 +40,7 @@ export function examples(): Project[] {
   for (const [path, text] of Object.entries(texts)) {
     const { project, name } = locate(path);
     project.files.push({ name, text });
-    project.files.sort((a, b) => Number(isPresentation(a) || isVariant(a)) - Number(isPresentation(b) || isVariant(b)));
+    project.files.sort((a, b) => rank(a) - rank(b));
   }
   for (const [path, address] of Object.entries(pictures)) {
     const { project, name } = locate(path);

@@ -1,9 +1,11 @@
 // The files that are edited together.
 
+import { isDataFile, isWorkbook } from '../api/data-files.js';
 import { needsFullReader } from '../worker/edition.js';
 
 export interface ProjectFile {
   name: string;
+  /** Of a workbook: its bytes in Base64. */
   text: string;
 }
 
@@ -23,8 +25,9 @@ export interface Place {
 }
 
 /** A `foreign` file is a model that is no COOM text: facts or a feature model. */
-export function kindOf(name: string): 'model' | 'foreign' | 'tests' | 'variant' | 'presentation' | 'picture' {
+export function kindOf(name: string): 'model' | 'foreign' | 'data' | 'tests' | 'variant' | 'presentation' | 'picture' {
   if (needsFullReader(name)) return 'foreign';
+  if (isDataFile(name)) return 'data';
   if (/\.vdm$/i.test(name)) return 'variant';
   if (/\.test$/i.test(name)) return 'tests';
   if (/\.json$/i.test(name)) return 'presentation';
@@ -35,11 +38,15 @@ export const isCoom = ({ name }: ProjectFile) => ['model', 'tests'].includes(kin
 export const isPresentation = ({ name }: ProjectFile) => kindOf(name) === 'presentation';
 export const isVariant = ({ name }: ProjectFile) => kindOf(name) === 'variant';
 
+export function contentsOf({ name, text }: ProjectFile): string | Uint8Array<ArrayBuffer> {
+  return isWorkbook(name) ? Uint8Array.from(atob(text), (byte) => byte.charCodeAt(0)) : text;
+}
+
 /** What `load` takes. */
-export function sourcesOf({ files }: Project): { name: string; source: string }[] {
+export function sourcesOf({ files }: Project): { name: string; source: string | Uint8Array }[] {
   return files
     .filter((file) => !isPresentation(file) && !isVariant(file))
-    .map(({ name, text }) => ({ name, source: text }));
+    .map((file) => ({ name: file.name, source: contentsOf(file) }));
 }
 
 export function titleOf(name: string): string {

@@ -1,7 +1,8 @@
 // Files from the user's disk, and back to it.
 
+import { isWorkbook } from '../api/data-files.js';
 import { ask } from './editor/services.js';
-import { kindOf, type ProjectFile } from './project.js';
+import { contentsOf, kindOf, type ProjectFile } from './project.js';
 
 export const MAX_BYTES = 64 * 2 ** 20;
 
@@ -29,7 +30,9 @@ async function readInto(arrival: Arrival, file: File): Promise<string | undefine
     return undefined;
   }
   if (arrival.files.some((other) => other.name === name)) return 'came twice, and only the first was opened';
-  const text = await ask('decode', await file.arrayBuffer());
+  const text = isWorkbook(name)
+    ? (await asAddress(file)).replace(/^[^,]*,?/, '')
+    : await ask('decode', await file.arrayBuffer());
   if (text === null) return 'is not text in UTF-8, UTF-16 or Windows-1252';
   arrival.files.push({ name, text });
   return undefined;
@@ -42,14 +45,14 @@ export async function readFiles(files: File[]): Promise<Arrival> {
     if (complaint) arrival.complaints.push(`${file.name} ${complaint}.`);
   }
   const rank = ({ name }: ProjectFile) =>
-    ['model', 'foreign', 'tests', 'variant', 'presentation'].indexOf(kindOf(name));
+    ['model', 'foreign', 'data', 'tests', 'variant', 'presentation'].indexOf(kindOf(name));
   arrival.files.sort((a, b) => rank(a) - rank(b));
   return arrival;
 }
 
-export function download({ name, text }: ProjectFile): void {
-  const href = URL.createObjectURL(new Blob([text], { type: 'application/octet-stream' }));
-  Object.assign(document.createElement('a'), { href, download: name }).click();
+export function download(file: ProjectFile): void {
+  const href = URL.createObjectURL(new Blob([contentsOf(file)], { type: 'application/octet-stream' }));
+  Object.assign(document.createElement('a'), { href, download: file.name }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 

@@ -2,6 +2,7 @@
 
 import { render } from 'lit';
 import { Analysis } from './analysis.js';
+import { DataTable } from './data-table.js';
 import { Editor } from './editor/editor.js';
 import { starter } from './examples.js';
 import { roleOf } from './express/files.js';
@@ -26,6 +27,7 @@ export class Workbench implements Commands {
     onEdit: () => this.#changed(),
     onSwitch: () => this.#drawControls(),
   });
+  readonly #table = new DataTable(part('data'));
   readonly #express = new ExpressPanel(() => this.#result?.draw());
   #project = this.library.get('');
   #result: Result | undefined;
@@ -46,7 +48,7 @@ export class Workbench implements Commands {
   readonly create = () => this.open(this.library.create('Untitled', [{ name: 'product.model', text: starter() }]));
 
   /**
-   * A model starts a new draft. Tests, variants, a presentation file and pictures join the open one. STEP and EXPRESS
+   * A model starts a new draft. Data files, tests, variants, a presentation file and pictures join the open one. STEP and EXPRESS
    * files go to their tab.
    */
   readonly receive = async (chosen: File[]) => {
@@ -151,6 +153,7 @@ export class Workbench implements Commands {
     render(toolbar(this.library, this.#project, this), part('toolbar'));
     render(notices(this.library, this.#notice, this), part('notices'));
     render(fileBar(this.#project, this.#editor.file, this), part('files'));
+    void this.#table.show(this.#editor.file, this.#analysis.diagnostics);
   }
 
   #draw(): void {

@@ -1,6 +1,6 @@
 // Puts the bill of materials into words. The engine says what is on it (`crates/shop/src/lines.rs`).
 
-import type { Decision, Origin, Saved, Scalar } from '../api/types.js';
+import type { Decision, Item, Origin, Saved, Scalar } from '../api/types.js';
 import { type Product, type Section, type Shown, shownAt } from './product.js';
 import type { Wording } from './wording.js';
 
@@ -32,6 +32,8 @@ export interface Bill {
   price?: BillFigure;
   totals: BillFigure[];
   lines: BillLine[];
+  /** The parts list. Present where the model has `item` statements that apply, once the product is complete. */
+  items?: Item[];
   /** Every value of the product by its path, the hidden ones too. A part that exists is `true`. */
   values: Record<string, Scalar>;
   /** What `model.restore` takes. */
@@ -88,6 +90,7 @@ function valuesOf({ snapshot: { fields, suggestions } }: Product): Bill['values'
 }
 
 export function billOf(product: Product, wording: Wording): Bill {
+  const { items } = product.snapshot.form;
   const figure = (shown: Shown): BillFigure => ({
     path: shown.field.path,
     label: wording.label(shown.field),
@@ -104,6 +107,7 @@ export function billOf(product: Product, wording: Wording): Bill {
     price: product.price && figure(product.price),
     totals: product.totals.map(figure),
     lines: product.sections.flatMap((section) => linesOf(section, product, wording)),
+    ...(items.length > 0 && { items }),
     values: valuesOf(product),
     saved: savedOf(structuredClone(product.snapshot.decisions)),
   };

@@ -11,7 +11,7 @@ function textCell(text = ''): string {
 }
 
 /** With the separator and the decimal mark that a spreadsheet in the visitor's locale expects. */
-export function csvOf({ lines, totals, price }: Bill, product: Product, wording: Wording): string {
+export function csvOf({ lines, totals, price, items = [] }: Bill, product: Product, wording: Wording): string {
   const hasComma = wording.numerals.decimalMark === ',';
   const numberCell = (number: Scalar = '') =>
     /^-?[\d.]*$/.test(String(number)) ? String(number).replace('.', hasComma ? ',' : '.') : textCell(String(number));
@@ -24,6 +24,13 @@ export function csvOf({ lines, totals, price }: Bill, product: Product, wording:
     textCell(wording.say(word)),
   );
   const rows = [header, ...[...lines, ...totals, ...(price ? [price] : [])].map(row)];
+  if (items.length > 0) {
+    rows.push(
+      [],
+      (['articleNumber', 'quantity', 'unitPrice'] as const).map((word) => textCell(wording.say(word))),
+    );
+    for (const item of items) rows.push([textCell(item.number), numberCell(item.quantity), numberCell(item.price)]);
+  }
   // Excel takes a file for UTF-8 only if it has the mark.
   return `\uFEFF${rows.map((cells) => `${cells.join(hasComma ? ';' : ',')}\r\n`).join('')}`;
 }

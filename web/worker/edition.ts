@@ -1,5 +1,6 @@
 // A worker starts with the lean edition of the engine, and gives way to one with the full edition when a call needs it.
 
+import { isWorkbook } from '../api/data-files.js';
 import type { Edition, LoadOptions, SourceFile } from '../api/types.js';
 import type { Request } from './protocol.js';
 
@@ -16,8 +17,8 @@ export const needsFullReader = (name: unknown): boolean => /\.(lp|uvl|xfm)$/i.te
 
 /** @internal */
 export function needsFullEdition({ method, args }: Request): boolean {
-  if (method !== 'load') return FULL_ONLY.has(method);
+  if (method !== 'load' && method !== 'missingDataFiles') return FULL_ONLY.has(method);
   const [source, { name, edition }] = args as [unknown, LoadOptions & EditionOption];
   const names = Array.isArray(source) ? source.map((file?: SourceFile) => file?.name) : [name];
-  return edition === 'full' || names.some(needsFullReader);
+  return edition === 'full' || names.some(needsFullReader) || names.some(isWorkbook);
 }

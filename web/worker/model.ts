@@ -1,3 +1,4 @@
+import { type MissingFile, withDataFiles } from '../api/data-files.js';
 import { CoomError } from '../api/error.js';
 import { known } from '../api/options.js';
 import type {
@@ -30,14 +31,21 @@ export async function load(
   source: Source | SourceFile[],
   given?: LoadOptions & EditionOption & Cancellable,
 ): Promise<Model> {
-  const { signal, ...options } = known('load', given, 'edition', 'signal');
+  const { signal, read, ...options } = known('load', given, 'edition', 'signal');
   const connection = new Connection();
+  const call = <Result>(method: string, files: SourceFile[]) =>
+    connection.call<Result>(MODEL, method, [files, options], { signal });
+  let files = Array.isArray(source) ? source : [{ name: options.name ?? 'model', source }];
   try {
-    return new Model(connection, await connection.call(MODEL, 'load', [source, options], { signal }));
+    const missing = read ? await call<MissingFile[]>('missingDataFiles', files) : [];
+    return await withDataFiles(missing, read, async (data) => {
+      files = [...files, ...data];
+      return new Model(connection, await call<Summary>('load', files));
+    });
   } catch (error) {
     connection.close();
     const needsMore = error instanceof CoomError && error.kind === 'edition' && options.edition !== 'full';
-    if (needsMore) return load(source, { ...options, signal, edition: 'full' });
+    if (needsMore) return load(files, { ...options, signal, read, edition: 'full' });
     throw error;
   }
 }

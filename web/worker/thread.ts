@@ -2,7 +2,8 @@
 
 import { asSeconds } from '../api/arguments.js';
 import { hasCrashed, startEngine } from '../api/engine.js';
-import type { CountOptions } from '../api/types.js';
+import { missingDataFiles } from '../api/model.js';
+import type { CountOptions, SourceFile } from '../api/types.js';
 import { type Configuration, type ConfigureOptions, CoomError, load, type Model } from '../index.js';
 import { type Cancellation, DECIDERS, importNodeThreads, MODEL, type Reply, type Request } from './protocol.js';
 
@@ -50,6 +51,8 @@ async function loadModel({ args, edition }: Request): Promise<unknown> {
 function carryOut(request: Request): unknown {
   const { id, target, method, args } = request;
   if (method === 'load') return loadModel(request);
+  if (method === 'missingDataFiles')
+    return startEngine(request.edition).then(() => missingDataFiles(args[0] as SourceFile[]));
   const object = targets.get(target);
   if (!object && method === 'dispose') return undefined;
   if (!object) throw new TypeError('this object has been disposed of');

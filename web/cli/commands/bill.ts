@@ -77,8 +77,9 @@ function refusalOf({ ok, status = 'unknown', limit, conflict }: Outcome): Exit |
   return EXIT_BY_STATUS[status];
 }
 
-function table({ lines, totals, price, complete }: Bill): string {
+function table({ lines, totals, price, items = [], complete }: Bill): string {
   const rows = lines.map(({ quantity, label, text }) => [`${quantity > 1 ? `${quantity} × ` : ''}${label}`, text]);
   const figures = [...totals, ...(price ? [price] : [])].map(({ label, text }) => [label, text]);
-  return `${columns([...rows, ...figures])}${complete ? '' : '\nSome choices are still open; --complete fills them in.'}`;
+  const parts = items.map(({ number, quantity = '?', price }) => [`${quantity} × ${number}`, String(price ?? '')]);
+  return `${columns([...rows, ...figures])}${parts.length > 0 ? `\n\n${columns(parts)}` : ''}${complete ? '' : '\nSome choices are still open; --complete fills them in.'}`;
 }

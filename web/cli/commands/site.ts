@@ -4,6 +4,7 @@ import { existsSync } from 'node:fs';
 import { extname } from 'node:path';
 import { getSystemErrorMap } from 'node:util';
 import { gzipSync } from 'node:zlib';
+import { isDataFile } from '../../api/data-files.js';
 import { parseJson } from '../../api/json.js';
 import type { Dialect } from '../../index.js';
 import { unknownNames } from '../../shop/unknown-names.js';
@@ -27,11 +28,16 @@ export const site: Command = {
   async run(invocation) {
     const out = invocation.text('out');
     if (!out) throw new UsageError('--out is missing; it names the folder to write');
-    const [name = ''] = invocation.models;
+    const models = invocation.models.filter((each) => !isDataFile(each));
+    const [name = ''] = models;
     const model = await openModel(invocation);
     const presentation = invocation.text('presentation') ?? presentationBeside(name);
+    const [texts, extracts] = model.published();
+    const sourceOf = (file: string, at: number) =>
+      extracts.length > 0 ? Buffer.from(texts[at] ?? '') : (filesRead.get(file) as Uint8Array);
     const contents = siteContents({
-      models: invocation.models.map((each) => ({ name: each, source: filesRead.get(each) as Uint8Array })),
+      models: models.map((each, at) => ({ name: each, source: sourceOf(each, at) })),
+      extracts,
       hasProcess: model.hasProcess,
       hasTree: model.outline().tree !== undefined,
       isExtended: model.isExtended,

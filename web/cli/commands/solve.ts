@@ -32,7 +32,7 @@ export const solve: Command = {
     models: { short: 'n', value: 'N', help: 'How many configurations (default 1; 0: all)' },
     output: {
       short: 'o',
-      value: ['asp', 'coom', 'json', 'schedule', 'step'],
+      value: ['asp', 'coom', 'items', 'json', 'schedule', 'step'],
       help: 'The form of a configuration (default asp)',
     },
     solver: { short: 's', value: 'NAME', help: IGNORED },
@@ -47,6 +47,8 @@ export const solve: Command = {
     const limit = wantedCount(invocation);
     const output = invocation.flag('json') ? 'json' : ((invocation.text('output') ?? 'asp') as Output);
     if (output === 'step' && limit !== 1) throw new UsageError('a STEP file holds one configuration; leave out -n');
+    if (output === 'items' && limit !== 1)
+      throw new UsageError('a parts list is that of one configuration; leave out -n');
     const model = await openModel(invocation);
     if (output === 'schedule' && !model.hasProcess) throw new UsageError('-o schedule needs a model with activities');
     const configuration = openConfiguration(invocation, model);
@@ -69,12 +71,12 @@ function formatOf(output: Output): TextFormat | undefined {
 
 /** Another program reads it, so it has no lines around it, and of an optimisation the best solution alone. */
 function isDocument(output: Output): boolean {
-  return output === 'json' || output === 'step';
+  return output === 'json' || output === 'items' || output === 'step';
 }
 
 function printAnswer(number: number, { text = '', configuration, schedule }: Partial<Solution>, output: Output): void {
   if (output === 'json') print(JSON.stringify(configuration));
-  else if (output === 'step') print(text.trimEnd());
+  else if (isDocument(output)) print(text.trimEnd());
   else print(`Answer: ${number}\n${output === 'schedule' && schedule ? scheduleTable(schedule) : text.trimEnd()}`);
 }
 

@@ -16,6 +16,8 @@ const NOTICES = 'third-party-notices.txt';
 export interface Product {
   /** The files that are read together. The first names the site. */
   models: { name: string; source: Uint8Array }[];
+  /** The CSV files that those refer to, each with its name. */
+  extracts: [string, string][];
   dialect: Dialect | undefined;
   hasProcess: boolean;
   hasTree: boolean;
@@ -40,6 +42,8 @@ export function siteContents(product: Product): Files {
     files.set(files.has(`product/${own}`) ? `product/${files.size + 1}/${own}` : `product/${own}`, source);
   }
   const models = [...files.keys()];
+  // The page looks for a data file beside the first model file of a name.
+  for (const [name, text] of product.extracts) files.set(`product/${name}`, Buffer.from(text));
 
   const shown: Presentation =
     product.presentation === undefined ? { version: 1 } : gatherPresentation(product.presentation, files);

@@ -40,7 +40,7 @@ export function ask<Method extends keyof EditorServices>(
   ...args: Parameters<EditorServices[Method]>
 ): Promise<ReturnType<EditorServices[Method]>> {
   const question: Question = { id: ++lastId, method, args };
-  if (method !== 'decode') {
+  if (method !== 'decode' && method !== 'preview') {
     const texts = [args[0]].flat() as string[];
     question.args = args.slice(1);
     if (texts.length !== sent.length || texts.some((text, at) => text !== sent[at])) question.changed = texts;

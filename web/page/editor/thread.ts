@@ -7,7 +7,7 @@ let texts: readonly string[] = [];
 
 addEventListener('message', async ({ data: { id, method, args, changed } }: MessageEvent<Question>) => {
   texts = changed ?? texts;
-  const input = method === 'decode' ? args : [texts, ...args];
+  const input = method === 'decode' || method === 'preview' ? args : [texts, ...args];
   try {
     postMessage({ id, value: Reflect.apply((await loadEditorServices())[method], undefined, input) });
   } catch (error) {

@@ -65,7 +65,7 @@ function finding(found: Finding, jump: Jump): unknown {
     .slice(0, MAX_REASONS)
     .map((cause) => entry('', 'because', prose(cause.explanation), cause, jump));
   const tone = found.kind === 'impossible-model' ? 'bad' : 'doubt';
-  return html`${entry(tone, found.kind.replace('-', ' '), prose(found.message), found, jump)}
+  return html`${entry(tone, found.kind.replaceAll('-', ' '), prose(found.message), found, jump)}
     <div class="reasons">${reasons}${causes.length > MAX_REASONS ? html`<small>and ${causes.length - MAX_REASONS} more</small>` : ''}</div>`;
 }
 
@@ -73,7 +73,7 @@ export function findings({ findings, unchecked, limit }: Review, paging: Paging,
   const title =
     findings.length > 0 ? counted(findings.length, 'finding') : limit ? 'No findings so far' : 'No findings';
   return html`${paged('findings', title, findings, paging, (found) => finding(found, jump))}
-    <p class="note">The check looks for options and parts that are never possible, conditions that never hold, and rules that follow from the others.</p>
+    <p class="note">The check looks for options and parts that are never possible, conditions that never hold, rules that follow from the others, and traps such as a gap in a price table.</p>
     ${limit ? html`<p class="note">It stopped early: ${limit}.</p>` : ''}
     ${unchecked.slice(0, PAGE).map((text) => html`<p class="note">Not checked: ${prose(text)}</p>`)}
     ${unchecked.length > PAGE ? html`<p class="note">${unchecked.length - PAGE} more were not checked.</p>` : ''}`;
