@@ -40,6 +40,6 @@ impl Encoder<'_> {
                 choices.extend_from_slice(values);
             }
         }
-        post(&mut self.problem, jobs, resources, choices);
+        post(self.problem, jobs, resources, choices);
     }
 }
