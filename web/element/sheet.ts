@@ -30,7 +30,7 @@ export function sheet({ lines, totals, price, items }: Bill, limit: number, scen
 
 function partsList(items: Item[], { wording }: Scene): TemplateResult {
   const row = ({ number, quantity }: Item) =>
-    html`<tr><th scope="row">${number}</th><td class="amount">${quantity === undefined ? '?' : wording.numerals.show(String(quantity))}</td></tr>`;
+    html`<tr><th scope="row">${number}</th><td class="amount">${quantity === '?' ? quantity : wording.numerals.show(String(quantity))}</td></tr>`;
   return html`
     <table aria-label=${wording.say('partsList')}><tbody>
       <tr class="section"><th colspan="2">${wording.say('partsList')}</th></tr>${items.map(row)}

@@ -222,6 +222,7 @@ impl Draft {
             features: self.features,
             rules: self.rules,
             subtractions: Vec::new(),
+            first_tables: Vec::new(),
             extracts: Vec::new(),
             is_extended: true,
             tree: Some(self.tree.into()),

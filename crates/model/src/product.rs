@@ -35,6 +35,8 @@ pub struct Model {
     pub tests: Vec<Test>,
     /// The table cells such as `5-9`, which look like ranges and are differences.
     pub subtractions: Vec<Span>,
+    /// The tables in which the first matching row wins. Their rules depend on each other, so none can be deleted alone.
+    pub first_tables: Vec<Span>,
     /// What was read from data files.
     pub extracts: Vec<crate::sheet::Extract>,
     /// Whether it uses any of coomkit's extensions of COOM.

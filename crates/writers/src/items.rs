@@ -1,6 +1,6 @@
 //! A configuration's parts list as CSV.
 
-use coomkit_session::data::{Item, Scalar};
+use coomkit_session::data::Item;
 use coomkit_session::solution::Solution;
 
 /// A spreadsheet would run a cell that starts like a formula. An apostrophe keeps it text.
@@ -12,13 +12,12 @@ fn text_cell(text: &str) -> String {
 
 /// A header, and a row for each item. The paths of the parts that need it have spaces between them.
 pub fn to_items_csv(solution: &Solution) -> String {
-    let number_cell = |number: Option<Scalar>| number.map(|number| number.to_string()).unwrap_or_default();
     let row = |Item { number, quantity, price, paths, .. }| {
         format!(
             "{},{},{},{}\n",
             text_cell(&number),
-            number_cell(quantity),
-            number_cell(price),
+            quantity,
+            price.map(|price| price.to_string()).unwrap_or_default(),
             text_cell(&paths.join(" "))
         )
     };

@@ -53,7 +53,7 @@ pub fn to_step(solution: &Solution) -> String {
         None => part_of(solution, InstanceId::ROOT, &mut writer),
     };
     for (place, item) in (1..).zip(solution.items()) {
-        let figures = [("quantity", item.quantity), ("price", item.price)].into_iter();
+        let figures = [("quantity", Some(item.quantity)), ("price", item.price)].into_iter();
         let values =
             figures.filter_map(|(name, figure)| Some(format!("{},{}", string(name), string(&figure?.to_string()))));
         let article = writer.define(Part { name: item.number, values: values.collect(), components: Vec::new() });

@@ -80,6 +80,6 @@ function refusalOf({ ok, status = 'unknown', limit, conflict }: Outcome): Exit |
 function table({ lines, totals, price, items = [], complete }: Bill): string {
   const rows = lines.map(({ quantity, label, text }) => [`${quantity > 1 ? `${quantity} × ` : ''}${label}`, text]);
   const figures = [...totals, ...(price ? [price] : [])].map(({ label, text }) => [label, text]);
-  const parts = items.map(({ number, quantity = '?', price }) => [`${quantity} × ${number}`, String(price ?? '')]);
+  const parts = items.map(({ number, quantity, price }) => [`${quantity} × ${number}`, String(price ?? '')]);
   return `${columns([...rows, ...figures])}${parts.length > 0 ? `\n\n${columns(parts)}` : ''}${complete ? '' : '\nSome choices are still open; --complete fills them in.'}`;
 }

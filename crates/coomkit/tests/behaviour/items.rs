@@ -18,7 +18,7 @@ fn lines(items: &[Item]) -> Vec<String> {
     let shown = |number: &Option<coomkit::Scalar>| number.as_ref().map_or("-".into(), ToString::to_string);
     items
         .iter()
-        .map(|at| format!("{} {} {} {}", at.number, shown(&at.quantity), shown(&at.price), at.paths.join("+")))
+        .map(|at| format!("{} {} {} {}", at.number, at.quantity, shown(&at.price), at.paths.join("+")))
         .collect()
 }
 
@@ -51,4 +51,11 @@ fn equal_items_are_merged_in_the_order_of_the_model() {
 fn an_item_restricts_nothing() {
     let mut product = configure("product { num 0-2 parts } behavior { item \"A\" times 6 / parts }");
     assert_eq!(product.count().unwrap(), 3u32.into());
+}
+
+#[test]
+fn what_has_no_value_stays_in_sight() {
+    let mut product = configure("product { num 0-0 n } behavior { item \"A\" times 6 / n at 5; item \"B\" at 6 / n }");
+    assert_eq!(lines(&product.complete().unwrap().solution.unwrap().items()), ["A ? 5 ", "B 1 ? "]);
+    assert!(crate::try_load("a.model", "product {} behavior { item 0042 }").is_err());
 }

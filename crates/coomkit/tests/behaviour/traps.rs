@@ -65,12 +65,25 @@ fn overlapping_rows() {
 fn a_counted_boolean() {
     let text = "product { bool roof; num total } behavior { imply total = 890 * count(roof) }";
     is_mended(text, (CountedBoolean, "if(roof, 1, 0)"), ["count(roof)", "if(roof, 1, 0)"]);
+    let each = "product { 3 P ps; num q } structure P { bool lit } behavior { imply q = count(p.lit for p in ps) }";
+    is_mended(each, (CountedBoolean, "`lit`"), ["p.lit for p in ps", "p for p in ps if p.lit"]);
 }
 
 #[test]
 fn a_subtracted_range() {
     let text = "product { num 1-9 pieces; bool bulk } behavior { combinations (bulk, pieces) allow (true, 5-9) allow (false, < 5) }";
     is_mended(text, (SubtractedRange, "-4"), ["5-9", "5..9"]);
+    is_mended("product { num 1-9 n } behavior { require n in (1, 5-9) }", (SubtractedRange, "-4"), ["5-9", "5..9"]);
+}
+
+#[test]
+fn no_part_of_a_first_table_is_called_redundant() {
+    for price in ["num", "num 0-200"] {
+        let text = format!(
+            "product {{ num 1-900 w; {price} p }} behavior {{ require first (p) condition (w)\n (100) (<= 600)\n (150) (<= 900) }}"
+        );
+        assert_eq!(try_load("model.model", &text).unwrap().check(None, None).unwrap().findings, []);
+    }
 }
 
 #[test]

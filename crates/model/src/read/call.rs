@@ -75,6 +75,14 @@ impl Reader<'_, '_> {
     /// A text of literals, numbers and the names of options.
     pub(super) fn joined(&mut self, written: &[Expression]) -> Result<Formula> {
         let piece = |piece: &Expression| {
+            let written = self.report.sources.text(piece.span);
+            if matches!((&piece.kind, written.as_bytes()), (ExpressionKind::Number, [b'0', b'0'..=b'9', ..])) {
+                return Err(problem(
+                    piece.span,
+                    "as a number, this would lose its zeros",
+                    format!("write `\"{written}\"`"),
+                ));
+            }
             let term = self.term(piece, Some(Kind::Text))?.by_name(self.model);
             self.single(&term.formula, term.span)?;
             if term.kind.is_text() || term.kind == Kind::Number {

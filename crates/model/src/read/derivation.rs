@@ -54,6 +54,7 @@ impl Reader<'_, '_> {
             priority: self.report.priority(table.priority)?,
         };
         if table.is_first {
+            self.first_tables.push(table.rows.last().map_or(span, |last| span.to(last.span)));
             header.columns.iter().try_for_each(|(column, _)| self.single(&column.term.formula, column.term.span))?;
         }
         if table.rows.is_empty() {

@@ -167,6 +167,13 @@ impl Reader<'_, '_> {
             (Kind::Part(_), Kind::Part(structure)) => format!("a {}", excerpt(&self.model[structure].name)),
             _ => wanted,
         };
+        // One stray cell keeps a whole column of a catalogue from being read as numbers.
+        if let (Kind::Symbol(owner, at), Kind::Number) = (found.kind, expected)
+            && self.model.sources.get(self.model[owner].attributes[at as usize].span.file).sheet.is_some()
+        {
+            let hint = "a cell of its column is no number; declare it as `attribute num`, and that cell is named";
+            return problem(found.span, format!("{shown} is {is}, but {wanted} is needed"), hint);
+        }
         let hint = match (found.kind, expected) {
             (Kind::Part(_), Kind::Part(_)) => "only instances of one structure can be compared",
             (Kind::Part(_), _) => "use one of its features, or `count(…)` for how many there are",

@@ -59,6 +59,7 @@ impl Reader<'_, '_> {
 
     /// That a term compares so with a value, or lies in a range.
     pub(super) fn matches(&mut self, term: &Term, entry: &Entry) -> Result<Condition> {
+        self.note_subtraction(&entry.value);
         let (span, value) = (entry.value.span, self.term(&entry.value, Some(term.kind))?);
         match (&entry.to, comparison(entry.operator)) {
             (None, Some(comparison)) => self.compare(comparison, term.clone(), value),

@@ -77,8 +77,9 @@ pub fn read(mut sources: Sources, options: &ReadOptions) -> Result<(Model, Vec<D
         if !report.has_errors() {
             let mut reader = Reader::new(&model, &names, &types, &mut report, tokens);
             let (rules, tests) = (reader.behaviors(&declarations), reader.tests(&declarations));
-            let (horizon, subtractions) = (reader.horizon, reader.subtractions);
-            (model.rules, model.tests, model.subtractions) = (rules, tests, subtractions);
+            let Reader { horizon, subtractions, first_tables, .. } = reader;
+            (model.rules, model.tests, model.subtractions, model.first_tables) =
+                (rules, tests, subtractions, first_tables);
             process::bound_times(&mut model, horizon);
         }
     }

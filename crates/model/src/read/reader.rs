@@ -36,6 +36,7 @@ pub(super) struct Reader<'a, 's> {
     pub(super) horizon: Option<Number>,
     /// The cells that subtract a greater number from a smaller one.
     pub(super) subtractions: Vec<Span>,
+    pub(super) first_tables: Vec<Span>,
     scopes: Vec<FxHashMap<Cow<'s, str>, Binding<'a>>>,
     /// The macros being expanded, each with the scopes that its body does not see: those between its definition and its use.
     expanding: Vec<(Span, Range<usize>)>,
@@ -84,6 +85,7 @@ impl<'a, 's> Reader<'a, 's> {
             names_slots: false,
             horizon: None,
             subtractions: Vec::new(),
+            first_tables: Vec::new(),
             scopes: Vec::new(),
             expanding: Vec::new(),
             symbols: OnceCell::new(),

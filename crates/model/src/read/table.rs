@@ -193,7 +193,7 @@ impl Reader<'_, '_> {
     }
 
     /// Notes a cell such as `5-9`, which looks like a range and is a difference.
-    fn note_subtraction(&mut self, entry: &Expression) {
+    pub(super) fn note_subtraction(&mut self, entry: &Expression) {
         if let ExpressionKind::Chain(operands) = &entry.kind
             && let [(_, low), (Operator::Minus, high)] = &operands[..]
             && matches!((&low.kind, &high.kind), (ExpressionKind::Number, ExpressionKind::Number))

@@ -1,10 +1,10 @@
-//! Each limit, at its value and just past it, on a stack smaller than wasm's.
+//! Each limit, at its value and just past it, on a stack smaller than wasm's and than that of a Rust thread.
 
 use coomkit_syntax::limits::{DIAGNOSTICS, NESTING, SOURCE_BYTES, TOKENS};
 
 use crate::try_read;
 
-const STACK_BYTES: usize = 900 << 10;
+const STACK_BYTES: usize = 1400 << 10;
 
 /// The messages of the errors.
 fn errors(statements: String) -> Vec<String> {
@@ -31,6 +31,8 @@ fn nesting() {
         ("imply n = ", "n ^ ", "n", ""),
         ("imply n = ", "(1 + 2 * ", "n", ") ^ 2"),
         ("imply n = ", "max(1, 1 + 2 * ", "n", ")"),
+        ("imply n = ", "if(b, 1, ", "n", ")"),
+        ("", "forall x in bs {", "require x", "}"),
         ("", "condition b {", "require b", "}"),
         ("", "exists x in bs {", "require x", "}"),
     ] {

@@ -94,10 +94,9 @@ pub struct Assignment {
 pub struct Item {
     /// The article number. It is `?` where its formula is a fault, or reads an open value.
     pub number: String,
-    /// How many of it are needed. It is missing for the same reasons.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub quantity: Option<Scalar>,
-    /// The price of one, where the model gives it.
+    /// How many of it are needed. It is the text `?` for the same reasons.
+    pub quantity: Scalar,
+    /// The price of one, where the item has `at`. It is the text `?` where that formula has no value.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub price: Option<Scalar>,
     /// The parts that need it. The product itself has no path.

@@ -62,6 +62,7 @@ impl Reasoner<'_> {
             rules,
             tests: Vec::new(),
             subtractions: Vec::new(),
+            first_tables: Vec::new(),
             extracts: Vec::new(),
             is_extended: model.is_extended,
             tree: model.tree.clone(),

@@ -11,6 +11,7 @@ use rustc_hash::FxHashSet;
 
 use super::finding::FindingKind;
 use super::rules::{Auditor, Cases};
+use crate::traps::is_in_first_table;
 
 /// A `forbid` row is compared with the `allow` rows of its table if there are at most so many.
 const MOST_ALLOWING_ROWS: usize = 64;
@@ -35,7 +36,8 @@ impl Auditor<'_, '_> {
     pub(super) fn drop_redundant_rules(&mut self, live: Vec<&[Audit]>, idle: Vec<&[Audit]>) -> Result<(), Halt> {
         let (reasoner, guarded) = (self.reviewer.reasoner, self.guarded.clone());
         let has_switch = |audit: &Audit| {
-            audit.violated.is_some() && !reasoner.typed()[audit.rule].touches_open_type(reasoner.typed())
+            let (model, rule) = (reasoner.typed(), &reasoner.typed()[audit.rule]);
+            audit.violated.is_some() && !rule.touches_open_type(model) && !is_in_first_table(model, rule)
         };
         let rules = Vec::from_iter(live.iter().chain(&idle).copied().filter(|audits| has_switch(&audits[0])));
         let mut engine = guarded.space.engine(reasoner.clock)?;

@@ -20,7 +20,7 @@ use coomkit_session::data::Error;
 use coomkit_session::model::Model;
 use coomkit_session::solve::Reasoner;
 use finder::Finder;
-pub(crate) use overlap::is_row;
+pub(crate) use overlap::{is_in_first_table, is_row};
 pub use report::{Trap, TrapKind, TrapReport};
 
 /// Looks for the traps in a model. `progress` is called now and then.

@@ -20,6 +20,13 @@ pub(crate) fn is_row(model: &Model, rule: &Rule) -> bool {
     model.sources.get(rule.span.file).sheet.is_none() && model.sources.text(rule.span).starts_with('(')
 }
 
+pub(crate) fn is_in_first_table(model: &Model, rule: &Rule) -> bool {
+    model
+        .first_tables
+        .iter()
+        .any(|table| table.file == rule.span.file && (table.start..table.end).contains(&rule.span.start))
+}
+
 /// Whether two cells plainly cannot both match.
 fn exclude(model: &Model, ours: &Condition, theirs: &Condition) -> bool {
     use Comparison::{Equal, Greater, GreaterOrEqual, Less, LessOrEqual};
@@ -44,7 +51,7 @@ fn exclude(model: &Model, ours: &Condition, theirs: &Condition) -> bool {
     }
 }
 
-/// Whether two rows may apply together and differ. A row of a `first` table has the earlier rows among its conditions.
+/// Whether two rows may apply together and differ.
 fn may_clash(model: &Model, earlier: &Rule, later: &Rule) -> bool {
     !earlier.conditions.iter().any(|ours| later.conditions.iter().rev().any(|theirs| exclude(model, ours, theirs)))
         && written_by(earlier) != written_by(later)
@@ -72,7 +79,7 @@ impl Finder<'_> {
         }
         let (mut probes, mut pairs, mut doubted) = (Vec::new(), Vec::new(), FxHashSet::default());
         for (subject, rows) in tables.iter().enumerate() {
-            let is_first = rows.windows(2).any(|pair| pair[1].condition_spans.contains(&pair[0].span));
+            let is_first = is_in_first_table(model, rows[0]);
             let before = probes.len();
             for (at, &later) in rows.iter().enumerate().take_while(|_| !is_first) {
                 if self.reasoner.clock.step() {

@@ -111,8 +111,10 @@ impl Finder<'_> {
             let grid = if digits == 0 { "whole numbers".into() } else { format!("{digits} decimal(s)") };
             let outcome = if place % 2 == 0 { "holds, although it is false" } else { "fails, although it is true" };
             let remedy = as_difference(model.sources.text(span)).unwrap_or_else(|| "a - b >= 0` for `a >= b".into());
-            let message =
-                format!("both sides are rounded to {grid}, so with {} this {outcome}; write `{remedy}`", case.text);
+            let message = format!(
+                "both sides are rounded to {grid}, so with {} the comparison {outcome}; write `{remedy}`",
+                case.text
+            );
             self.add(TrapKind::RoundedComparison, span, message, case.paths);
         }
         Ok(())

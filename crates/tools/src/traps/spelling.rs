@@ -1,6 +1,6 @@
 //! The traps that show in the text alone.
 
-use coomkit_model::{Aggregate, Formula, Index, Number, Type};
+use coomkit_model::{Aggregate, Condition, Formula, Index, Number, Type};
 use rustc_hash::FxHashSet;
 
 use super::finder::Finder;
@@ -15,15 +15,22 @@ impl Finder<'_> {
             let Some(difference) = Number::parse(low).zip(Number::parse(high)).map(|(low, high)| &low - &high) else {
                 continue;
             };
-            let message = format!(
-                "`{text}` in a cell is the number {difference}, so {low} does not match it; write `{low}..{high}`"
-            );
+            let message =
+                format!("`{text}` is the number {difference}, so {low} does not match it; write `{low}..{high}`");
             self.add(TrapKind::SubtractedRange, span, message, Vec::new());
         }
         let mut seen = FxHashSet::default();
         for rule in &model.rules {
             rule.for_each_formula(&mut |formula| {
-                let Formula::Aggregate(Aggregate::Count, arguments) = formula else { return };
+                let arguments = match formula {
+                    Formula::Aggregate(Aggregate::Count, arguments) => &arguments[..],
+                    Formula::Comprehension(each)
+                        if each.aggregate == Aggregate::Count && each.filter == Condition::Constant(true) =>
+                    {
+                        std::slice::from_ref(&each.value)
+                    }
+                    _ => return,
+                };
                 for argument in arguments {
                     let Formula::Path(path) = argument else { continue };
                     let Some(last) = path.steps.last().filter(|_| path.attribute.is_none()) else { continue };
@@ -38,13 +45,14 @@ impl Finder<'_> {
                         continue;
                     }
                     let name = Vec::from_iter(path.steps.iter().map(|step| &*model[step.feature].name)).join(".");
-                    let remedy = if path.is_plural(model) {
+                    let remedy = if matches!(formula, Formula::Comprehension(_)) {
+                        format!("count(x for x in … if x.{name})")
+                    } else if path.is_plural(model) {
                         format!("count(x for x in {name} if x)")
                     } else {
                         format!("if({name}, 1, 0)")
                     };
-                    let message =
-                        format!("`count({name})` counts `{}` also where it is false; write `{remedy}`", feature.name);
+                    let message = format!("`count` counts `{}` also where it is false; write `{remedy}`", feature.name);
                     self.add(TrapKind::CountedBoolean, rule.span, message, vec![name]);
                 }
             });

@@ -107,8 +107,8 @@ impl Finder<'_> {
                 }
             };
             let mut optional = None;
-            for (_, value) in rules.iter().filter_map(|rule| written_by(rule)) {
-                value.for_each_path(&mut |path| {
+            for rule in rules {
+                rule.for_each_path(&mut |path| {
                     let absent =
                         path.steps.iter().find(|step| case.text.contains(&format!("{}`", model[step.feature].name)));
                     optional =
