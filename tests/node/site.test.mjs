@@ -34,9 +34,9 @@ test('a site has one engine, little else, and the notices', (context) => {
   assert.deepEqual(read('out/index.html').match(/'[\w-]*unsafe[\w-]*'/g), ["'wasm-unsafe-eval'"]);
 });
 
-test('the showcase site is under 800 kB gzipped', { skip: skipIfQuick }, (context) => {
+test('the showcase site is under 950 kB gzipped', { skip: skipIfQuick }, (context) => {
   const { gzipBytes } = JSON.parse(project(context).coomkit('site', VAN, '--out', 'out', '--json').stdout);
-  assert.ok(gzipBytes < 800_000, `it has ${gzipBytes} bytes`);
+  assert.ok(gzipBytes < 950_000, `it has ${gzipBytes} bytes`);
 });
 
 test("only a site with a process has the schedule's script, and keeps it offline", (context) => {

@@ -86,7 +86,12 @@ impl Lines {
             self.text += &text;
         } else {
             // Lines and tabs count rows and columns, so a cell has none of its own.
-            let plain = text.replace("_x000D_", "").replace(['\n', '\r', '\t'], " ").replace('"', "\"\"");
+            let is_plain = !text.bytes().any(|byte| matches!(byte, b'_' | b'\n' | b'\r' | b'\t' | b'"'));
+            let plain = if is_plain {
+                text
+            } else {
+                text.replace("_x000D_", "").replace(['\n', '\r', '\t'], " ").replace('"', "\"\"")
+            };
             self.text.extend(["\"", &plain, "\""]);
         }
         Ok(())

@@ -169,7 +169,7 @@ impl Reader<'_, '_> {
         };
         // One stray cell keeps a whole column of a catalogue from being read as numbers.
         if let (Kind::Symbol(owner, at), Kind::Number) = (found.kind, expected)
-            && self.model.sources.get(self.model[owner].attributes[at as usize].span.file).sheet.is_some()
+            && self.report.sources.get(self.model[owner].attributes[at as usize].span.file).sheet.is_some()
         {
             let hint = "a cell of its column is no number; declare it as `attribute num`, and that cell is named";
             return problem(found.span, format!("{shown} is {is}, but {wanted} is needed"), hint);
