@@ -10,7 +10,17 @@ export interface EditionOption {
 }
 
 /** @internal The calls behind the feature `full` of the crate `coomkit-wasm`. */
-export const FULL_ONLY = new Set(['check', 'test', 'groundTables', 'input', 'sample', 'convert', 'evaluate']);
+export const FULL_ONLY = new Set([
+  'check',
+  'traps',
+  'published',
+  'test',
+  'groundTables',
+  'input',
+  'sample',
+  'convert',
+  'evaluate',
+]);
 
 /** Whether a model file's name picks a reader that only the full edition has: every one but that of COOM text. */
 export const needsFullReader = (name: unknown): boolean => /\.(lp|uvl|xfm)$/i.test(String(name));

@@ -32,7 +32,7 @@ export const solve: Command = {
     models: { short: 'n', value: 'N', help: 'How many configurations (default 1; 0: all)' },
     output: {
       short: 'o',
-      value: ['asp', 'coom', 'items', 'json', 'schedule', 'step'],
+      value: ['asp', 'coom', 'json', 'schedule', 'step', 'items'],
       help: 'The form of a configuration (default asp)',
     },
     solver: { short: 's', value: 'NAME', help: IGNORED },
