@@ -221,6 +221,7 @@ fn an_unbounded_collection_answers_as_a_bounded_one() {
 }
 
 #[test]
+#[cfg(feature = "extensions")]
 fn a_recursive_structure_answers_as_an_unrolled_one() {
     for_all_twins(40, recursion, walk);
 }

@@ -4,6 +4,9 @@ use super::formula::Term;
 use super::shape::Kind;
 use super::{Writer, block};
 
+/// The lean edition has no `avg`.
+const AVERAGE: &str = if coomkit_model::HAS_EXTENSIONS { "avg" } else { "sum" };
+
 impl Writer<'_> {
     pub(super) fn statement_form(&mut self, depth: usize) -> Option<String> {
         match self.random.below(4) {
@@ -35,7 +38,7 @@ impl Writer<'_> {
         let each = self.random.percent(50).then(|| {
             self.binding(|writer, name, path| {
                 let (aggregate, value) =
-                    (writer.random.pick(&["count", "sum", "sum", "min", "max", "avg"]), writer.term(0));
+                    (writer.random.pick(&["count", "sum", "sum", "min", "max", AVERAGE]), writer.term(0));
                 let filter =
                     if writer.random.percent(60) { format!(" if {}", writer.condition(0)) } else { String::new() };
                 Term::atom(format!("{aggregate}({} for {name} in {path}{filter})", value.text), value.typical)
