@@ -97,6 +97,7 @@ fn collection(random: &mut Random) -> Twins {
     }
 }
 
+#[cfg(feature = "extensions")]
 fn recursion(random: &mut Random) -> Twins {
     const DEPTH: usize = 5;
     let links = Vec::from_iter((0..DEPTH).map(|depth| format!("first{}", ".next".repeat(depth))));
