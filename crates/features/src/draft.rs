@@ -105,17 +105,8 @@ impl Draft {
     }
 
     pub(crate) fn rule(&mut self, statement: Statement, span: Span) -> &mut Rule {
-        let (context, at) = (StructureId::PRODUCT, self.rules.len());
-        let (conditions, condition_spans) = (Vec::new(), Vec::new());
-        self.rules.push(Rule {
-            context,
-            bindings: Vec::new(),
-            conditions,
-            statement,
-            explanation: None,
-            span,
-            condition_spans,
-        });
+        let at = self.rules.len();
+        self.rules.push(Rule::new(StructureId::PRODUCT, statement, span));
         &mut self.rules[at]
     }
 

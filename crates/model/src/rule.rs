@@ -22,6 +22,14 @@ pub struct Rule {
     pub condition_spans: Vec<Span>,
 }
 
+impl Rule {
+    /// A rule that applies to every instance of a structure, and has no explanation.
+    pub fn new(context: StructureId, statement: Statement, span: Span) -> Self {
+        let (bindings, conditions, condition_spans) = Default::default();
+        Self { context, bindings, conditions, statement, explanation: None, span, condition_spans }
+    }
+}
+
 /// Outside a condition or a table column, a formula has no plural path except within an aggregate.
 /// A target leads to slots that hold values, and has no attribute step.
 #[derive(Clone, Debug)]

@@ -64,15 +64,8 @@ pub(super) fn require(model: &mut Model, source: Source) -> Result<Vec<Diagnosti
             }
             Some(value) => vec![Statement::Require(Condition::Contains(path, value))],
         };
-        model.rules.extend(statements.into_iter().map(|statement| Rule {
-            bindings: Vec::new(),
-            context: StructureId::PRODUCT,
-            conditions: Vec::new(),
-            statement,
-            explanation: None,
-            span: Span { file, ..request.span },
-            condition_spans: Vec::new(),
-        }));
+        let span = Span { file, ..request.span };
+        model.rules.extend(statements.into_iter().map(|statement| Rule::new(StructureId::PRODUCT, statement, span)));
     }
     Ok(input.warnings)
 }

@@ -134,15 +134,7 @@ impl Writer<'_> {
 fn rule(condition: Option<Condition>, statement: Statement, span: Span) -> Rule {
     let conditions = Vec::from_iter(condition.filter(|condition| *condition != Condition::Constant(true)).map(Rc::new));
     let condition_spans = vec![span; conditions.len()];
-    Rule {
-        context: StructureId::PRODUCT,
-        bindings: Vec::new(),
-        conditions,
-        statement,
-        explanation: None,
-        span,
-        condition_spans,
-    }
+    Rule { conditions, condition_spans, ..Rule::new(StructureId::PRODUCT, statement, span) }
 }
 
 fn number(number: u32) -> Formula {

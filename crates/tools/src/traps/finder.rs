@@ -48,15 +48,7 @@ impl Probe {
         // A message restricts nothing, and the ground model tells where it is active.
         let statement = Statement::Message { level: Level::Info, text: "".into() };
         let (bindings, condition_spans) = (rule.bindings.clone(), vec![rule.span; conditions.len()]);
-        let rule = Rule {
-            bindings,
-            conditions,
-            statement,
-            explanation: None,
-            condition_spans,
-            context: rule.context,
-            span: rule.span,
-        };
+        let rule = Rule { bindings, conditions, condition_spans, ..Rule::new(rule.context, statement, rule.span) };
         Self { rule, features, subject }
     }
 }

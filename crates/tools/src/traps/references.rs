@@ -37,16 +37,7 @@ impl Finder<'_> {
             }
             for [there, back] in [[ours, theirs], [theirs, ours]] {
                 let (context, span) = (model[there].owner, model[there].span);
-                let statement = Statement::Require(Condition::Constant(true));
-                let rule = Rule {
-                    context,
-                    bindings: Vec::new(),
-                    conditions: Vec::new(),
-                    statement,
-                    explanation: None,
-                    span,
-                    condition_spans: Vec::new(),
-                };
+                let rule = Rule::new(context, Statement::Require(Condition::Constant(true)), span);
                 let returns = Condition::Contains(path(&[there, back]), Formula::Path(path(&[])));
                 probes.push(Probe::new(
                     &rule,
